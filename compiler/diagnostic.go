@@ -1,0 +1,29 @@
+package compiler
+
+import "ecls/compiler/internal/diag"
+
+// Findings about a file.
+type (
+	Diagnostic = diag.Diagnostic
+	Severity   = diag.Severity
+	Related    = diag.Related
+	Fix        = diag.Fix
+)
+
+// The severities of a [Diagnostic].
+const (
+	SeverityError   = diag.Error
+	SeverityWarning = diag.Warning
+	SeverityInfo    = diag.Info
+	SeverityHint    = diag.Hint
+)
+
+// Codes of a [Diagnostic] that the layers above the compiler report or act on.
+const (
+	CodeSyntax          = diag.CodeSyntax
+	CodeAdmitted        = diag.CodeAdmitted
+	CodeUnfinishedProof = diag.CodeUnfinishedProof
+	CodeSMTFailed       = diag.CodeSMTFailed
+	CodeEnvironment     = diag.CodeEnvironment
+	CodeChecker         = diag.CodeChecker
+)

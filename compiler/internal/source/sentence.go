@@ -1,0 +1,231 @@
+package source
+
+import (
+	"crypto/sha256"
+	"slices"
+	"strings"
+)
+
+// SentenceKind says what a sentence does to the checker's state.
+type SentenceKind uint8
+
+// The kinds of sentence.
+const (
+	Unknown     SentenceKind = iota // starts with a word that EasyCrypt does not reserve
+	Declaration                     // op, module, require, clone, section, axiom, …
+	Statement                       // lemma, equiv, hoare, phoare, ehoare, realize
+	ProofStart                      // proof.
+	Tactic
+	ProofEnd // qed. admitted. abort.
+	Setting  // hint, prover, timeout, pragma: allowed in a proof, and outlives it
+	Query    // print, search, locate
+	Control  // undo, exit
+)
+
+// Sentence is the text up to and including a final dot.
+type Sentence struct {
+	Span
+	Kind SentenceKind
+	// Head is the first word after time, debug, fail, local, declare and global.
+	Head string
+	// Digest identifies the sentence's exact text.
+	Digest [sha256.Size]byte
+
+	Unterminated bool // the text ends before the final dot
+	Malformed    bool // holds an illegal character or an unclosed string
+	ExpectsFail  bool // prefixed with fail
+	Local        bool
+	Admits       bool // holds the admit tactic
+	Writes       bool // writes a file or starts a program
+	CallsSMT     bool
+
+	// name is what a statement, theory or clone introduces.
+	name string
+	// nameAt and byAt count from Start, so that they survive an edit above.
+	nameAt Span
+	byAt   int
+	// cutAtBy marks the statement of `lemma … by t.`, which has no final dot of its own.
+	cutAtBy bool
+}
+
+var (
+	declarationHeads = setOf(`abbrev abstract axiom clone const end exception export from import inductive
+		instance module notation op pred require section subtype theory type why3`)
+	smtTokens = setOf(`smt /# //#`)
+	headKinds = map[string]SentenceKind{
+		"lemma": Statement, "equiv": Statement, "ehoare": Statement, "realize": Statement,
+		"proof": ProofStart, "qed": ProofEnd, "admitted": ProofEnd, "abort": ProofEnd,
+		"hint": Setting, "prover": Setting, "timeout": Setting, "pragma": Setting,
+		"print": Query, "search": Query, "locate": Query, "expect": Query,
+		"undo": Control, "exit": Control,
+	}
+)
+
+// splitter yields the sentences of a text in order.
+type splitter struct {
+	lexer  *Lexer
+	tokens []Token
+	// unclosedComment is where a comment that never ends begins, or -1.
+	unclosedComment int
+}
+
+func newSplitter(text string, offset int) *splitter {
+	return &splitter{lexer: NewLexer(text, offset), unclosedComment: -1}
+}
+
+func (s *splitter) next() (Sentence, bool) {
+	s.tokens = s.tokens[:0]
+	for token := s.lexer.Next(); token.Kind != EOF; token = s.lexer.Next() {
+		if token.Kind == UnclosedComment {
+			s.unclosedComment = token.Start
+		}
+		if token.IsComment() {
+			continue
+		}
+		if s.tokens = append(s.tokens, token); token.Kind == Final {
+			break
+		}
+	}
+	if len(s.tokens) == 0 {
+		return Sentence{}, false
+	}
+	return newSentence(s.lexer.text, s.tokens), true
+}
+
+func newSentence(text string, tokens []Token) Sentence {
+	last := tokens[len(tokens)-1]
+	s := Sentence{Span: Span{tokens[0].Start, last.End}, Unterminated: last.Kind != Final}
+	s.Digest = sha256.Sum256([]byte(text[s.Start:s.End]))
+	s.noteEffects(tokens)
+	s.classify(s.skipPrefixes(tokens))
+	return s
+}
+
+func (s *Sentence) noteEffects(tokens []Token) {
+	for i, token := range tokens {
+		switch {
+		case token.Kind == Illegal, token.Kind == UnclosedString:
+			s.Malformed = true
+		case token.Kind != Keyword && token.Kind != Symbol:
+		case token.Text == "admit":
+			s.Admits = true
+		case smtTokens[token.Text]:
+			s.CallsSMT = true
+		case token.Text == "why3", token.Text == "coq", token.Text == "dump" && dumpsToFile(tokens[i+1:]):
+			s.Writes = true
+		}
+	}
+}
+
+// dumpsToFile tells `dump "f"` and `dump in = "f"` from a name that happens to be dump.
+func dumpsToFile(after []Token) bool {
+	return len(after) > 0 && after[0].Kind == String || textAt(after, 0) == "in" && textAt(after, 1) == "="
+}
+
+func (s *Sentence) skipPrefixes(tokens []Token) []Token {
+	for ; len(tokens) > 1; tokens = tokens[1:] {
+		switch tokens[0].Text {
+		case "fail":
+			s.ExpectsFail = true
+		case "local":
+			s.Local = true
+		case "time", "debug", "declare", "global":
+		default:
+			return tokens
+		}
+	}
+	return tokens
+}
+
+func (s *Sentence) classify(tokens []Token) {
+	// Cloned, so that a sentence does not keep an old version of the text alive.
+	s.Head = strings.Clone(tokens[0].Text)
+	s.Kind = kindOf(tokens)
+	switch {
+	case s.ExpectsFail && s.Kind == Statement:
+		s.Kind = Declaration
+	case s.ExpectsFail && s.Kind == ProofEnd:
+		s.Kind = Tactic
+	case s.Kind == Statement:
+		s.takeName(tokens[1:])
+		s.findBy(tokens, s.Head)
+	case s.Head == "theory" || s.Head == "abstract":
+		if len(tokens) > 1 && textAt(tokens, 2) != "=" {
+			s.takeName(tokens[len(tokens)-2:])
+		}
+	case s.Head == "end" && len(tokens) > 2 && tokens[1].Text != "section":
+		s.takeName(tokens[len(tokens)-2:])
+	case s.Head == "clone":
+		s.takeName(cloneName(tokens))
+		s.findBy(tokens, "proof")
+	case s.Head == "instance":
+		s.findBy(tokens, "proof")
+	}
+}
+
+func kindOf(tokens []Token) SentenceKind {
+	head, second := tokens[0].Text, textAt(tokens, 1)
+	if kind, ok := headKinds[head]; ok {
+		return kind
+	}
+	switch {
+	case (head == "hoare" || head == "phoare") && len(tokens) > 1 && tokens[1].IsName():
+		return Statement
+	case declarationHeads[head], head == "proc" && second == "op", head == "clear" && second == "[":
+		return Declaration
+	case tokens[0].Kind == Ident || tokens[0].Kind == UpperIdent:
+		return Unknown
+	}
+	return Tactic
+}
+
+// takeName reads a name, which may be qualified, from the front of tokens.
+func (s *Sentence) takeName(tokens []Token) {
+	if len(tokens) == 0 || !tokens[0].IsName() {
+		return
+	}
+	parts, last := []string{tokens[0].Text}, 0
+	for textAt(tokens, last+1) == "." && tokens[last+1].Kind == Symbol && last+2 < len(tokens) {
+		last += 2
+		parts = append(parts, tokens[last].Text)
+	}
+	s.name = strings.Clone(strings.Join(parts, "."))
+	s.nameAt = Span{tokens[0].Start, tokens[last].End}.Shift(-s.Start)
+}
+
+// findBy notes the first `by` that follows the word after.
+func (s *Sentence) findBy(tokens []Token, after string) {
+	from := indexOf(tokens, after)
+	if from < 0 {
+		return
+	}
+	if at := indexOf(tokens[from:], "by"); at >= 0 {
+		s.byAt = tokens[from+at].Start - s.Start
+	}
+}
+
+// cloneName returns the tokens that begin with the name of the theory that a clone makes.
+func cloneName(tokens []Token) []Token {
+	at := slices.IndexFunc(tokens, func(t Token) bool { return t.Kind == UpperIdent })
+	if at < 0 || tokens[at-1].Text == "include" {
+		return nil
+	}
+	for textAt(tokens, at+1) == "." && tokens[at+1].Kind == Symbol && at+2 < len(tokens) {
+		at += 2
+	}
+	if textAt(tokens, at+1) == "as" {
+		return tokens[at+2:]
+	}
+	return tokens[at : at+1]
+}
+
+func indexOf(tokens []Token, text string) int {
+	return slices.IndexFunc(tokens, func(t Token) bool { return t.Text == text })
+}
+
+func textAt(tokens []Token, i int) string {
+	if i < len(tokens) {
+		return tokens[i].Text
+	}
+	return ""
+}
