@@ -1,0 +1,64 @@
+package tree
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"ecls/agentd/internal/job"
+)
+
+// The statuses of a state, as editors and reports show them.
+const (
+	statusOpen   = "open"
+	statusClosed = "closed"
+	statusFailed = "failed"
+	statusPruned = "pruned"
+)
+
+// Outline lists the states for display, indexed by their ID.
+func (t *Tree) Outline() []job.TreeNode {
+	nodes := make([]job.TreeNode, len(t.States))
+	for i, s := range t.States {
+		nodes[i] = job.TreeNode{ID: strconv.Itoa(i), Label: t.Start.Text, Detail: t.detail(s), Status: statusFailed}
+		if s.Parent != nil {
+			nodes[i].Parent, nodes[i].Label = strconv.Itoa(s.Parent.ID), s.Tactic()
+		}
+	}
+	// A state on several paths takes the status of the branch that fared best.
+	for _, rank := range []struct {
+		fate   Fate
+		status string
+	}{{Pruned, statusPruned}, {Stopped, statusOpen}, {Live, statusOpen}, {Won, statusClosed}} {
+		for _, b := range t.Branches {
+			for s := b.State; s != nil && b.Fate == rank.fate; s = s.Parent {
+				nodes[s.ID].Status = rank.status
+			}
+		}
+	}
+	return nodes
+}
+
+func (t *Tree) detail(s *State) string {
+	parts := []string{Count(len(s.Goals), "goal")}
+	if len(s.Rejected) > 0 {
+		parts = append(parts, fmt.Sprintf("%d rejected", len(s.Rejected)))
+	}
+	for _, b := range t.Branches {
+		if b.State == s {
+			parts = append(parts, fmt.Sprintf("branch %s (%s) %s", b.ID, b.Agent, b.Fate))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Count spells a number of things: "no goal", "1 goal", "2 goals".
+func Count(n int, thing string) string {
+	switch n {
+	case 0:
+		return "no " + thing
+	case 1:
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
