@@ -34,6 +34,8 @@ type Prober interface {
 // Outcome is EasyCrypt's answer to Try.
 type Outcome struct {
 	Accepted bool
+	// TimedOut means that the limit set by WithLimit ran out. It is no judgement of the text.
+	TimedOut bool
 	// Error is EasyCrypt's own message, and ErrorSpan its place in the tried text.
 	Error     string
 	ErrorSpan source.Span
@@ -66,3 +68,17 @@ type Rejection struct {
 }
 
 func (r *Rejection) Error() string { return r.Message }
+
+type limitKey struct{}
+
+// WithLimit bounds the checker's own time for each sentence that is tried with the returned
+// context. Unlike a deadline, it does not count the time to reach the state.
+func WithLimit(ctx context.Context, limit time.Duration) context.Context {
+	return context.WithValue(ctx, limitKey{}, limit)
+}
+
+// Limit returns what WithLimit set, or 0.
+func Limit(ctx context.Context) time.Duration {
+	limit, _ := ctx.Value(limitKey{}).(time.Duration)
+	return limit
+}

@@ -6,7 +6,10 @@
 // all of it takes linear time. Offsets are bytes into the text.
 package source
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // Span is the half-open byte range [Start, End).
 type Span struct {
@@ -109,4 +112,19 @@ func setOf(words string) map[string]bool {
 		set[word] = true
 	}
 	return set
+}
+
+// Fault says why EasyCrypt's lexer refuses the token, or is empty if it does not.
+func (t Token) Fault() string {
+	switch {
+	case t.Kind == UnclosedString:
+		return "unterminated string"
+	case t.Kind == UnclosedComment:
+		return "unterminated comment"
+	case t.Kind != Illegal:
+		return ""
+	case len(t.Text) > 1 && t.Text[0] == '\'':
+		return "type variables must be low-identifiers"
+	}
+	return "illegal character: " + strconv.Quote(t.Text)
 }

@@ -1,0 +1,165 @@
+package install
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/stamp"
+)
+
+const configTimeout = time.Minute
+
+// Installation is what `easycrypt config` and the files behind it say.
+type Installation struct {
+	Program string `json:"program"`
+	// Version is the tag that EasyCrypt prints. It may be "n/a", and does not identify a build.
+	Version string `json:"version"`
+	// Library is the load path before any project adds to it.
+	Library []compiler.LoadDir `json:"library"`
+	// Provers are names with versions, as in Z3@4.13.3.
+	Provers []string `json:"provers"`
+	// Why3Config is empty if `easycrypt why3config` was never run.
+	Why3Config string `json:"why3Config"`
+	// Build is a digest of the checker, the provers and their settings. It is empty if the
+	// checker's executable cannot be found behind a wrapper, and then no verdict is stored.
+	Build string `json:"build"`
+	// Stamps cover every file that Build depends on.
+	Stamps []stamp.Stamp `json:"stamps"`
+
+	settingsFiles []string
+	// pinned means that only a change to a stamped file or to the environment can change the answer.
+	pinned bool
+}
+
+// Request says which installation to inspect, and where.
+type Request struct {
+	Program string
+	// Flags are passed on: -why3 and -no-evict change what EasyCrypt sees.
+	Flags    []string
+	CacheDir string
+}
+
+// Inspect runs `easycrypt config`, unless an earlier answer is known to hold still.
+func Inspect(ctx context.Context, request Request) (*Installation, error) {
+	if installation := recall(request); installation != nil {
+		return installation, nil
+	}
+	output, executables, err := runConfig(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	installation := parseConfig(output)
+	if installation.Version == "" {
+		return nil, cannotRun(request.Program, output)
+	}
+	installation.Program = request.Program
+	installation.identify(executables)
+	if installation.pinned {
+		remember(request, installation)
+	}
+	return installation, nil
+}
+
+// NeutralDir returns a working directory for EasyCrypt, which searches its working directory for
+// theories, and that directory's parents for a project file.
+func NeutralDir(cacheDir string) string {
+	if cacheDir == "" {
+		return "/"
+	}
+	dir := filepath.Join(cacheDir, "neutral")
+	project := filepath.Join(dir, "easycrypt.project")
+	if _, err := os.Stat(project); err == nil {
+		return dir
+	}
+	if os.MkdirAll(dir, 0o700) != nil || writeAtomically(project, []byte("[general]\n")) != nil {
+		return "/"
+	}
+	return dir
+}
+
+// runConfig also returns the executables that it saw running, to see through a wrapper script.
+func runConfig(ctx context.Context, request Request) (string, []string, error) {
+	limited, cancel := context.WithTimeout(ctx, configTimeout)
+	defer cancel()
+	var output bytes.Buffer
+	command := exec.CommandContext(limited, request.Program, append([]string{"config"}, request.Flags...)...)
+	command.Dir, command.Env = NeutralDir(request.CacheDir), Environment(request.Program)
+	command.Stdout, command.Stderr = &output, &output
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }
+	command.WaitDelay = time.Second
+	if err := command.Start(); err != nil {
+		return "", nil, errors.Join(ctx.Err(), cannotRun(request.Program, err.Error()))
+	}
+	executables, err := watchExecutables(command)
+	switch {
+	case ctx.Err() != nil:
+		return "", nil, ctx.Err()
+	case err != nil:
+		return "", nil, cannotRun(request.Program, output.String()+" ("+err.Error()+")")
+	}
+	return output.String(), executables, nil
+}
+
+func cannotRun(program, output string) *Error {
+	const shown = 400
+	output = strings.Join(strings.Fields(output), " ")
+	return &Error{
+		Cause:  fmt.Sprintf("`%s config` does not answer as EasyCrypt does: %q", program, output[:min(len(output), shown)]),
+		Remedy: "Run that command to see the fault, name another program with --easycrypt, or install EasyCrypt again: " + Guide,
+	}
+}
+
+func parseConfig(output string) *Installation {
+	installation, heading := &Installation{}, ""
+	for line := range strings.Lines(output) {
+		item, indented := strings.CutPrefix(strings.TrimRight(line, "\r\n"), "  ")
+		if !indented {
+			heading = item
+			installation.readHeading(heading)
+			continue
+		}
+		switch {
+		case heading == "load-path:":
+			installation.addLibraryDir(item)
+		case strings.HasPrefix(item, "<"):
+		case heading == "why3 configuration file":
+			installation.Why3Config = item
+		case strings.HasPrefix(heading, "EasyCrypt") && strings.Contains(heading, "configuration"):
+			installation.settingsFiles = append(installation.settingsFiles, item)
+		}
+	}
+	return installation
+}
+
+func (i *Installation) readHeading(line string) {
+	if version, ok := strings.CutPrefix(line, "git-hash: "); ok {
+		i.Version = version
+	}
+	if list, ok := strings.CutPrefix(line, "known provers: "); ok {
+		i.Provers = slices.DeleteFunc(strings.Split(list, ", "), func(prover string) bool {
+			return prover == "" || strings.Contains(prover, "[") // Variants and evicted provers are never picked by default.
+		})
+	}
+}
+
+func (i *Installation) addLibraryDir(item string) {
+	namespace, path, _ := strings.Cut(item, "@")
+	if namespace == "<none>" {
+		namespace = ""
+	}
+	// Behind a wrapper that starts a container, the library is not on this file system.
+	if _, err := os.Stat(path); err == nil && filepath.IsAbs(path) {
+		i.Library = append(i.Library, compiler.LoadDir{Namespace: namespace, Path: filepath.Clean(path)})
+	}
+}

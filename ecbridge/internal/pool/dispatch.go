@@ -1,0 +1,239 @@
+package pool
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	// A choice depends on how long a request has waited, so it is made again this often.
+	reconsiderPeriod = 10 * time.Millisecond
+	// cursorHold keeps a checker for the next probe of the same view.
+	cursorHold = 20 * time.Millisecond
+	// smtPatience is the longest wait for a checker that is running another place's smt call.
+	smtPatience = 150 * time.Millisecond
+	// claimPatience is the wait, in a full pool, before another lane's checker is taken.
+	claimPatience = 2 * time.Second
+	// loadPatience is the longest that background work stands back while the cursor's checker loads.
+	loadPatience = 10 * time.Second
+	// A move is "near" below nearCost, and counts as loading above loadingCost.
+	nearCost    = 20
+	loadingCost = 250
+)
+
+type request struct {
+	lane    *Lane
+	place   *Place
+	want    Want
+	since   time.Time
+	granted chan *worker
+}
+
+func (p *Pool) acquire(ctx context.Context, r *request) (*worker, error) {
+	r.since, r.granted = time.Now(), make(chan *worker, 1)
+	p.mu.Lock()
+	at := slices.IndexFunc(p.waiting, func(other *request) bool { return other.lane.priority > r.lane.priority })
+	if at < 0 {
+		at = len(p.waiting)
+	}
+	p.waiting = slices.Insert(p.waiting, at, r)
+	p.mu.Unlock()
+
+	var ticks <-chan time.Time
+	for {
+		if w, err := p.poll(ctx, r); w != nil || err != nil {
+			return w, err
+		}
+		if ticks == nil {
+			ticks = time.Tick(reconsiderPeriod)
+		}
+		select {
+		case w := <-r.granted:
+			return w, nil
+		case <-ticks:
+		case <-ctx.Done():
+		}
+	}
+}
+
+func (p *Pool) poll(ctx context.Context, r *request) (*worker, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	err := ctx.Err()
+	if p.life.Err() != nil {
+		err = ErrClosed
+	}
+	if at := slices.Index(p.waiting, r); err != nil && at >= 0 {
+		p.waiting = slices.Delete(p.waiting, at, at+1)
+		return nil, err
+	}
+	p.dispatch()
+	select {
+	case w := <-r.granted:
+		return w, nil
+	default:
+		return nil, nil
+	}
+}
+
+func (p *Pool) release(w *worker) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	w.busy, w.loading, w.lastUsed, w.heading = false, false, time.Now(), w.position()
+	p.load.add(-1)
+	p.borrowed.Done()
+	p.dispatch()
+}
+
+// loaded tells the pool that w has only the last step left.
+func (p *Pool) loaded(w *worker) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	w.loading = false
+}
+
+// dispatch hands out checkers, most urgent request first. It runs under the lock.
+func (p *Pool) dispatch() {
+	for i := 0; i < len(p.waiting) && p.life.Err() == nil; i++ {
+		r := p.waiting[i]
+		if p.holdsBack(r) {
+			continue
+		}
+		if w, cost := p.choose(r); w != nil {
+			p.grant(w, r, cost)
+			p.waiting = slices.Delete(p.waiting, i, i+1)
+			i--
+		}
+	}
+}
+
+func (p *Pool) grant(w *worker, r *request, cost int) {
+	if !slices.Contains(p.workers, w) {
+		p.workers = append(p.workers, w)
+	}
+	if w.outdated = !p.suits(w, r); w.outdated {
+		w.generation, w.tainted = p.generation, false
+	}
+	w.busy, w.lane, w.heading, w.alone, w.loading = true, r.lane, r.place, r.want.Alone, cost > loadingCost
+	w.tainted = w.tainted || r.want.Tried || r.lane.priority == Search
+	if r.lane.priority.interactive() {
+		p.cursor = w
+	} else if w == p.cursor {
+		p.cursor = nil
+	}
+	p.load.add(1)
+	p.borrowed.Add(1)
+	r.granted <- w
+}
+
+// holdsBack reports whether r must wait so that other work has the machine to itself.
+func (p *Pool) holdsBack(r *request) bool {
+	priority := r.lane.priority
+	if r.want.Alone {
+		return slices.ContainsFunc(p.workers, func(w *worker) bool { return w.busy && (w.alone || !w.lane.priority.interactive()) })
+	}
+	if priority.interactive() || priority == Search && !r.place.Sentence.CallsSMT {
+		return false
+	}
+	yields := priority == Background && p.options.Jobs <= 2 && time.Since(r.since) < loadPatience
+	return slices.ContainsFunc(p.waiting, func(other *request) bool { return other.want.Alone }) ||
+		slices.ContainsFunc(p.workers, func(w *worker) bool {
+			return w.busy && (w.alone || yields && w.loading && w.lane.priority.interactive())
+		})
+}
+
+// choose returns the checker for r and the cost of moving it, or nil if waiting is better.
+func (p *Pool) choose(r *request) (*worker, int) {
+	for _, w := range p.workers {
+		if w.lane == r.lane && !w.busy && p.suits(w, r) && w.distance(r.place) < nearCost {
+			return w, 0
+		}
+	}
+	var best *worker
+	bestCost, worthWaitingAbove := math.MaxInt, math.MaxInt
+	for _, w := range p.workers {
+		if !p.suits(w, r) {
+			continue
+		}
+		switch cost := w.distance(r.place); {
+		case !w.busy && !p.keptFrom(w, r.lane):
+			if cost < bestCost {
+				best, bestCost = w, cost
+			}
+		case w.lane.shares(r.lane):
+			worthWaitingAbove = min(worthWaitingAbove, w.worthWaitingAbove(r, cost))
+		}
+	}
+	if cost := startWeight + r.place.weight; best == nil || cost < bestCost && len(p.workers) < p.capacity {
+		best, bestCost = p.vacancy(r), cost
+	}
+	if bestCost > worthWaitingAbove {
+		return nil, 0
+	}
+	return best, bestCost
+}
+
+func (p *Pool) suits(w *worker, r *request) bool {
+	return w.heading != nil && w.heading.launch.Key == r.place.launch.Key && w.generation == p.generation &&
+		(r.lane.priority != Gate || !w.tainted)
+}
+
+// shares reports whether two lanes work on the same thing, so that one may wait for the other's checker.
+func (l *Lane) shares(other *Lane) bool {
+	return l == other || l.priority.interactive() && other.priority.interactive() || l.priority == Gate && other.priority == Gate
+}
+
+// keptFrom reports whether an idle checker is being kept for someone other than lane.
+func (p *Pool) keptFrom(w *worker, lane *Lane) bool {
+	switch {
+	case w.lane.priority == Cursor && lane.priority == Focus:
+		return time.Since(w.lastUsed) < cursorHold
+	case w.lane.shares(lane):
+		return false
+	}
+	return w == p.cursor || !w.lane.closed && !w.lane.priority.interactive()
+}
+
+// vacancy returns a new worker, or in a full pool the idle one that is least missed, or nil.
+func (p *Pool) vacancy(r *request) *worker {
+	if len(p.workers) < p.capacity {
+		return &worker{pool: p}
+	}
+	urgent := r.lane.priority.interactive()
+	var oldest *worker
+	for _, kept := range []bool{false, true} {
+		for _, w := range p.workers {
+			if !w.busy && (w != p.cursor || urgent) && p.keptFrom(w, r.lane) == kept && (oldest == nil || w.lastUsed.Before(oldest.lastUsed)) {
+				oldest = w
+			}
+		}
+		if oldest != nil || !urgent && time.Since(r.since) < claimPatience {
+			return oldest
+		}
+	}
+	if urgent && len(p.workers) == p.capacity {
+		return &worker{pool: p}
+	}
+	return nil
+}
+
+// distance guesses the cost of moving to place, counting a little for the work that is undone.
+func (w *worker) distance(place *Place) int {
+	fork := w.heading.fork(place)
+	return place.weight - fork.weight + (w.heading.weight-fork.weight)/10
+}
+
+// worthWaitingAbove returns the cost above which r should rather wait for w than use another checker.
+// It grows with the wait, as nothing tells how long w will still be busy.
+func (w *worker) worthWaitingAbove(r *request, cost int) int {
+	waited := time.Since(r.since)
+	switch {
+	case w.heading.LeadsTo(r.place):
+		return cost + nearCost
+	case w.busy && !w.loading && w.heading.Sentence.CallsSMT && waited > smtPatience:
+		return math.MaxInt
+	}
+	return cost + nearCost + 4*int(waited.Milliseconds())
+}

@@ -1,0 +1,132 @@
+package pool
+
+import (
+	"crypto/sha256"
+	"time"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/process"
+)
+
+// Key identifies a checker state.
+type Key = [sha256.Size]byte
+
+// Launch is how a checker is started. Checkers with the same Key are interchangeable.
+type Launch struct {
+	Key    Key
+	Config process.Config
+	// StepLimit is how long one sentence may run before the checker is taken to hang.
+	StepLimit time.Duration
+}
+
+// Step is one sentence on the way to a place.
+type Step struct {
+	Source   *compiler.Source
+	Sentence compiler.Sentence
+	// Salt is what else decides the step's effect: the files that it requires.
+	Salt Key
+	// Spine marks a step that leaves nothing behind if it fails, so that later steps go on.
+	// The obligations that such a step proves are admitted.
+	Spine bool
+}
+
+// Place is a checker state, named by the steps that lead to it. It is immutable.
+type Place struct {
+	Step
+	Parent *Place
+	Key    Key
+
+	launch *Launch
+	depth  int
+	// weight is a guess at the milliseconds from a started checker to here.
+	weight int
+}
+
+const startWeight = 400
+
+// Root returns the state of a checker that has just started.
+func Root(launch *Launch) *Place { return &Place{Key: launch.Key, launch: launch} }
+
+// Then returns the place after one more step.
+func (p *Place) Then(step Step) *Place {
+	var identity [3*sha256.Size + 1]byte
+	copy(identity[:], p.Key[:])
+	copy(identity[sha256.Size:], step.Sentence.Digest[:])
+	copy(identity[2*sha256.Size:], step.Salt[:])
+	if step.Spine {
+		identity[3*sha256.Size] = 1
+	}
+	return &Place{step, p, sha256.Sum256(identity[:]), p.launch, p.depth + 1, p.weight + step.cost()}
+}
+
+// LeadsTo reports whether the way to other passes through p.
+func (p *Place) LeadsTo(other *Place) bool {
+	for other.depth > p.depth {
+		other = other.Parent
+	}
+	return other.Key == p.Key
+}
+
+// fork returns the last place on the way to both p and other, which have the same launch.
+func (p *Place) fork(other *Place) *Place {
+	for p.Key != other.Key {
+		if p.depth > other.depth {
+			p = p.Parent
+		} else {
+			other = other.Parent
+		}
+	}
+	return other
+}
+
+func (s Step) cost() int {
+	switch {
+	case s.Sentence.Head == "require" || s.Sentence.Head == "from":
+		return 300
+	case s.Sentence.Head == "clone":
+		return 60
+	case s.Sentence.CallsSMT:
+		return 30
+	}
+	return 2
+}
+
+// attempts returns the commands to try, in order, until one is accepted.
+func (s Step) attempts() []string {
+	if s.Spine && s.Sentence.ProvesObligations() {
+		return []string{s.Source.AdmitObligations(s.Sentence), s.Source.Command(s.Sentence)}
+	}
+	return []string{s.Source.Command(s.Sentence)}
+}
+
+// leavesNothing reports whether the state is the same after the step as before it.
+func (s Step) leavesNothing() bool {
+	return s.Sentence.ExpectsFail || s.Sentence.Kind == compiler.SentenceQuery
+}
+
+// replaysWithoutSMT reports whether the step, once accepted, has the same effect with its smt
+// calls taken on trust. A failure of smt cannot be caught, except by `try !`.
+func (s Step) replaysWithoutSMT() bool {
+	if !s.Sentence.CallsSMT || s.Spine {
+		return false
+	}
+	tokens := s.Source.Tokens(s.Sentence.Span)
+	for i := 1; i < len(tokens); i++ {
+		if tokens[i-1].Text == "try" && tokens[i].Text == "!" {
+			return false
+		}
+	}
+	return true
+}
+
+// option returns the name of the option that a `pragma +name.` or `pragma -name.` sets.
+func (s Step) option() string {
+	if s.Sentence.Head != "pragma" {
+		return ""
+	}
+	tokens := s.Source.Tokens(s.Sentence.Span)
+	if n := len(tokens); n >= 4 && (tokens[n-3].Text == "+" || tokens[n-3].Text == "-") {
+		return tokens[n-2].Text
+	}
+	return ""
+}

@@ -1,0 +1,299 @@
+package pool
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"ecls/ecbridge/internal/process"
+)
+
+const (
+	// Work that is cancelled may finish within its grace. The next request most likely needs the
+	// same spine, and a quick tactic is over sooner than an interrupt would be.
+	spineGrace  = 2 * time.Second
+	tacticGrace = 25 * time.Millisecond
+	// shortestTimeout is just under the least time limit that a prover can be given.
+	shortestTimeout = 900 * time.Millisecond
+)
+
+// worker is one checker and the place where it stands.
+type worker struct {
+	pool *Pool
+
+	// These belong to whoever has been granted the worker.
+	checker *process.Checker
+	at      *Place
+	// states holds the checker's state number at each depth up to at.
+	states []int
+
+	// These are guarded by pool.mu, and do not change while the worker is busy, except loading.
+	lane *Lane
+	// heading is where the checker is going or stands, and nil if there is no process.
+	heading    *Place
+	busy       bool
+	loading    bool
+	alone      bool
+	tainted    bool
+	outdated   bool
+	generation int
+	lastUsed   time.Time
+}
+
+func (w *worker) position() *Place {
+	if w.checker != nil && (w.outdated || w.checker.Broken()) {
+		w.stop()
+	}
+	return w.at
+}
+
+func (w *worker) stop() {
+	if w.checker != nil {
+		w.checker.Close()
+	}
+	w.checker, w.at, w.states = nil, nil, nil
+}
+
+// reach moves the checker to place, and returns the result of the last step.
+func (w *worker) reach(ctx context.Context, place *Place, want Want) (Result, error) {
+	if err := w.ensureStarted(ctx, place); err != nil {
+		return Result{}, err
+	}
+	result, known := w.pool.memo.get(place.Key)
+	destination := place
+	mustRun := (want.Fresh || !known) && place.Parent != nil
+	if mustRun {
+		destination = place.Parent
+	}
+	if err := w.moveTo(ctx, destination); err != nil {
+		return Result{}, err
+	}
+	w.pool.loaded(w)
+	var err error
+	if mustRun {
+		if result, err = w.run(ctx, place, want); err != nil || !result.Accepted() {
+			return result, err
+		}
+	}
+	if want.Goals {
+		err = w.printGoals(ctx, place, &result)
+	}
+	return result, err
+}
+
+func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
+	if w.outdated {
+		w.stop()
+		w.pool.mu.Lock()
+		w.outdated = false
+		w.pool.mu.Unlock()
+	}
+	if w.checker != nil {
+		return nil
+	}
+	config := place.launch.Config
+	if config.MemoryLimit = w.pool.memory / 2; w.pool.options.Interactive && !w.lane.priority.interactive() {
+		config.Niceness = backgroundNiceness
+	}
+	patient, cancel := w.patience(ctx, spineGrace, place.launch.StepLimit)
+	defer cancel()
+	checker, err := process.Start(patient, config)
+	if err != nil {
+		if stopped := w.stopped(ctx); stopped != nil {
+			return stopped
+		}
+		if patient.Err() != nil {
+			return &process.StartError{Message: fmt.Sprintf("it gave no prompt within %s", place.launch.StepLimit)}
+		}
+		return err
+	}
+	w.checker, w.at, w.states = checker, Root(place.launch), []int{checker.State()}
+	return nil
+}
+
+func (w *worker) moveTo(ctx context.Context, place *Place) error {
+	fork := w.at.fork(place)
+	if err := w.undoTo(ctx, fork); err != nil {
+		return &crash{place: Root(place.launch), cause: err, repeats: true}
+	}
+	way := make([]*Place, 0, place.depth-fork.depth)
+	for step := place; step.depth > fork.depth; step = step.Parent {
+		way = append(way, step)
+	}
+	for _, step := range slices.Backward(way) {
+		if err := w.stopped(ctx); err != nil {
+			return err
+		}
+		result, err := w.pass(ctx, step)
+		if err != nil {
+			return err
+		}
+		if !result.Accepted() && !step.Spine {
+			return &Blocked{step, result}
+		}
+	}
+	return nil
+}
+
+// undoTo also restores the options that EasyCrypt keeps outside its undo stack, like strict_bullets.
+func (w *worker) undoTo(ctx context.Context, place *Place) error {
+	for undone := w.at; undone.depth > place.depth; undone = undone.Parent {
+		if option := undone.option(); option != "" {
+			patient, cancel := w.patience(ctx, spineGrace, place.launch.StepLimit)
+			_, err := w.checker.Run(patient, settingAt(place, option))
+			if cancel(); err != nil {
+				w.stop()
+				return err
+			}
+		}
+	}
+	w.at, w.states = place, w.states[:place.depth+1]
+	return w.checker.Undo(w.states[place.depth])
+}
+
+func settingAt(place *Place, option string) string {
+	for ; place.Parent != nil; place = place.Parent {
+		if place.option() == option {
+			return place.Source.Command(place.Sentence)
+		}
+	}
+	return "pragma -" + option + "."
+}
+
+// pass takes a step on the way, as cheaply as what is known about it allows.
+func (w *worker) pass(ctx context.Context, step *Place) (Result, error) {
+	known, ok := w.pool.memo.get(step.Key)
+	switch {
+	case !ok, known.Accepted() && w.lane.priority == Gate:
+	case !known.Accepted() && !step.Spine:
+		return known, nil
+	case !known.Accepted(), step.leavesNothing():
+		w.push(step)
+		return known, nil
+	case step.replaysWithoutSMT():
+		result, err := w.send(ctx, step, w.checker.Replay, 0)
+		if err == nil && result.Accepted() {
+			w.push(step)
+		}
+		return result, err
+	}
+	return w.run(ctx, step, Want{})
+}
+
+// run takes a step in strict mode, and remembers the result.
+func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error) {
+	busyBefore := w.pool.busyTime()
+	result, err := w.send(ctx, step, w.checker.Run, want.Limit)
+	if err != nil || result.TimedOut {
+		return result, err
+	}
+	if result.Accepted() || step.Spine {
+		w.push(step)
+	}
+	others := w.pool.busyTime() - busyBefore - result.Elapsed
+	result.Contended = !result.Accepted() && !want.Alone && step.Sentence.CallsSMT &&
+		result.Elapsed > shortestTimeout && others > result.Elapsed/5
+	if known, ok := w.pool.memo.get(step.Key); ok && known.Accepted() && result.Accepted() {
+		result.Goals = known.Goals
+	}
+	w.pool.memo.put(step.Key, result)
+	return result, nil
+}
+
+func (w *worker) push(step *Place) { w.at, w.states = step, append(w.states, w.checker.State()) }
+
+type sender func(context.Context, string) (process.Reply, error)
+
+// send leaves the checker after the step if that is accepted, and else before it.
+func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.Duration) (Result, error) {
+	if refusal := malformed(step.Step); refusal != nil {
+		return Result{Failure: refusal}, nil
+	}
+	allowed := step.launch.StepLimit
+	if limit > 0 {
+		allowed = limit
+	}
+	patient, cancel := w.patience(ctx, step.grace(), allowed)
+	defer cancel()
+
+	var result Result
+	before, started := w.checker.State(), time.Now()
+	for _, command := range step.attempts() {
+		reply, err := send(patient, command)
+		if err == nil {
+			result = Result{Failure: reply.Failure, Notices: reply.Notices, Warnings: reply.Warnings, Text: reply.Text}
+			err = w.settle(step, reply, before)
+		}
+		result.Elapsed = time.Since(started)
+		if err != nil {
+			return w.explain(ctx, step, err, limit)
+		}
+		if result.Accepted() {
+			break
+		}
+	}
+	return result, nil
+}
+
+// settle trusts the prompt's number, not the absence of an error: `fail done.` reports one and still advances.
+func (w *worker) settle(step *Place, reply process.Reply, before int) error {
+	expected := before + 1
+	if step.Sentence.ExpectsFail {
+		expected = before
+	}
+	switch {
+	case reply.Failure != nil && strings.HasPrefix(reply.Failure.Message, "anomaly"):
+		return &anomaly{reply.Failure.Message}
+	case reply.Failure != nil:
+		return w.checker.Undo(before)
+	case reply.State != expected:
+		return fmt.Errorf("%w: it went from state %d to %d", process.ErrOutOfStep, before, reply.State)
+	}
+	return nil
+}
+
+func (w *worker) printGoals(ctx context.Context, place *Place, result *Result) error {
+	patient, cancel := w.patience(ctx, spineGrace, place.launch.StepLimit)
+	defer cancel()
+	goals, err := w.checker.Goals(patient)
+	if err != nil {
+		_, err = w.explain(ctx, place, err, 0)
+		return err
+	}
+	result.Goals = &goals
+	w.pool.memo.put(place.Key, *result)
+	return nil
+}
+
+func (s Step) grace() time.Duration {
+	switch {
+	case s.Spine:
+		return spineGrace
+	case s.Sentence.CallsSMT:
+		return 0
+	}
+	return tacticGrace
+}
+
+// patience returns a context that ends after limit, or grace after ctx does, or with the pool.
+func (w *worker) patience(ctx context.Context, grace, limit time.Duration) (context.Context, func()) {
+	patient, cancel := context.WithTimeout(w.pool.life, limit)
+	countdown := time.AfterFunc(limit, cancel)
+	stop := context.AfterFunc(ctx, func() { countdown.Reset(grace) })
+	return patient, func() {
+		stop()
+		countdown.Stop()
+		cancel()
+	}
+}
+
+// stopped returns why nobody wants an answer any more, or nil.
+func (w *worker) stopped(ctx context.Context) error {
+	if w.pool.life.Err() != nil {
+		return errors.Join(ErrClosed, ctx.Err())
+	}
+	return ctx.Err()
+}

@@ -1,0 +1,66 @@
+// Package procfs reads what Linux tells about processes and memory. Elsewhere it knows nothing, and says so by zero values.
+package procfs
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+)
+
+// Fields of /proc/PID/stat, counted from the one after the command's name.
+const (
+	groupField    = 2
+	residentField = 21
+)
+
+// Executables returns the programs that run in a process group.
+func Executables(group int) []string {
+	var paths []string
+	forEachIn(group, func(dir string, _ []string) {
+		if path, err := os.Readlink(dir + "/exe"); err == nil {
+			paths = append(paths, path)
+		}
+	})
+	return paths
+}
+
+// Resident returns the bytes of memory that a process group holds.
+func Resident(group int) int64 {
+	var pages int64
+	forEachIn(group, func(_ string, stat []string) {
+		count, _ := strconv.ParseInt(stat[residentField], 10, 64)
+		pages += count
+	})
+	return pages * int64(os.Getpagesize())
+}
+
+// Memory returns the bytes of memory of this machine, or of this container if that is less.
+func Memory() int64 {
+	var kilobytes, limit int64
+	if info, err := os.ReadFile("/proc/meminfo"); err == nil {
+		_, _ = fmt.Sscanf(string(info), "MemTotal: %d", &kilobytes)
+	}
+	if text, err := os.ReadFile("/sys/fs/cgroup/memory.max"); err == nil {
+		_, _ = fmt.Sscan(string(text), &limit) // Without a limit the file says "max".
+	}
+	if limit > 0 {
+		return min(kilobytes<<10, limit)
+	}
+	return kilobytes << 10
+}
+
+func forEachIn(group int, visit func(dir string, stat []string)) {
+	entries, _ := os.ReadDir("/proc")
+	for _, entry := range entries {
+		if _, err := strconv.Atoi(entry.Name()); err != nil {
+			continue
+		}
+		dir := "/proc/" + entry.Name()
+		text, _ := os.ReadFile(dir + "/stat") // The process may have ended.
+		stat := strings.Fields(string(text)[strings.LastIndexByte(string(text), ')')+1:])
+		if len(stat) > residentField && stat[groupField] == strconv.Itoa(group) {
+			visit(dir, stat)
+		}
+	}
+}

@@ -1,0 +1,138 @@
+// Package project works out what a file is checked with: the settings in its easycrypt.project,
+// its load path, and the files that it requires.
+//
+// `easycrypt cli` would look for the project file from its working directory, and would add a
+// -p to the project's provers. So ecls reads the file itself and passes everything as flags.
+package project
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/install"
+	"ecls/internal/sourcefile"
+)
+
+// FileName is the name of a project file.
+const FileName = "easycrypt.project"
+
+// File is a parsed easycrypt.project. The zero value stands for no project file.
+type File struct {
+	Path          string
+	Provers       []string
+	NoEvict       []string
+	Timeout       int
+	Quorum        int
+	Why3Config    string
+	IncludeDirs   []compiler.LoadDir
+	RecursiveDirs []compiler.LoadDir
+	// Warnings name, each with its line, what EasyCrypt would silently ignore.
+	Warnings []string
+}
+
+// Find returns the nearest project file above source, as batch mode does, or "".
+func Find(source string) string {
+	for dir := filepath.Dir(source); ; dir = filepath.Dir(dir) {
+		path := filepath.Join(dir, FileName)
+		if _, err := os.Stat(path); err == nil {
+			return path
+		}
+		if dir == filepath.Dir(dir) {
+			return ""
+		}
+	}
+}
+
+// Read parses a project file. Its error is an *install.Error.
+func Read(path string) (File, error) {
+	saved, err := sourcefile.Read(path)
+	if err != nil {
+		return File{}, &install.Error{Cause: err.Error(), Remedy: "Mend or remove the project file."}
+	}
+	file, section, number := File{Path: path}, "", 0
+	if !saved.Encoding.ReadableByEasyCrypt() {
+		file.warn(1, "EasyCrypt's batch mode cannot read %s: save the file as plain UTF-8", saved.Encoding)
+	}
+	for line := range strings.Lines(saved.Text) {
+		number++
+		line = strings.TrimSpace(line)
+		key, value, isSetting := strings.Cut(line, "=")
+		switch {
+		case line == "" || line[0] == '#' || line[0] == ';':
+		case line[0] == '[' && strings.HasSuffix(line, "]"):
+			section = strings.TrimSpace(line[1 : len(line)-1])
+		case !isSetting || section == "":
+			return file, &install.Error{
+				Cause:  fmt.Sprintf("%s:%d: cannot read %.60q", path, number, line),
+				Remedy: "A project file starts with [general], and then has one `key = value` on each line.",
+			}
+		case section != "general":
+			file.warn(number, "EasyCrypt reads only the section [general], so this line of [%s] is ignored", section)
+		default:
+			file.set(number, strings.TrimSpace(key), strings.TrimSpace(value))
+		}
+	}
+	return file, nil
+}
+
+func (f *File) set(line int, key, value string) {
+	root := filepath.Dir(f.Path)
+	switch key {
+	case "provers":
+		f.Provers = append(f.Provers, value)
+	case "no-evict":
+		f.NoEvict = append(f.NoEvict, value)
+	case "timeout":
+		f.Timeout = f.number(line, key, value)
+	case "quorum":
+		f.Quorum = f.number(line, key, value)
+	case "pp-width":
+		f.number(line, key, value) // ecls picks the width itself, since it parses what is printed.
+	case "why3conf":
+		f.Why3Config = absolute(root, value)
+	case "idirs":
+		f.IncludeDirs = append(f.IncludeDirs, ParseDir(root, value))
+	case "rdirs":
+		f.RecursiveDirs = append(f.RecursiveDirs, ParseDir(root, value))
+	default:
+		f.warn(line, "unknown key %q is ignored: the keys are provers, timeout, quorum, idirs, rdirs, why3conf, no-evict and pp-width", key)
+	}
+}
+
+func (f *File) number(line int, key, value string) int {
+	number, err := strconv.Atoi(value)
+	if err != nil || number < 0 {
+		f.warn(line, "%s = %q is ignored: give a whole number", key, value)
+		return 0
+	}
+	return number
+}
+
+func (f *File) warn(line int, format string, arguments ...any) {
+	f.Warnings = append(f.Warnings, fmt.Sprintf("%s:%d: %s", f.Path, line, fmt.Sprintf(format, arguments...)))
+}
+
+// ParseDir reads `dir` or `Namespace:dir`, relative to root.
+func ParseDir(root, value string) compiler.LoadDir {
+	namespace, path, found := strings.Cut(value, ":")
+	if !found {
+		namespace, path = "", value
+	}
+	return compiler.LoadDir{Namespace: namespace, Path: absolute(root, path)}
+}
+
+func absolute(root, path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(root, path)
+}
