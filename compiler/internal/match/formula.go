@@ -1,0 +1,152 @@
+package match
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/syntax"
+)
+
+// Formula matches a part of the lemma against a formula, up to the names of bound variables.
+func (m Matcher) Formula(pattern, target *syntax.Node, b Bindings) (Bindings, bool) {
+	run := formulaMatch{Matcher: m, found: b, renamed: map[string]string{}, boundModules: map[string]library.Module{}}
+	if run.node(pattern, target) {
+		return run.found, true
+	}
+	return b, false
+}
+
+type formulaMatch struct {
+	Matcher
+	found Bindings
+	// renamed takes the variables bound inside the pattern to those of the target.
+	renamed      map[string]string
+	boundModules map[string]library.Module
+}
+
+func (r *formulaMatch) node(p, t *syntax.Node) bool {
+	switch {
+	case p == nil || t == nil:
+		return p == t
+	case r.isParameter(p):
+		return r.bind(p.Text, t)
+	case p.Is(syntax.Apply) && r.isParameter(p.Kid(0)) && r.found.Value(p.Kid(0).Text) == nil && r.abstracts(p, t):
+		return true
+	case p.Is(syntax.Apply) && t.Is(syntax.Apply) && r.isParameter(p.Kid(0)) && len(t.Kids) > len(p.Kids):
+		split := len(t.Kids) - len(p.Kids) + 1
+		return r.bind(p.Kid(0).Text, syntax.New(syntax.Apply, "", t.Kids[:split]...)) && r.all(p.Kids[1:], t.Kids[split:])
+	case p.Is(syntax.Lossless) && t.Is(syntax.PHoare):
+		return t.Kid(1).Label() == "true" && t.Kid(2).Label() == "true" && r.procedure(p.Kid(0), t.Kid(0))
+	case p.Kind != t.Kind:
+		return false
+	}
+	return r.sameKind(p, t)
+}
+
+func (r *formulaMatch) sameKind(p, t *syntax.Node) bool {
+	if procedures := p.Procedures(); len(procedures) > 0 {
+		n := len(procedures)
+		return p.Text == t.Text && slices.EqualFunc(procedures, t.Kids[:n], r.procedure) && r.all(p.Kids[n:], t.Kids[n:])
+	}
+	switch p.Kind {
+	case syntax.Binder, syntax.MemoryBinder:
+		r.renamed[p.Text] = t.Text
+		return true
+	case syntax.ModuleBinder:
+		r.boundModules[p.Text] = library.Module{Name: t.Text}
+		return true
+	case syntax.Path:
+		found, ok := r.module(r.Signature.ModulePattern(library.ModuleOf(p).Substitute(r.boundModules)), library.ModuleOf(t), r.found)
+		r.found = found
+		return ok
+	case syntax.Name, syntax.Memory:
+		if name, bound := r.renamed[p.Text]; bound {
+			return name == t.Text
+		}
+		return p.Text == t.Text
+	case syntax.Side:
+		memory := syntax.New(syntax.Memory, "&"+strings.TrimPrefix(p.Text, "!"))
+		return r.node(memory, syntax.New(syntax.Memory, "&"+strings.TrimPrefix(t.Text, "!"))) && r.node(p.Kid(0), t.Kid(0))
+	}
+	return p.Text == t.Text && r.all(p.Kids, t.Kids)
+}
+
+func (r *formulaMatch) all(patterns, targets []*syntax.Node) bool {
+	return slices.EqualFunc(patterns, targets, r.node)
+}
+
+func (r *formulaMatch) procedure(p, t *syntax.Node) bool {
+	if len(r.boundModules) > 0 {
+		names := map[string]*syntax.Node{}
+		for name, module := range r.boundModules {
+			names[name] = syntax.New(syntax.Name, module.Name)
+		}
+		p = syntax.Substitute(p, names)
+	}
+	found, ok := r.Procedure(p, library.ProcedureOf(t), r.found)
+	r.found = found
+	return ok
+}
+
+func (r *formulaMatch) isParameter(p *syntax.Node) bool {
+	_, hidden := r.renamed[p.Label()]
+	return p.Is(syntax.Name, syntax.Memory) && !hidden && r.Signature.Parameter(p.Text) != nil
+}
+
+func (r *formulaMatch) bind(parameter string, value *syntax.Node) bool {
+	if known := r.found.Value(parameter); known != nil {
+		return known.String() == value.String()
+	}
+	bound := slices.Collect(maps.Values(r.renamed))
+	for name := range value.All(syntax.Name) {
+		if name.Text == "res" || name.Text == "arg" || slices.Contains(bound, name.Text) {
+			return false
+		}
+	}
+	r.found = r.found.WithValue(parameter, value)
+	return true
+}
+
+// abstracts solves "p res (glob A)" against any event, by making p a function of those parts.
+func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
+	parts := p.Kids[1:]
+	if !slices.ContainsFunc(parts, func(part *syntax.Node) bool { return part.Label() == "res" }) {
+		return false
+	}
+	if t.Is(syntax.Apply) && len(t.Kids) == len(p.Kids) && t.Kids[len(parts)].String() == parts[len(parts)-1].String() {
+		return false // the target is such an application already
+	}
+	binders := syntax.New(syntax.Group, "")
+	for i, part := range parts {
+		name := "x" + strconv.Itoa(i+1)
+		for r.Signature.Mentions(t, name) {
+			name += "'"
+		}
+		binders.Kids = append(binders.Kids, syntax.New(syntax.Binder, name))
+		text := r.Instance(part, r.found).String()
+		t = syntax.Rewrite(t, func(n *syntax.Node) *syntax.Node {
+			if n.Kind == part.Kind && n.String() == text {
+				return syntax.New(syntax.Name, name)
+			}
+			return n
+		})
+	}
+	return r.bind(p.Kid(0).Text, syntax.New(syntax.Fun, "", binders, t))
+}
+
+// Instance puts the arguments found so far into a part of the lemma.
+func (m Matcher) Instance(part *syntax.Node, b Bindings) *syntax.Node {
+	values := maps.Clone(b.values)
+	if values == nil {
+		values = map[string]*syntax.Node{}
+	}
+	for _, name := range m.Signature.Names(library.ModuleParameter) {
+		if module, ok := b.Module(name); ok {
+			values[name], _ = syntax.ParsePath(module.String())
+		}
+	}
+	return syntax.Substitute(part, values)
+}

@@ -1,0 +1,176 @@
+// Package match finds the arguments under which a part of a lemma is a part of a goal.
+//
+// It works on structure alone: modules are equal when their aliases unfold to the same thing,
+// never because their names look alike. A match is a proposal. Only the checker confirms it.
+package match
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/syntax"
+)
+
+// Bindings are the arguments found so far. They are immutable: a match returns new ones.
+type Bindings struct {
+	// modules is keyed by the name of the pattern variable.
+	modules map[string]library.Module
+	values  map[string]*syntax.Node
+}
+
+// Module returns the argument for a module parameter.
+func (b Bindings) Module(parameter string) (library.Module, bool) {
+	m, ok := b.modules[library.Variable(parameter).Name]
+	return m, ok && m.IsGround()
+}
+
+// Value returns the argument for a value, a memory or a premise, or nil.
+func (b Bindings) Value(parameter string) *syntax.Node { return b.values[parameter] }
+
+// WithModule binds a module parameter.
+func (b Bindings) WithModule(parameter string, m library.Module) Bindings {
+	return b.bindModule(library.Variable(parameter).Name, m)
+}
+
+// WithValue binds a value, a memory or a premise.
+func (b Bindings) WithValue(parameter string, value *syntax.Node) Bindings {
+	values := make(map[string]*syntax.Node, len(b.values)+1)
+	maps.Copy(values, b.values)
+	values[parameter] = value
+	b.values = values
+	return b
+}
+
+func (b Bindings) bindModule(variable string, m library.Module) Bindings {
+	one := map[string]library.Module{variable: m}
+	modules := maps.Clone(one)
+	for name, value := range b.modules {
+		if name != variable {
+			modules[name] = value.Substitute(one)
+		}
+	}
+	b.modules = modules
+	return b
+}
+
+// Instance puts the modules found so far into a pattern.
+func (b Bindings) Instance(pattern library.Procedure) library.Procedure { return pattern.Substitute(b.modules) }
+
+// Matcher matches the parts of one lemma.
+type Matcher struct {
+	Library   *library.Library
+	Signature *library.Signature
+	// Functors are the modules in scope that only forward to others. A parameter that is
+	// applied, as in A(O).main, may be one of them although the goal shows it unfolded.
+	Functors []string
+}
+
+// Procedure matches a path of the lemma against a procedure.
+func (m Matcher) Procedure(path *syntax.Node, target library.Procedure, b Bindings) (Bindings, bool) {
+	pattern := b.Instance(m.Signature.Pattern(path))
+	targets := m.Library.Spellings(target)
+	if found, ok := m.spelled(pattern, targets, b); ok {
+		return found, true
+	}
+	if !library.IsVariable(pattern.Module.Name) || len(pattern.Module.Args) == 0 || pattern.Module.IsGeneric() {
+		return b, false
+	}
+	for _, functor := range m.Functors {
+		guess, ok := m.applied(functor, len(pattern.Module.Args))
+		if !ok {
+			continue
+		}
+		guessed := b.bindModule(pattern.Module.Name, guess)
+		if found, ok := m.spelled(guessed.Instance(pattern), targets, guessed); ok && found.modules[pattern.Module.Name].IsGround() {
+			return found, true
+		}
+	}
+	return b, false
+}
+
+// applied gives a functor fresh variables until it has just the wanted arity.
+func (m Matcher) applied(functor string, arity int) (library.Module, bool) {
+	guess := library.Module{Name: functor}
+	shape, known := m.Library.ShapeOf(guess)
+	for i := arity; i < shape.Arity; i++ {
+		guess = guess.Apply(library.Variable(functor + " " + strconv.Itoa(i)))
+	}
+	return guess, known && shape.Arity >= arity
+}
+
+func (m Matcher) spelled(pattern library.Procedure, targets []library.Procedure, b Bindings) (Bindings, bool) {
+	for _, p := range m.Library.Spellings(pattern) {
+		for _, t := range targets {
+			if p.Name != t.Name {
+				continue
+			}
+			if found, ok := m.literal(p.Module, t.Module, b); ok && m.fits(found, b) {
+				return found, true
+			}
+		}
+	}
+	return b, false
+}
+
+// fits reports whether each module that was bound since before has the shape of its parameter's type.
+func (m Matcher) fits(b, before Bindings) bool {
+	for _, p := range m.Signature.Parameters {
+		value, bound := b.Module(p.Name)
+		if _, known := before.Module(p.Name); p.Kind != library.ModuleParameter || !bound || known {
+			continue
+		}
+		shape, hasShape := m.Library.ShapeOf(value)
+		if wanted, ok := m.Library.ShapeOfType(p.Type.Label()); ok && hasShape && !shape.Offers(wanted) {
+			return false
+		}
+	}
+	return true
+}
+
+// module matches up to the aliases of both sides.
+func (m Matcher) module(pattern, target library.Module, b Bindings) (Bindings, bool) {
+	pattern = pattern.Substitute(b.modules)
+	if found, ok := m.literal(pattern, target, b); ok {
+		return found, true
+	}
+	targets := m.Library.Aliases(target)
+	for i, p := range m.Library.Aliases(pattern) {
+		for j, t := range targets {
+			if i+j == 0 {
+				continue
+			}
+			if found, ok := m.literal(p, t, b); ok {
+				return found, true
+			}
+		}
+	}
+	return b, false
+}
+
+// literal matches the heads as they are spelled. A variable takes the target, short of its own arguments.
+func (m Matcher) literal(pattern, target library.Module, b Bindings) (Bindings, bool) {
+	extra := len(target.Args) - len(pattern.Args)
+	switch {
+	case library.IsVariable(pattern.Name) && len(pattern.Args) == 0:
+		return b.bindModule(pattern.Name, target), true
+	case library.IsVariable(pattern.Name) && extra >= 0 && len(target.Sub) == 0:
+		b = b.bindModule(pattern.Name, library.Module{Name: target.Name, Args: target.Args[:extra]})
+	case pattern.Name != target.Name || extra != 0 || !slices.Equal(pattern.Sub, target.Sub):
+		return b, false
+	}
+	for i, argument := range pattern.Args {
+		var ok bool
+		if b, ok = m.module(argument, target.Args[extra+i], b); !ok {
+			return b, false
+		}
+	}
+	return b, true
+}
+
+// Same reports whether two procedures are one, up to aliases.
+func Same(l *library.Library, a, b library.Procedure) bool {
+	_, ok := Matcher{Library: l, Signature: &library.Signature{}}.spelled(a, l.Spellings(b), Bindings{})
+	return ok
+}
