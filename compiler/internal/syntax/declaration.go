@@ -122,11 +122,12 @@ func (p *parser) operator() *Node {
 	names := p.group(first, p.separated(",", p.declared))
 	variables, binders := p.typeVariables(), p.operatorBinders(keyword)
 	var result, body, axiom *Node
+	var flags Flags
 	switch {
 	case p.accept(":", "{"):
 		result = p.typeExpr()
 		p.expect("|")
-		body = withFlags(p.formula(), Abstract) // a refinement: the body is an axiom about the operator
+		body, flags = p.formula(), Abstract
 		p.expect("}")
 		p.expect("as")
 		axiom = p.binderName()
@@ -144,7 +145,7 @@ func (p *parser) operator() *Node {
 	if p.accept("axiomatized", "by") {
 		axiom = p.binderName()
 	}
-	return p.node(Operator, start, keyword, names, variables, binders, result, body, tags, axiom)
+	return withFlags(p.node(Operator, start, keyword, names, variables, binders, result, body, tags, axiom), flags)
 }
 
 func (p *parser) operatorBinders(keyword string) *Node {

@@ -166,7 +166,7 @@ const (
 	Local Flags = 1 << iota
 	Declare
 	Global
-	Abstract
+	Abstract // also an operator {t | f} as ax, whose body is an axiom about it
 	Import
 	Export
 	Included // clone include

@@ -139,7 +139,7 @@ func (p *parser) specifications() []*Node {
 		case p.accept("/"), p.accept(":"):
 			return p.simple()
 		case p.accept("@"):
-			return p.name(Word)
+			return p.skipped()
 		case p.at("^"):
 			return p.codePosition()
 		case p.atTerm():

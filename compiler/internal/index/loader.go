@@ -1,0 +1,120 @@
+package index
+
+import (
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/loadpath"
+)
+
+const (
+	// maxVariants bounds the indexes kept of one file, for projects in which its requires resolve differently.
+	maxVariants = 3
+	// maxLoadPaths bounds the load paths whose lookups are remembered.
+	maxLoadPaths = 256
+)
+
+// loader serves one analysis, under the workspace's lock. It looks at each file at most once.
+type loader struct {
+	*Workspace
+	*lookups
+	current map[loadKey]*File
+	active  map[string]bool // the files that are being loaded
+}
+
+type loadKey struct{ path, within string }
+
+// lookups remembers where theories were found, for as long as no folder of the load path changes.
+type lookups struct {
+	stamps   []stamp
+	theories map[lookupKey]lookup
+	preludes []loadpath.Theory
+}
+
+type lookupKey struct{ within, namespace, name string }
+
+type lookup struct {
+	theory loadpath.Theory
+	found  bool
+}
+
+func (w *Workspace) newLoader(lp loadpath.Path) *loader {
+	var key strings.Builder
+	stamps := make([]stamp, len(lp.Dirs))
+	for i, dir := range lp.Dirs {
+		key.WriteString(dir.Namespace + "\x00" + dir.Path + "\x00")
+		stamps[i], _ = stampOf(dir.Path)
+	}
+	known := w.lookups[key.String()]
+	if known == nil || !slices.EqualFunc(known.stamps, stamps, stamp.stillIs) {
+		if len(w.lookups) >= maxLoadPaths {
+			clear(w.lookups)
+		}
+		known = &lookups{stamps, map[lookupKey]lookup{}, lp.Prelude()}
+		w.lookups[key.String()] = known
+	}
+	return &loader{w, known, map[loadKey]*File{}, map[string]bool{}}
+}
+
+func (l *loader) require(lp loadpath.Path, namespace, name string) Require {
+	key := lookupKey{lp.Within, namespace, name}
+	result, known := l.theories[key]
+	if !known {
+		result.theory, result.found = lp.Resolve(namespace, name)
+		l.theories[key] = result
+	}
+	require := Require{Namespace: namespace, Name: name, Found: result.found}
+	if require.Circular = result.found && l.active[result.theory.File]; result.found && !require.Circular {
+		require.File = l.load(result.theory.File, lp.Inside(result.theory))
+	}
+	return require
+}
+
+// prelude loads the theories that a file sees without asking. Each of them sees those before it.
+func (l *loader) prelude(path string, lp loadpath.Path) []*File {
+	var files []*File
+	for _, theory := range l.preludes {
+		if theory.File == path {
+			break
+		}
+		if l.active[theory.File] {
+			continue
+		}
+		if file := l.load(theory.File, lp.Inside(theory)); file != nil {
+			files = append(files, file)
+		}
+	}
+	return files
+}
+
+func (l *loader) load(path string, lp loadpath.Path) *File {
+	key := loadKey{path, lp.Within}
+	if file, ok := l.current[key]; ok {
+		return file
+	}
+	src := l.source(path)
+	if src == nil {
+		return nil
+	}
+	l.active[path] = true
+	defer delete(l.active, path)
+
+	variants := slices.DeleteFunc(l.indexed[path], func(f *File) bool { return f.Source != src })
+	i := slices.IndexFunc(variants, func(f *File) bool { return l.isCurrent(f, lp) })
+	if i < 0 {
+		i, variants = 0, slices.Insert(variants[:min(len(variants), maxVariants-1)], 0, l.build(path, src, lp))
+	}
+	l.indexed[path], l.current[key] = variants, variants[i]
+	return variants[i]
+}
+
+// isCurrent reports whether everything that f loaded is what it would load now.
+func (l *loader) isCurrent(f *File, lp loadpath.Path) bool {
+	for _, before := range f.Requires {
+		now := l.require(lp, before.Namespace, before.Name)
+		if now.Span = before.Span; now != before {
+			return false
+		}
+	}
+	return slices.Equal(f.prelude, l.prelude(f.Path, lp))
+}

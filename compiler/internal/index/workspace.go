@@ -1,0 +1,159 @@
+package index
+
+import (
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"ecls/compiler/internal/loadpath"
+	"ecls/compiler/internal/source"
+	"ecls/internal/sourcefile"
+)
+
+// Workspace reads files and keeps their indexes for as long as they are current. It needs no
+// notice of changes on disk: each analysis compares the times of what it uses. It is safe for concurrent use.
+type Workspace struct {
+	mu       sync.Mutex
+	roots    []string
+	buffers  map[string]*source.Source
+	saved    map[string]savedFile
+	indexed  map[string][]*File // a file has one index for each way in which its requires resolve
+	outlines map[string]outlines
+	lookups  map[string]*lookups // by load path
+}
+
+// NewWorkspace returns an empty workspace.
+func NewWorkspace() *Workspace {
+	return &Workspace{
+		buffers: map[string]*source.Source{}, saved: map[string]savedFile{}, indexed: map[string][]*File{},
+		outlines: map[string]outlines{}, lookups: map[string]*lookups{},
+	}
+}
+
+// SetBuffer makes src the text of path for the files that require it. Nil goes back to the disk.
+func (w *Workspace) SetBuffer(path string, src *source.Source) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if path = filepath.Clean(path); src != nil {
+		w.buffers[path] = src
+		return
+	}
+	delete(w.buffers, path)
+	delete(w.outlines, path)
+}
+
+// AddRoot adds a folder whose files are searched for references and symbols.
+func (w *Workspace) AddRoot(dir string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.roots = append(w.roots, filepath.Clean(dir))
+}
+
+// RemoveRoot undoes AddRoot.
+func (w *Workspace) RemoveRoot(dir string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.roots = slices.DeleteFunc(w.roots, func(root string) bool { return root == filepath.Clean(dir) })
+}
+
+// Paths lists the buffers and the EasyCrypt files under the roots, in order.
+func (w *Workspace) Paths() []string {
+	w.mu.Lock()
+	paths, roots := slices.Collect(maps.Keys(w.buffers)), slices.Clone(w.roots)
+	w.mu.Unlock()
+	for _, root := range roots {
+		// The separator makes the walk follow a root that is a link. An unreadable folder is passed over.
+		_ = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+			switch {
+			case err != nil:
+			case entry.IsDir() && filepath.Clean(path) != root && strings.HasPrefix(entry.Name(), "."):
+				return fs.SkipDir
+			case !entry.IsDir() && (strings.HasSuffix(path, ".ec") || strings.HasSuffix(path, ".eca")):
+				paths = append(paths, path)
+			}
+			return nil
+		})
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
+// Source returns the buffer of a file, or else what is on the disk, or nil.
+func (w *Workspace) Source(path string) *source.Source {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.source(filepath.Clean(path))
+}
+
+// Analyse indexes one version of a file, with all that it requires.
+func (w *Workspace) Analyse(path string, src *source.Source, lp loadpath.Path) *File {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	l := w.newLoader(lp)
+	path = filepath.Clean(path)
+	l.active[path] = true
+	return l.build(path, src, lp)
+}
+
+// Load indexes a file as the workspace has it, and keeps the result. It returns nil for an unreadable file.
+func (w *Workspace) Load(path string, lp loadpath.Path) *File {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.newLoader(lp).load(filepath.Clean(path), lp)
+}
+
+// stamp tells whether a file or folder has changed.
+type stamp struct {
+	modified time.Time
+	size     int64
+	// recent marks a change so close to the reading that the next could carry the same time.
+	recent bool
+}
+
+func stampOf(path string) (stamp, fs.FileInfo) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return stamp{}, nil
+	}
+	return stamp{info.ModTime(), info.Size(), time.Since(info.ModTime()).Abs() < 2*time.Second}, info
+}
+
+func (s stamp) stillIs(now stamp) bool {
+	return !s.recent && s.modified.Equal(now.modified) && s.size == now.size
+}
+
+type savedFile struct {
+	stamp
+	src *source.Source
+}
+
+func (w *Workspace) source(path string) *source.Source {
+	if src := w.buffers[path]; src != nil {
+		return src
+	}
+	saved, known := w.saved[path]
+	now, info := stampOf(path)
+	if known && info != nil && saved.stillIs(now) {
+		return saved.src
+	}
+	var file *sourcefile.File
+	if info != nil && info.Mode().IsRegular() {
+		file, _ = sourcefile.Read(path) // the checker says why a required file cannot be read
+	}
+	if file == nil {
+		delete(w.saved, path)
+		delete(w.indexed, path)
+		delete(w.outlines, path)
+		return nil
+	}
+	if !known || saved.src.Text != file.Text {
+		saved.src = source.New(file.Text)
+	}
+	w.saved[path] = savedFile{now, saved.src}
+	return saved.src
+}

@@ -1,0 +1,107 @@
+package compiler
+
+import (
+	"sync"
+
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/lint"
+)
+
+// Workspace holds the index of a project, its load path and the standard library. It notices
+// changes on disk by itself, and is safe for concurrent use.
+type Workspace struct{ index *index.Workspace }
+
+// NewWorkspace returns an empty workspace.
+func NewWorkspace() *Workspace { return &Workspace{index.NewWorkspace()} }
+
+// SetBuffer makes src the text of path for all other files. Nil goes back to the disk.
+func (w *Workspace) SetBuffer(path string, src *Source) { w.index.SetBuffer(path, src) }
+
+// AddRoot adds a folder whose files are searched for references and symbols.
+func (w *Workspace) AddRoot(dir string) { w.index.AddRoot(dir) }
+
+// RemoveRoot undoes AddRoot.
+func (w *Workspace) RemoveRoot(dir string) { w.index.RemoveRoot(dir) }
+
+// File is one version of a file, and answers every question about it that needs no checker.
+// It is analysed at the first question, against its required files as they are then.
+// It is safe for concurrent use.
+type File struct {
+	Path     string
+	Source   *Source
+	LoadPath LoadPath
+
+	workspace *Workspace
+	index     func() *index.File
+}
+
+// File returns the File for a text. It does no work, and does not make src the buffer of path.
+func (w *Workspace) File(path string, src *Source, loadPath LoadPath) *File {
+	analyse := sync.OnceValue(func() *index.File { return w.index.Analyse(path, src, loadPath) })
+	return &File{Path: path, Source: src, LoadPath: loadPath, workspace: w, index: analyse}
+}
+
+// Diagnostics returns the faults that are certain without the checker, in the order of the text.
+func (f *File) Diagnostics() []Diagnostic {
+	return lint.Check(f.workspace.index, f.index(), f.LoadPath)
+}
+
+// Scope returns the declarations as they are seen from an offset.
+func (f *File) Scope(offset int) Scope { return f.index().Scope(offset) }
+
+// What a [Scope] holds.
+type (
+	Scope     = index.Scope
+	Decl      = index.Decl
+	DeclKind  = index.Kind
+	Visible   = index.Visible
+	Signature = index.Signature
+	Parameter = index.Parameter
+)
+
+// The kinds of [Decl]. A lookup takes several, joined by |.
+const (
+	DeclTheory     = index.Theory
+	DeclModule     = index.Module
+	DeclModuleType = index.ModuleType
+	DeclType       = index.Type
+	DeclOperator   = index.Operator
+	DeclLemma      = index.Lemma
+	DeclProcedure  = index.Procedure
+	DeclVariable   = index.Variable
+)
+
+// The kinds of [Parameter].
+const (
+	ValueParameter  = index.ValueParameter
+	ModuleParameter = index.ModuleParameter
+	MemoryParameter = index.MemoryParameter
+	Premise         = index.Premise
+)
+
+// Assumption is a fact that EasyCrypt believes without a proof.
+type Assumption struct {
+	// Name is qualified by the theories around it, starting with its file's unless that is the file asked.
+	Name string
+	// Kind is "axiom", "obligation" (of a clone, not realized) or "admitted".
+	Kind string
+	// Path is the file that states or clones it. Library marks one of the standard library.
+	Path    string
+	Library bool
+}
+
+var assumptionKinds = map[index.Trust]string{index.Axiom: "axiom", index.Obligation: "obligation", index.Admitted: "admitted"}
+
+// Assumptions lists all that a proof at offset can rest on, required files first. This can be more than it uses.
+// Complete is false when a required file or a declaration could not be read, so that the list may lack some.
+func (f *File) Assumptions(offset int) (assumptions []Assumption, complete bool) {
+	scope := f.Scope(offset)
+	for _, d := range scope.Assumptions() {
+		name, home := d.Qualified(), d.Home()
+		if home == f.index() {
+			name = name[len(home.Theory.Name)+1:]
+		}
+		assumptions = append(assumptions, Assumption{name, assumptionKinds[d.Trust], home.Path, home.Library})
+	}
+	return assumptions, scope.Complete()
+}
