@@ -1,0 +1,81 @@
+// A throwaway project for one editor, and ways to wait for what happens in it.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+
+/** Only a failing test waits this long. */
+export const deadlineMs = 90_000;
+
+/** The editors/ folder. The tests run from there. */
+export const editors = process.cwd();
+
+export function required(name: string): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`${name} is not set: run the tests with "make test-editors"`);
+  return value;
+}
+
+export class Project {
+  /** Holds the editor's own state, beside the project's folder. */
+  readonly scratch = realpathSync(mkdtempSync(join(tmpdir(), "ecls-editor-")));
+  readonly folder = join(this.scratch, "project");
+  readonly file = join(this.folder, "Sample.ec");
+  readonly env: NodeJS.ProcessEnv = {
+    ...process.env,
+    LC_ALL: "C.UTF-8",
+    ECLS_CACHE_DIR: join(this.scratch, "cache"),
+    ECLS_SETTINGS: "/dev/null",
+    XDG_CACHE_HOME: join(this.scratch, "cache"),
+    XDG_DATA_HOME: join(this.scratch, "data"),
+    XDG_STATE_HOME: join(this.scratch, "state"),
+  };
+
+  constructor() {
+    mkdirSync(this.folder);
+    copyFileSync(join(editors, "test/Sample.ec"), this.file);
+  }
+
+  /** The file as last saved. */
+  text(): string {
+    return readFileSync(this.file, "utf8");
+  }
+
+  remove(): void {
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+/** Looks until it likes what it sees. On a timeout, the error shows what it saw last. */
+export async function until<T>(wanted: string, look: () => T | Promise<T>, likes: (seen: T) => boolean): Promise<T> {
+  const deadline = Date.now() + deadlineMs;
+  for (;;) {
+    const seen = await look();
+    if (likes(seen)) return seen;
+    if (Date.now() > deadline) {
+      throw new Error(`waited in vain for ${wanted}, and saw:\n${typeof seen === "string" ? seen : JSON.stringify(seen)}`);
+    }
+    await pause(100);
+  }
+}
+
+export interface Process {
+  pid: number;
+  parent: number;
+  command: string;
+}
+
+/** The live processes of this machine. */
+export function processes(): Process[] {
+  const table = execFileSync("ps", ["-A", "-ww", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" });
+  return [...table.matchAll(/^ *(\d+) +(\d+) +[^Z ]\S* +(.*)$/gm)].map(([, pid, parent, command]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    command: command ?? "",
+  }));
+}
+
+export function descendants(pid: number, all = processes()): Process[] {
+  return all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...descendants(child.pid, all)]);
+}
