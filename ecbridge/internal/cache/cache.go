@@ -57,7 +57,8 @@ type entry[V any] struct {
 
 // Book holds the verdicts of one source file. It is safe for concurrent use.
 type Book[V any] struct {
-	file string
+	file   string
+	saving sync.Mutex
 
 	mu      sync.Mutex
 	entries map[Key]entry[V]
@@ -114,14 +115,16 @@ func (b *Book[V]) Forget(doubt func(V) bool) {
 	maps.DeleteFunc(b.entries, func(_ Key, known entry[V]) bool { return doubt(known.Verdict) })
 }
 
-// Save writes the book, together with what other processes have added to it.
-func (b *Book[V]) Save() error {
+// Save writes the book if it has changed, together with what other processes have added to it.
+func (b *Book[V]) Save() (written bool, err error) {
+	b.saving.Lock()
+	defer b.saving.Unlock()
 	b.mu.Lock()
 	dirty := b.dirty
 	b.dirty = false
 	b.mu.Unlock()
 	if !dirty || b.file == "" {
-		return nil
+		return false, nil
 	}
 	stored := b.read()
 
@@ -134,12 +137,12 @@ func (b *Book[V]) Save() error {
 	maps.DeleteFunc(durable, func(_ Key, known entry[V]) bool { return !known.durable })
 	payload, err := json.Marshal(durable)
 	if err != nil {
-		return err
+		return false, err
 	}
 	if err := os.MkdirAll(filepath.Dir(b.file), 0o700); err != nil {
-		return err
+		return false, err
 	}
-	return renameio.WriteFile(b.file, append(header(payload), payload...), 0o600, renameio.WithTempDir(filepath.Dir(b.file)))
+	return true, renameio.WriteFile(b.file, append(header(payload), payload...), 0o600, renameio.WithTempDir(filepath.Dir(b.file)))
 }
 
 func header(payload []byte) []byte {

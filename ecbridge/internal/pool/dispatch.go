@@ -82,6 +82,9 @@ func (p *Pool) release(w *worker) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	w.busy, w.loading, w.lastUsed, w.heading = false, false, time.Now(), w.position()
+	if w.heading == nil {
+		p.workers = slices.DeleteFunc(p.workers, func(other *worker) bool { return other == w })
+	}
 	p.load.add(-1)
 	p.borrowed.Done()
 	p.dispatch()

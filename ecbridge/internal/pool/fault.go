@@ -15,8 +15,15 @@ import (
 type crash struct {
 	place *Place
 	cause error
-	// repeats says whether a new checker might do better.
-	repeats bool
+	// retry says whether a new checker might do better.
+	retry bool
+	// telling is false if the checker may have been dead before it was asked.
+	telling bool
+}
+
+func (w *worker) lost(place *Place, cause error, retry bool) *crash {
+	w.stop()
+	return &crash{place, cause, retry, w.answered}
 }
 
 func (c *crash) Error() string { return c.cause.Error() }
@@ -24,8 +31,8 @@ func (c *crash) Error() string { return c.cause.Error() }
 func (c *crash) blame() Result {
 	message := fmt.Sprintf("%v on this sentence, so it is unchecked. Simplify or split it.", c.cause)
 	var internal *anomaly
-	if errors.As(c.cause, &internal) {
-		message = internal.message
+	if errors.As(c.cause, &internal) || errors.Is(c.cause, errInterrupted) {
+		message = c.cause.Error()
 	}
 	return Result{Fault: true, Failure: wholeSentence(c.place.Step, message)}
 }
@@ -46,15 +53,16 @@ func (w *worker) explain(ctx context.Context, step *Place, err error, limit time
 	case interrupted && limit > 0:
 		return Result{TimedOut: true, Elapsed: limit, Failure: wholeSentence(step.Step, "no answer within "+limit.String())}, nil
 	case interrupted:
-		return Result{}, &crash{step, fmt.Errorf("the checker gave no answer within %s (see --step-timeout)", step.launch.StepLimit), false}
+		return Result{}, &crash{place: step, cause: fmt.Errorf("the checker gave no answer within %s (see --step-timeout)", step.launch.StepLimit)}
+	case errors.Is(err, errInterrupted):
+		return Result{}, &crash{place: step, cause: err}
 	case errors.As(err, &internal) && !step.Sentence.CallsSMT:
 		// Without smt the fault is the sentence's own, and the checker is as sound as after any error.
 		if w.checker.Undo(w.states[len(w.states)-1]) == nil {
 			return Result{Fault: true, Failure: wholeSentence(step.Step, internal.message)}, nil
 		}
 	}
-	w.stop()
-	return Result{}, &crash{step, err, !errors.Is(err, process.ErrFlood) && !errors.Is(err, process.ErrMemory)}
+	return Result{}, w.lost(step, err, !errors.Is(err, process.ErrFlood) && !errors.Is(err, process.ErrMemory))
 }
 
 func wholeSentence(step Step, message string) *process.Failure {

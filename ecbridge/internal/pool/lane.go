@@ -66,9 +66,9 @@ func (l *Lane) Run(ctx context.Context, place *Place, want Want) (Result, error)
 		if !errors.As(err, &crash) {
 			return result, err
 		}
-		l.pool.options.Log.Warn("checker lost", zap.Error(crash.cause))
-		if crash.repeats && !crashedOnce[crash.place.Key] {
-			crashedOnce[crash.place.Key] = true
+		l.pool.options.Log.Warn("a step got no answer", zap.Error(crash.cause))
+		if crash.retry && (!crash.telling || !crashedOnce[crash.place.Key]) {
+			crashedOnce[crash.place.Key] = crashedOnce[crash.place.Key] || crash.telling
 			continue
 		}
 		if crash.place.Parent == nil {

@@ -16,6 +16,8 @@ type Result struct {
 	Failure *process.Failure
 	// Fault means that the checker crashed or hung on the step, and did not judge it.
 	Fault bool
+	// Doubtful means that a declaration before the step was left out because of a fault.
+	Doubtful bool
 	// TimedOut means that Want.Limit ran out.
 	TimedOut bool
 	// Contended marks a failure of smt that had to share the machine.

@@ -9,6 +9,7 @@ package pool
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"time"
 
@@ -112,8 +113,17 @@ func (p *Pool) Restart() {
 // Known returns the remembered result at a place, without running anything.
 func (p *Pool) Known(place *Place) (Result, bool) { return p.memo.get(place.Key) }
 
-// Remember records a failure that an earlier run found, so that the step is not run again.
-func (p *Pool) Remember(place *Place, result Result) { p.memo.put(place.Key, result) }
+// Interrupt stops the steps that the given lanes are running, which then count as failed.
+// A declaration that has only just begun is spared, since all that follows needs it.
+func (p *Pool) Interrupt(lanes ...*Lane) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, w := range p.workers {
+		if w.interrupt != nil && slices.Contains(lanes, w.lane) {
+			w.interrupt()
+		}
+	}
+}
 
 func (p *Pool) retireIdle() {
 	ticks := time.NewTicker(idleLifetime / 6)

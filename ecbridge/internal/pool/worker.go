@@ -11,14 +11,8 @@ import (
 	"ecls/ecbridge/internal/process"
 )
 
-const (
-	// Work that is cancelled may finish within its grace. The next request most likely needs the
-	// same spine, and a quick tactic is over sooner than an interrupt would be.
-	spineGrace  = 2 * time.Second
-	tacticGrace = 25 * time.Millisecond
-	// shortestTimeout is just under the least time limit that a prover can be given.
-	shortestTimeout = 900 * time.Millisecond
-)
+// shortestTimeout is just under the least time limit that a prover can be given.
+const shortestTimeout = 900 * time.Millisecond
 
 // worker is one checker and the place where it stands.
 type worker struct {
@@ -29,6 +23,10 @@ type worker struct {
 	at      *Place
 	// states holds the checker's state number at each depth up to at.
 	states []int
+	// faultDepth is the depth of the first step up to at that was left out for a fault, or 0.
+	faultDepth int
+	// answered says that the checker has been seen alive since it was granted.
+	answered bool
 
 	// These are guarded by pool.mu, and do not change while the worker is busy, except loading.
 	lane *Lane
@@ -41,6 +39,8 @@ type worker struct {
 	outdated   bool
 	generation int
 	lastUsed   time.Time
+	// interrupt is set while a step runs.
+	interrupt func()
 }
 
 func (w *worker) position() *Place {
@@ -54,7 +54,7 @@ func (w *worker) stop() {
 	if w.checker != nil {
 		w.checker.Close()
 	}
-	w.checker, w.at, w.states = nil, nil, nil
+	w.checker, w.at, w.states, w.faultDepth = nil, nil, nil, 0
 }
 
 // reach moves the checker to place, and returns the result of the last step.
@@ -91,7 +91,7 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 		w.outdated = false
 		w.pool.mu.Unlock()
 	}
-	if w.checker != nil {
+	if w.answered = w.checker == nil; !w.answered {
 		return nil
 	}
 	config := place.launch.Config
@@ -108,7 +108,7 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 		if patient.Err() != nil {
 			return &process.StartError{Message: fmt.Sprintf("it gave no prompt within %s", place.launch.StepLimit)}
 		}
-		return err
+		return w.lost(Root(place.launch), err, true)
 	}
 	w.checker, w.at, w.states = checker, Root(place.launch), []int{checker.State()}
 	return nil
@@ -117,7 +117,7 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 func (w *worker) moveTo(ctx context.Context, place *Place) error {
 	fork := w.at.fork(place)
 	if err := w.undoTo(ctx, fork); err != nil {
-		return &crash{place: Root(place.launch), cause: err, repeats: true}
+		return w.lost(Root(place.launch), err, true)
 	}
 	way := make([]*Place, 0, place.depth-fork.depth)
 	for step := place; step.depth > fork.depth; step = step.Parent {
@@ -145,12 +145,13 @@ func (w *worker) undoTo(ctx context.Context, place *Place) error {
 			patient, cancel := w.patience(ctx, spineGrace, place.launch.StepLimit)
 			_, err := w.checker.Run(patient, settingAt(place, option))
 			if cancel(); err != nil {
-				w.stop()
 				return err
 			}
 		}
 	}
-	w.at, w.states = place, w.states[:place.depth+1]
+	if w.at, w.states = place, w.states[:place.depth+1]; w.faultDepth > place.depth {
+		w.faultDepth = 0
+	}
 	return w.checker.Undo(w.states[place.depth])
 }
 
@@ -171,14 +172,17 @@ func (w *worker) pass(ctx context.Context, step *Place) (Result, error) {
 	case !known.Accepted() && !step.Spine:
 		return known, nil
 	case !known.Accepted(), step.leavesNothing():
-		w.push(step)
+		w.push(step, known)
 		return known, nil
 	case step.replaysWithoutSMT():
 		result, err := w.send(ctx, step, w.checker.Replay, 0)
-		if err == nil && result.Accepted() {
-			w.push(step)
+		if err != nil {
+			return result, err
 		}
-		return result, err
+		if result.Accepted() {
+			w.push(step, result)
+			return result, nil
+		}
 	}
 	return w.run(ctx, step, Want{})
 }
@@ -191,8 +195,9 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 		return result, err
 	}
 	if result.Accepted() || step.Spine {
-		w.push(step)
+		w.push(step, result)
 	}
+	result.Doubtful = w.faultDepth > 0
 	others := w.pool.busyTime() - busyBefore - result.Elapsed
 	result.Contended = !result.Accepted() && !want.Alone && step.Sentence.CallsSMT &&
 		result.Elapsed > shortestTimeout && others > result.Elapsed/5
@@ -203,7 +208,12 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 	return result, nil
 }
 
-func (w *worker) push(step *Place) { w.at, w.states = step, append(w.states, w.checker.State()) }
+func (w *worker) push(step *Place, result Result) {
+	w.at, w.states = step, append(w.states, w.checker.State())
+	if result.Fault && w.faultDepth == 0 {
+		w.faultDepth = step.depth
+	}
+}
 
 type sender func(context.Context, string) (process.Reply, error)
 
@@ -218,12 +228,18 @@ func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.
 	}
 	patient, cancel := w.patience(ctx, step.grace(), allowed)
 	defer cancel()
+	patient, finished := w.interruptible(patient, step)
+	defer finished()
 
 	var result Result
 	before, started := w.checker.State(), time.Now()
 	for _, command := range step.attempts() {
 		reply, err := send(patient, command)
+		if errors.Is(context.Cause(patient), errInterrupted) && err != nil {
+			err = errInterrupted
+		}
 		if err == nil {
+			w.answered = true
 			result = Result{Failure: reply.Failure, Notices: reply.Notices, Warnings: reply.Warnings, Text: reply.Text}
 			err = w.settle(step, reply, before)
 		}
@@ -266,34 +282,4 @@ func (w *worker) printGoals(ctx context.Context, place *Place, result *Result) e
 	result.Goals = &goals
 	w.pool.memo.put(place.Key, *result)
 	return nil
-}
-
-func (s Step) grace() time.Duration {
-	switch {
-	case s.Spine:
-		return spineGrace
-	case s.Sentence.CallsSMT:
-		return 0
-	}
-	return tacticGrace
-}
-
-// patience returns a context that ends after limit, or grace after ctx does, or with the pool.
-func (w *worker) patience(ctx context.Context, grace, limit time.Duration) (context.Context, func()) {
-	patient, cancel := context.WithTimeout(w.pool.life, limit)
-	countdown := time.AfterFunc(limit, cancel)
-	stop := context.AfterFunc(ctx, func() { countdown.Reset(grace) })
-	return patient, func() {
-		stop()
-		countdown.Stop()
-		cancel()
-	}
-}
-
-// stopped returns why nobody wants an answer any more, or nil.
-func (w *worker) stopped(ctx context.Context) error {
-	if w.pool.life.Err() != nil {
-		return errors.Join(ErrClosed, ctx.Err())
-	}
-	return ctx.Err()
 }

@@ -14,6 +14,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
+	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
 )
 
@@ -34,15 +35,13 @@ type File struct {
 	Warnings []string
 }
 
-// Find returns the nearest project file above source, as batch mode does, or "".
-func Find(source string) string {
+// search looks upward from source, as batch mode does, and stops at the first project file.
+func search(source string) []stamp.Stamp {
+	var tried []stamp.Stamp
 	for dir := filepath.Dir(source); ; dir = filepath.Dir(dir) {
-		path := filepath.Join(dir, FileName)
-		if _, err := os.Stat(path); err == nil {
-			return path
-		}
-		if dir == filepath.Dir(dir) {
-			return ""
+		candidate := stamp.Of(filepath.Join(dir, FileName))
+		if tried = append(tried, candidate); candidate.Exists() || dir == filepath.Dir(dir) {
+			return tried
 		}
 	}
 }

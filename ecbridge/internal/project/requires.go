@@ -42,10 +42,8 @@ type Requires struct {
 	finder   *Finder
 	path     compiler.LoadPath
 	resolved map[resolution]*Required
-	// Stamps cover every file that was read and every folder that was searched.
-	Stamps []stamp.Stamp
-	// Files are the theories that were found.
-	Files []string
+	// Files are the theories that were found, and Folders those that were searched.
+	Files, Folders []stamp.Stamp
 }
 
 type resolution struct {
@@ -57,7 +55,7 @@ type resolution struct {
 func (f *Finder) Requires(setup *Setup) *Requires {
 	r := &Requires{finder: f, path: setup.LoadPath, resolved: map[resolution]*Required{}}
 	for _, dir := range setup.LoadPath.Dirs {
-		r.Stamps = append(r.Stamps, stamp.Of(dir.Path))
+		r.Folders = append(r.Folders, stamp.Of(dir.Path))
 	}
 	return r
 }
@@ -105,7 +103,7 @@ func (r *Requires) one(path compiler.LoadPath, wanted requirement) *Required {
 		return r.resolved[key]
 	}
 	file := r.finder.theoryFile(theory.File)
-	r.Stamps, r.Files = append(r.Stamps, file.stamp), append(r.Files, theory.File)
+	r.Files = append(r.Files, file.stamp)
 	required := r.all(path.Inside(theory), file.requires,
 		fmt.Sprintf("%q %q %x", theory.Namespace, theory.File, file.digest), fmt.Sprint(file.stamp))
 	if file.reason != "" {

@@ -12,6 +12,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
+	"ecls/ecbridge/internal/stamp"
 )
 
 // DefaultTimeout is EasyCrypt's own time limit for a prover, in seconds.
@@ -46,6 +47,8 @@ type Setup struct {
 	Notices []string
 	// Fault says why no proof can be checked.
 	Fault error
+	// Stamps cover the project file, and the nearer places where one could appear.
+	Stamps []stamp.Stamp
 }
 
 // Finder makes setups, and keeps what is slow to learn.
@@ -65,8 +68,9 @@ func NewFinder(choices Choices) *Finder {
 // Setup reads the disk afresh for the file at path, which is absolute and need not exist.
 func (f *Finder) Setup(ctx context.Context, path string) *Setup {
 	setup := &Setup{}
-	if file := Find(path); file != "" {
-		setup.Project, setup.Fault = Read(file)
+	setup.Stamps = search(path)
+	if nearest := setup.Stamps[len(setup.Stamps)-1]; nearest.Exists() {
+		setup.Project, setup.Fault = Read(nearest.Path)
 	}
 	setup.Notices = slices.Clone(setup.Project.Warnings)
 	setup.Flags = f.why3Flags(setup)

@@ -27,6 +27,9 @@ func Of(path string) Stamp {
 	return Stamp{path, state}
 }
 
+// Exists reports whether there was a file.
+func (s Stamp) Exists() bool { return s.State != "" }
+
 // Current reports whether every file is still as it was stamped.
 func Current(stamps []Stamp) bool {
 	for _, stamp := range stamps {

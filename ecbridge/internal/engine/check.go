@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/plan"
+	"ecls/ecbridge/internal/pool"
+)
+
+// diagnosisTime bounds the probes that explain one failure and test its fixes.
+const diagnosisTime = 5 * time.Second
+
+// itemCheck finds the verdict on one item.
+type itemCheck struct {
+	document *Document
+	job      *job
+	lane     *pool.Lane
+	// focused has the goals printed on the way, since the user is about to ask for them.
+	focused bool
+	work    *work
+	item    *plan.Item
+
+	verdict verdict
+	// reached is the last place that was accepted, and fault says that the checker itself failed.
+	reached *pool.Place
+	fault   bool
+}
+
+func (c *itemCheck) run(ctx context.Context) error {
+	steps, complete := c.item.Steps()
+	c.reached = steps[0].Place.Parent
+	for i, step := range steps {
+		if err := c.document.begin(c.job, step.Place); err != nil {
+			return err
+		}
+		_, known := c.work.file.engine.pool.Known(step.Place)
+		result, err := c.lane.Judge(ctx, step.Place, pool.Want{Goals: c.focused && c.item.Proof != nil && !known})
+		if err != nil {
+			return err
+		}
+		if c.note(i, step, result); !result.Accepted() {
+			break
+		}
+		c.reached = step.Place
+	}
+	c.verdict.Complete = complete && c.verdict.Failure == nil
+	return c.diagnose(ctx, steps)
+}
+
+func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
+	v := &c.verdict
+	v.Micros = append(v.Micros, result.Elapsed.Microseconds())
+	v.Transient = v.Transient || result.Doubtful
+	if failure := result.Failure; failure != nil {
+		v.Failure = &remark{index, failure.Start, failure.End, failure.Message}
+		v.Transient = v.Transient || result.Fault || step.Sentence.CallsSMT
+		c.fault = result.Fault
+	}
+	// What provers say beside their answer depends on which of them finishes first.
+	for _, warning := range result.Warnings {
+		if !step.Sentence.CallsSMT {
+			v.Warnings = append(v.Warnings, remark{Step: index, Message: warning})
+		}
+	}
+}
+
+// diagnose records the verdict. A failure is shown at once in EasyCrypt's words, and again when it has been explained.
+func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
+	limited, cancel := context.WithTimeout(ctx, diagnosisTime)
+	defer cancel()
+	state := &state{file: c.work.file, lane: c.lane, work: c.work, place: c.reached}
+	var findings []compiler.Diagnostic
+	if failure := c.verdict.Failure; failure != nil {
+		step := steps[failure.Step]
+		rejection := &compiler.Rejection{Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message}
+		plain, explained := plainFinding(c.work, rejection, c.fault)
+		if findings = append(findings, plain); !explained {
+			c.showEarly(findings)
+			rejection.Before = state
+			findings[0] = explain(limited, c.work, rejection)
+		}
+	}
+	if proof := c.item.Proof; proof != nil && !c.fault && c.reached.Parent != nil && !c.reached.Spine && !c.proved() {
+		findings = append(findings, lowerings(limited, c.work, proof, state)...)
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	c.verdict.Diagnosed, c.verdict.Diagnosis = true, newDiagnosis(c.work.Source, c.item, findings)
+	c.verdict.Transient = c.verdict.Transient || limited.Err() != nil
+	c.document.record(c.job, c.verdict)
+	return nil
+}
+
+// showEarly leaves an earlier explanation of the same failure in place, so that it does not flicker.
+func (c *itemCheck) showEarly(findings []compiler.Diagnostic) {
+	c.document.mu.Lock()
+	shown := c.job.snapshot.verdicts[c.job.next]
+	c.document.mu.Unlock()
+	if shown == nil {
+		early := c.verdict
+		early.Diagnosis = newDiagnosis(c.work.Source, c.item, slices.Clone(findings))
+		c.document.record(c.job, early)
+	}
+}
+
+func (c *itemCheck) proved() bool {
+	return c.verdict.Complete && c.item.Proof.Ending == compiler.EndQed && !c.item.Proof.Admits() || c.item.Proof.Ending == compiler.EndAborted
+}

@@ -1,0 +1,206 @@
+// Package engine keeps verdicts in step with the text of open files.
+//
+// Each edit of a [Document] makes a snapshot: a plan, and the verdicts that are already known for
+// its items. One worker checks the item under the cursor, and others the rest. A verdict belongs
+// to a key and not to a version, so work goes on for as long as its key is still in the plan.
+// The engine knows no transport.
+package engine
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/sourcegraph/conc"
+	"go.uber.org/zap"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/cache"
+	"ecls/ecbridge/internal/pool"
+	"ecls/ecbridge/internal/project"
+)
+
+// upkeepPeriod is how often open files look for changes on disk, for editors that report none, and store their verdicts.
+const upkeepPeriod = 2 * time.Second
+
+// Options configure an engine.
+type Options struct {
+	project.Choices
+	Jobs        int
+	StepTimeout time.Duration
+	NoCache     bool
+	Interactive bool
+	Log         *zap.Logger
+}
+
+// Engine is shared by all documents and sessions.
+type Engine struct {
+	options   Options
+	finder    *project.Finder
+	pool      *pool.Pool
+	slots     *slots
+	workspace *compiler.Workspace
+
+	life  context.Context
+	end   context.CancelFunc
+	tasks conc.WaitGroup
+
+	mu        sync.Mutex
+	files     map[string]*file
+	documents map[*Document]bool
+	// refusals holds why EasyCrypt would not start, so that it is not asked again at every edit.
+	refusals map[pool.Key]error
+	stored   bool
+}
+
+// New returns an engine. It starts no process until there is work.
+func New(options Options) *Engine {
+	e := &Engine{
+		options:   options,
+		finder:    project.NewFinder(options.Choices),
+		pool:      pool.New(pool.Options{Jobs: options.Jobs, Interactive: options.Interactive, Log: options.Log}),
+		workspace: compiler.NewWorkspace(),
+		files:     map[string]*file{},
+		documents: map[*Document]bool{},
+		refusals:  map[pool.Key]error{},
+	}
+	e.slots = &slots{free: e.pool.Jobs()}
+	e.life, e.end = context.WithCancel(context.Background())
+	e.tasks.Go(e.keepUp)
+	return e
+}
+
+// Close stops all work, stores the verdicts and ends every checker.
+func (e *Engine) Close() {
+	e.mu.Lock()
+	e.end()
+	e.mu.Unlock()
+	e.pool.Close()
+	e.tasks.Wait()
+	for _, file := range e.openFiles() {
+		e.store(file)
+	}
+	if e.stored && e.cacheDir() != "" {
+		cache.Shrink(e.cacheDir(), cache.MaxBytes)
+	}
+}
+
+// Workspace returns the index that all files share.
+func (e *Engine) Workspace() *compiler.Workspace { return e.workspace }
+
+// Setup returns what the file at path is checked with.
+func (e *Engine) Setup(ctx context.Context, path string) *project.Setup {
+	file := e.hold(path)
+	defer e.drop(file)
+	return file.setup(ctx)
+}
+
+// Refresh has every document look at the disk again.
+func (e *Engine) Refresh() {
+	for _, document := range e.openDocuments() {
+		document.refresh(false)
+	}
+}
+
+// Restart replaces every checker, looks for EasyCrypt again, and checks again whatever failed for want of time.
+func (e *Engine) Restart() {
+	e.spawn(func() {
+		e.finder.Forget()
+		e.pool.Restart()
+		e.mu.Lock()
+		clear(e.refusals)
+		e.mu.Unlock()
+		for _, file := range e.openFiles() {
+			file.forget()
+		}
+		for _, document := range e.openDocuments() {
+			document.refresh(true)
+		}
+	})
+}
+
+// spawn runs task until Close, and reports false if that has already been called.
+func (e *Engine) spawn(task func()) bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.life.Err() != nil {
+		return false
+	}
+	e.tasks.Go(task)
+	return true
+}
+
+func (e *Engine) keepUp() {
+	ticks := time.NewTicker(upkeepPeriod)
+	defer ticks.Stop()
+	for {
+		select {
+		case <-e.life.Done():
+			return
+		case <-ticks.C:
+			e.Refresh()
+			for _, file := range e.openFiles() {
+				e.store(file)
+			}
+		}
+	}
+}
+
+func (e *Engine) cacheDir() string {
+	if e.options.NoCache {
+		return ""
+	}
+	return e.options.CacheDir
+}
+
+// store only logs a failure: a full or read-only disk costs time, and nothing else.
+func (e *Engine) store(file *file) {
+	written, err := file.book.Save()
+	if err != nil {
+		e.options.Log.Warn("verdicts were not stored", zap.String("file", file.path), zap.Error(err))
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.stored = e.stored || written
+}
+
+// hold returns what is shared by all work on the file at path. Each call needs a drop.
+func (e *Engine) hold(path string) *file {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	held := e.files[path]
+	if held == nil {
+		held = newFile(e, path)
+		e.files[path] = held
+	}
+	held.holders++
+	return held
+}
+
+func (e *Engine) drop(file *file) {
+	e.mu.Lock()
+	last := file.holders == 1
+	e.mu.Unlock()
+	if last {
+		e.store(file)
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if file.holders--; file.holders == 0 {
+		delete(e.files, file.path)
+	}
+}
+
+func (e *Engine) openFiles() []*file {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return slices.Collect(maps.Values(e.files))
+}
+
+func (e *Engine) openDocuments() []*Document {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return slices.Collect(maps.Keys(e.documents))
+}

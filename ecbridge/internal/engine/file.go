@@ -1,0 +1,231 @@
+package engine
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/cache"
+	"ecls/ecbridge/internal/install"
+	"ecls/ecbridge/internal/plan"
+	"ecls/ecbridge/internal/pool"
+	"ecls/ecbridge/internal/process"
+	"ecls/ecbridge/internal/project"
+	"ecls/ecbridge/internal/stamp"
+)
+
+const (
+	// printWidth leaves each of two programs about fifty columns.
+	printWidth = "100"
+	// By default a sentence may take shortestStepLimit, or as long as this many smt timeouts if that is more.
+	shortestStepLimit = 2 * time.Minute
+	timeoutsPerStep   = 20
+)
+
+// file is what the documents and sessions on one path share.
+type file struct {
+	engine  *Engine
+	path    string
+	book    *cache.Book[verdict]
+	holders int // guarded by engine.mu
+
+	mu       sync.Mutex
+	known    atomic.Pointer[project.Setup]
+	requires *project.Requires
+	latest   *work
+}
+
+// work is a plan, with what it was made from.
+type work struct {
+	*plan.Plan
+	file  *file
+	setup *project.Setup
+	// required stamps the files that the plan loads, and watched all else that could change it.
+	required, watched []stamp.Stamp
+	notices           []compiler.Diagnostic
+	// fault says why the plan cannot be run. Static mode has none, and runs nothing either.
+	fault error
+}
+
+func newFile(engine *Engine, path string) *file {
+	return &file{engine: engine, path: path, book: cache.Open[verdict](engine.cacheDir(), path)}
+}
+
+func (f *file) forget() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.requires, f.latest = nil, nil
+	f.book.Forget(func(v verdict) bool { return v.Transient })
+}
+
+// setup does not wait for a plan that is being made, since static queries need only the load path.
+func (f *file) setup(ctx context.Context) *project.Setup {
+	if known := f.known.Load(); known != nil {
+		return known
+	}
+	return f.engine.finder.Setup(ctx, f.path)
+}
+
+// plan returns the work for src, given the disk as it is now.
+func (f *file) plan(ctx context.Context, src *compiler.Source) (*work, error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.latest == nil || !f.latest.current() {
+		setup := f.engine.finder.Setup(ctx, f.path)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		f.known.Store(setup)
+		f.requires = f.engine.finder.Requires(setup)
+	} else if f.latest.Source == src {
+		return f.latest, nil
+	}
+	f.latest = f.newWork(src, f.known.Load())
+	return f.latest, nil
+}
+
+func (w *work) current() bool { return stamp.Current(w.required) && stamp.Current(w.watched) }
+
+func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
+	w := &work{file: f, setup: setup, fault: setup.Fault, notices: plan.Notices(src)}
+	for _, notice := range setup.Notices {
+		w.notices = append(w.notices, environmentDiagnostic(src, compiler.SeverityWarning, notice))
+	}
+	origin := plan.Origin{Root: pool.Root(&pool.Launch{}), Required: map[int]*project.Required{}}
+	if w.runs() {
+		var hazards []*project.Hazard
+		for i := range src.Sentences {
+			if required := f.requires.Of(src, src.Sentences[i]); required != nil {
+				origin.Required[src.Sentences[i].Start] = required
+				hazards = w.noteHazards(src.Sentences[i], required, hazards)
+			}
+		}
+		w.fault = f.locate(&origin, setup, hazards)
+		w.watched = setup.Installation.Stamps
+	}
+	w.required = slices.Clip(f.requires.Files)
+	w.watched = slices.Concat(w.watched, setup.Stamps, f.requires.Folders)
+	w.Plan = plan.New(src, origin)
+	return w
+}
+
+func (w *work) runs() bool { return w.fault == nil && w.setup.Installation != nil }
+
+func (w *work) noteHazards(require compiler.Sentence, required *project.Required, known []*project.Hazard) []*project.Hazard {
+	for _, hazard := range required.Hazards {
+		if !slices.Contains(known, hazard) {
+			known = append(known, hazard)
+			w.notices = append(w.notices, compiler.Diagnostic{
+				Span: require.Span, Severity: compiler.SeverityWarning, Code: plan.CodeNotRun, Message: hazard.File + " " + hazard.Reason,
+			})
+		}
+	}
+	return known
+}
+
+// locate sets how the plan's checkers start, and the key that all its verdicts descend from.
+func (f *file) locate(origin *plan.Origin, setup *project.Setup, hazards []*project.Hazard) error {
+	path := setup.LoadPath
+	for _, hazard := range hazards {
+		shadow, err := f.engine.finder.Shadow(hazard)
+		if err != nil {
+			return err
+		}
+		path = path.With(shadow)
+	}
+	folders, err := folderFlags(path, setup.Installation)
+	if err != nil {
+		return err
+	}
+	installation, prelude := setup.Installation, f.requires.Prelude()
+	launch := &pool.Launch{
+		Config: process.Config{
+			Program: installation.Program,
+			Args:    slices.Concat(setup.Flags, folders, []string{"-pp-width", printWidth}),
+			Dir:     install.NeutralDir(f.engine.options.CacheDir),
+			Env:     install.Environment(installation.Program),
+		},
+		StepLimit: f.engine.options.StepTimeout,
+	}
+	if launch.StepLimit == 0 {
+		launch.StepLimit = max(shortestStepLimit, timeoutsPerStep*time.Duration(setup.Timeout)*time.Second)
+	}
+	launch.Key = sha256.Sum256(fmt.Appendf(nil, "%q %q %q %x", installation.Program, installation.Build, launch.Config.Args, prelude.Version))
+	origin.Root = pool.Root(launch)
+	origin.Key = sha256.Sum256(fmt.Appendf(nil, "%q %q %x", installation.Build, setup.Flags, prelude.Content))
+	return nil
+}
+
+// folderFlags spells the load path as -I flags, of which the last is searched first.
+func folderFlags(path compiler.LoadPath, installation *install.Installation) ([]string, error) {
+	var flags []string
+	for _, dir := range slices.Backward(path.Dirs) {
+		switch {
+		case slices.Contains(installation.Library, dir):
+		case dir.Namespace != "":
+			flags = append(flags, "-I", dir.Namespace+":"+dir.Path)
+		case strings.Contains(dir.Path, ":"):
+			return nil, &install.Error{
+				Cause:  "EasyCrypt would read the colon in " + dir.Path + " as the end of a namespace",
+				Remedy: "Rename that folder.",
+			}
+		default:
+			flags = append(flags, "-I", dir.Path)
+		}
+	}
+	return flags, nil
+}
+
+// ErrStatic is the answer to any question for the checker in static mode.
+var ErrStatic = errors.New("ecls is in static mode, in which it does not run EasyCrypt")
+
+// obstacle returns why the plan cannot be run, or nil.
+func (w *work) obstacle() error {
+	if w.fault != nil {
+		return w.fault
+	}
+	if !w.runs() {
+		return ErrStatic
+	}
+	engine := w.file.engine
+	engine.mu.Lock()
+	defer engine.mu.Unlock()
+	return engine.refusals[w.Root.Key]
+}
+
+// explain turns EasyCrypt's refusal to start into advice, and remembers it. Other errors pass through.
+func (w *work) explain(err error) error {
+	var refused *process.StartError
+	if !errors.As(err, &refused) {
+		return err
+	}
+	fault := &install.Error{Cause: refused.Error(), Remedy: "Run `ecls doctor` to find the fault."}
+	if prover, ok := strings.CutPrefix(refused.Message, "unknown prover "); ok {
+		fault = w.setup.MissingProver(prover)
+	}
+	engine := w.file.engine
+	engine.mu.Lock()
+	defer engine.mu.Unlock()
+	engine.refusals[w.Root.Key] = fault
+	return fault
+}
+
+// analysis returns the static view of the plan's text.
+func (w *work) analysis() *compiler.File {
+	return w.file.engine.workspace.File(w.file.path, w.Source, w.setup.LoadPath)
+}
+
+func environmentDiagnostic(src *compiler.Source, severity compiler.Severity, message string) compiler.Diagnostic {
+	end := strings.IndexAny(src.Text, "\r\n")
+	if end < 0 {
+		end = len(src.Text)
+	}
+	return compiler.Diagnostic{Span: compiler.Span{End: end}, Severity: severity, Code: compiler.CodeEnvironment, Message: message}
+}

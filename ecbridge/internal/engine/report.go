@@ -1,0 +1,182 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"time"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/plan"
+)
+
+// Status is what is known of a lemma.
+type Status string
+
+// The statuses of a lemma.
+const (
+	// Proved means that EasyCrypt accepted the whole proof in strict mode, with nothing admitted in it.
+	Proved    Status = "proved"
+	Failed    Status = "failed"
+	Admitted  Status = "admitted"
+	Aborted   Status = "aborted"
+	Unchecked Status = "unchecked"
+)
+
+// Report is everything that is known about one version of a file. It does not change.
+type Report struct {
+	Source  *compiler.Source
+	Version int
+	// Done means that this is the newest version, and that nothing more will be found out about it.
+	Done bool
+	// Diagnostics are the static and the checker's findings, in the order of the text.
+	Diagnostics []compiler.Diagnostic
+	// Lemmas has an entry for each of Source.Proofs.
+	Lemmas []Lemma
+	// Running is what the checker is on, and Pending what waits for it.
+	Running, Pending []compiler.Span
+	// Fault says why nothing can be checked. Diagnostics has it too.
+	Fault error
+	// Required lists the files that the checker loads for this one.
+	Required []string
+
+	items    []plan.Item
+	verdicts []*verdict
+}
+
+// Lemma is a lemma or a realized obligation.
+type Lemma struct {
+	Proof  *compiler.Proof
+	Status Status
+	// Assumes names the lemmas above it in the file that are taken as facts without being proved.
+	Assumes []string
+}
+
+// Timing is the checker's time for one sentence.
+type Timing struct {
+	Span    compiler.Span
+	Elapsed time.Duration
+}
+
+// Timings returns the sentences that took at least atLeast, in the order of the text.
+func (r *Report) Timings(atLeast time.Duration) []Timing {
+	var timings []Timing
+	for i, v := range r.verdicts {
+		if v == nil || len(v.Micros) == 0 || slices.Max(v.Micros) < atLeast.Microseconds() {
+			continue
+		}
+		steps, _ := r.items[i].Steps()
+		for j, micros := range v.Micros {
+			if micros >= atLeast.Microseconds() {
+				timings = append(timings, Timing{steps[j].Sentence.Span, time.Duration(micros) * time.Microsecond})
+			}
+		}
+	}
+	return timings
+}
+
+// report runs under the document's lock.
+func (d *Document) report() *Report {
+	s := d.shown
+	if s == nil {
+		src := d.wanted.src
+		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil), Pending: []compiler.Span{{End: len(src.Text)}}}
+	}
+	r := &Report{Source: s.Source, Version: s.wish.version, Done: d.done(), items: s.items, verdicts: slices.Clone(s.verdicts)}
+	r.Lemmas = lemmas(s.Source, r.items, r.verdicts)
+	r.Diagnostics = s.diagnostics()
+	for _, file := range s.required {
+		r.Required = append(r.Required, file.Path)
+	}
+	switch {
+	case s.fault == nil:
+		r.Running, r.Pending = d.progress(s)
+	case !errors.Is(s.fault, ErrStatic):
+		r.Fault = s.fault
+		r.Diagnostics = slices.Insert(r.Diagnostics, 0, environmentDiagnostic(s.Source, compiler.SeverityError, s.fault.Error()))
+	}
+	return r
+}
+
+func (s *snapshot) diagnostics() []compiler.Diagnostic {
+	found := slices.DeleteFunc(slices.Clone(s.static), s.overrules)
+	for i, v := range s.verdicts {
+		if v != nil {
+			found = append(found, v.diagnostics(s.work, &s.items[i])...)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b compiler.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	return found
+}
+
+// Static findings with these codes say what EasyCrypt does not.
+var ownCodes = []string{compiler.CodeAdmitted, compiler.CodeUnfinishedProof, compiler.CodeEnvironment, plan.CodeNotRun, plan.CodeWeakChecking}
+
+// overrules reports whether the checker has judged the sentence that a static finding is about.
+func (s *snapshot) overrules(finding compiler.Diagnostic) bool {
+	at := s.itemAt(finding.Span.Start)
+	if at < 0 || s.verdicts[at] == nil || finding.Span.Start >= s.items[at].End || slices.Contains(ownCodes, finding.Code) {
+		return false
+	}
+	item, failure := &s.items[at], s.verdicts[at].Failure
+	if head := item.Head.Sentence.Head; failure == nil && (head == "section" || head == "theory" || head == "abstract") {
+		return false // EasyCrypt accepts the opening of one that is never closed.
+	}
+	steps, _ := item.Steps()
+	return finding.Span.Start < steps[len(s.verdicts[at].Micros)-1].Sentence.End
+}
+
+func (d *Document) progress(s *snapshot) (running, pending []compiler.Span) {
+	busy := map[int]bool{}
+	for j := range d.jobs {
+		busy[s.indexOf(j.snapshot.items[j.next].Key, j.next)] = true
+	}
+	for i := s.firstOpen; i < len(s.items); i++ {
+		switch span := s.items[i].Span; {
+		case !s.open[i]:
+		case busy[i]:
+			running = append(running, span)
+		case len(pending) > 0 && pending[len(pending)-1].End == s.items[i-1].End:
+			pending[len(pending)-1].End = span.End
+		default:
+			pending = append(pending, span)
+		}
+	}
+	return running, pending
+}
+
+func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict) []Lemma {
+	all := make([]Lemma, len(src.Proofs))
+	var assumed []string
+	next := 0
+	for i := range src.Proofs {
+		proof := &src.Proofs[i]
+		for next < len(items) && items[next].Start < proof.Start {
+			next++
+		}
+		var v *verdict
+		if next < len(items) && items[next].Proof == proof {
+			v = verdicts[next]
+		}
+		all[i] = Lemma{proof, status(proof, v), slices.Clip(assumed)}
+		stated := v == nil || v.Failure == nil || v.Failure.Step > 0
+		if stated && proof.Ending != compiler.EndAborted && all[i].Status != Proved && (v != nil || proof.Admits()) {
+			assumed = append(assumed, proof.Name)
+		}
+	}
+	return all
+}
+
+func status(proof *compiler.Proof, v *verdict) Status {
+	switch {
+	case proof.Ending == compiler.EndAborted:
+		return Aborted
+	case v != nil && v.Failure != nil, proof.Ending == compiler.EndUnfinished:
+		return Failed
+	case proof.Admits():
+		return Admitted
+	case v != nil && v.Complete:
+		return Proved
+	}
+	return Unchecked
+}

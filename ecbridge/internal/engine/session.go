@@ -1,0 +1,170 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/sourcegraph/conc"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/gate"
+	"ecls/ecbridge/internal/plan"
+	"ecls/ecbridge/internal/pool"
+	"ecls/ecbridge/internal/stamp"
+)
+
+// How long the gate waits to learn which of the proofs above a lemma fail. An editor is checking them anyway.
+const (
+	assumptionsTime            = 20 * time.Second
+	interactiveAssumptionsTime = 3 * time.Second
+)
+
+// Session is a line of work on one version of a file, on a checker of its own. It is safe for concurrent use.
+type Session struct {
+	file       *file
+	src        *compiler.Source
+	lane, gate *pool.Lane
+
+	life    context.Context
+	end     context.CancelFunc
+	warm    sync.Once
+	warming conc.WaitGroup
+	closed  sync.Once
+}
+
+// Session opens a session. It starts no checker until it is asked something.
+func (e *Engine) Session(path string, src *compiler.Source) *Session {
+	s := &Session{file: e.hold(path), src: src, lane: e.pool.Lane(pool.Search), gate: e.pool.Lane(pool.Gate)}
+	s.life, s.end = context.WithCancel(e.life)
+	return s
+}
+
+// Close frees the session's checker for other work.
+func (s *Session) Close() {
+	s.closed.Do(func() {
+		s.warm.Do(func() {})
+		s.end()
+		s.warming.Wait()
+		s.lane.Close()
+		s.gate.Close()
+		s.file.engine.drop(s.file)
+	})
+}
+
+// At returns the state after every sentence that ends at or before offset.
+// Its error is a *compiler.Rejection if a step of that proof fails before offset.
+func (s *Session) At(ctx context.Context, offset int) (compiler.Prober, error) {
+	return stateAt(ctx, s.file, s.lane, s.src, offset)
+}
+
+// Start returns the state in which a new proof of the lemma begins.
+// Its error is a *compiler.Rejection if the statement fails.
+func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Prober, error) {
+	w, item, err := s.file.lemma(ctx, s.src, proof)
+	if err != nil {
+		return nil, err
+	}
+	// The gate's checker loads the same spine meanwhile, so that a proof is not held up when it is found.
+	s.warm.Do(func() {
+		s.warming.Go(func() { _, _ = s.gate.Run(s.life, item.Head, pool.Want{Fresh: true}) })
+	})
+	start := &state{file: s.file, lane: s.lane, work: w, place: item.Settings()}
+	// Fresh, so that this session's checker has arrived before any budget starts to run.
+	if _, err := s.lane.Run(ctx, item.Head, pool.Want{Fresh: true, Goals: true}); err != nil {
+		return nil, w.explain(err)
+	}
+	if _, err := start.after(ctx, []plan.Step{{Sentence: item.Proof.Statement, Place: item.Head}}); err != nil {
+		return nil, err
+	}
+	return start, nil
+}
+
+func (f *file) lemma(ctx context.Context, src *compiler.Source, proof *compiler.Proof) (*work, *plan.Item, error) {
+	w, err := f.runnable(ctx, src)
+	if err != nil {
+		return nil, nil, err
+	}
+	at := w.Find(proof.Start)
+	if at < 0 || w.Items[at].Proof == nil || w.Items[at].Start != proof.Start {
+		return nil, nil, errors.New("EasyCrypt never reaches " + proof.Name + ": remove the `exit.` above it")
+	}
+	return w, &w.Items[at], nil
+}
+
+// Gated is a script that has passed the gate.
+type Gated struct {
+	// Edit makes the script the lemma's proof, in the version that was gated.
+	Edit compiler.Edit
+	// Assumes names the unproved lemmas and obligations that the proof may rest on.
+	Assumes []string
+}
+
+// Gate says whether script proves the lemma. Its error is a *gate.Refusal if it does not.
+func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, proof *compiler.Proof, script string) (*Gated, error) {
+	edit, edited, err := gate.Insert(src, proof, script)
+	if err != nil {
+		return nil, err
+	}
+	file := e.hold(path)
+	defer e.drop(file)
+	lane := e.pool.Lane(pool.Gate)
+	defer lane.Close()
+	for {
+		w, item, err := file.lemma(ctx, edited, proof)
+		if err != nil {
+			return nil, err
+		}
+		if err := gate.Replay(ctx, lane, item); err != nil {
+			return nil, w.explain(err)
+		}
+		// If a required file changed during the replay, nobody knows which text was read.
+		if stamp.Current(w.required) {
+			return &Gated{edit, e.assumptions(ctx, w, item.Proof)}, nil
+		}
+	}
+}
+
+// assumptions counts a proof above as assumed unless it is known to pass in time.
+func (e *Engine) assumptions(ctx context.Context, w *work, proof *compiler.Proof) []string {
+	above := w.Source.Proofs[:slices.IndexFunc(w.Source.Proofs, func(p compiler.Proof) bool { return p.Start == proof.Start })]
+	limit := 0
+	for i := range above {
+		if above[i].Ending == compiler.EndQed && !above[i].Admits() {
+			limit = above[i].End
+		}
+	}
+	statuses := e.statusesUntil(ctx, w, limit)
+	names := []string{}
+	for i := range above {
+		if above[i].Ending != compiler.EndAborted && statuses[i].Status != Proved {
+			names = append(names, above[i].Name)
+		}
+	}
+	for _, name := range unprovedElsewhere(w, proof.Start) {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (e *Engine) statusesUntil(ctx context.Context, w *work, limit int) []Lemma {
+	if limit == 0 {
+		return lemmas(w.Source, nil, nil)
+	}
+	patience := assumptionsTime
+	if e.options.Interactive {
+		patience = interactiveAssumptionsTime
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	document := e.Open(w.file.path, w.Source, 0, limit, nil)
+	defer document.Close()
+	if report, err := document.Wait(ctx); err == nil {
+		return report.Lemmas
+	}
+	return document.Report().Lemmas
+}

@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"slices"
+	"time"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/cache"
+	"ecls/ecbridge/internal/plan"
+)
+
+// snapshot is one version of a document. What is said of it only grows, under the document's lock.
+type snapshot struct {
+	*work
+	wish  wish
+	items []plan.Item
+	// verdicts has an entry for each item, nil until something is known.
+	verdicts []*verdict
+	// open marks the items that still need the checker, of which none comes before firstOpen.
+	open      []bool
+	firstOpen int
+	static    []compiler.Diagnostic
+	// fault says why the checker cannot run.
+	fault error
+}
+
+func newSnapshot(w *work, wish wish) *snapshot {
+	s := &snapshot{work: w, wish: wish, items: w.Until(wish.limit), fault: w.obstacle()}
+	s.verdicts, s.open = make([]*verdict, len(s.items)), make([]bool, len(s.items))
+	if !w.runs() {
+		return s
+	}
+	keys := make([]cache.Key, len(s.items))
+	for i := range s.items {
+		keys[i] = s.items[i].Key
+	}
+	s.verdicts = w.file.book.Lookup(keys)
+	for i := range s.items {
+		s.open[i] = !s.verdicts[i].settles(w.Source, &s.items[i])
+	}
+	return s
+}
+
+func (s *snapshot) settled() bool {
+	for s.firstOpen < len(s.open) && !s.open[s.firstOpen] {
+		s.firstOpen++
+	}
+	return s.fault != nil || s.firstOpen == len(s.open)
+}
+
+// indexOf finds an item of this or an earlier version, which is usually still at hint.
+func (s *snapshot) indexOf(key cache.Key, hint int) int {
+	if hint < len(s.items) && s.items[hint].Key == key {
+		return hint
+	}
+	for i := range s.items {
+		if s.items[i].Key == key {
+			return i
+		}
+	}
+	return -1
+}
+
+// itemAt returns the index of the last item that starts at or before offset, or -1.
+func (s *snapshot) itemAt(offset int) int { return min(s.Find(offset), len(s.items)-1) }
+
+func (d *Document) keepPlanning() {
+	var wanted wish
+	for d.await(func() (bool, time.Time) {
+		wanted = d.wanted
+		return d.planned == nil || d.planned.wish != wanted, time.Time{}
+	}) {
+		w, err := d.file.plan(d.life, wanted.src)
+		if err != nil {
+			return
+		}
+		d.change(func() {
+			// Under the lock, so that no verdict arrives between the look-up and the switch.
+			d.planned = newSnapshot(w, wanted)
+			d.cancelOutdated()
+		})
+	}
+}
+
+// keepAnalysing adds the static findings beside the checker's work, not ahead of it.
+func (d *Document) keepAnalysing() {
+	var next, last *snapshot
+	for d.await(func() (bool, time.Time) {
+		next, last = d.planned, d.shown
+		return next != last, time.Time{}
+	}) {
+		var static []compiler.Diagnostic
+		if last != nil && last.work == next.work {
+			static = last.static
+		} else {
+			static = slices.Concat(staticFindings(next.work), next.notices)
+		}
+		d.publish(func() { next.static, d.shown = static, next })
+	}
+}

@@ -1,0 +1,199 @@
+package engine
+
+import (
+	"context"
+	"encoding/hex"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/plan"
+	"ecls/ecbridge/internal/pool"
+)
+
+// state is the compiler's and the search's view of a place.
+type state struct {
+	file  *file
+	lane  *pool.Lane
+	work  *work
+	place *pool.Place
+	// goals is set if they came with the step that led here.
+	goals []string
+}
+
+func stateAt(ctx context.Context, f *file, lane *pool.Lane, src *compiler.Source, offset int) (compiler.Prober, error) {
+	w, err := f.runnable(ctx, src)
+	if err != nil {
+		return nil, err
+	}
+	here := &state{file: f, lane: lane, work: w, place: w.Root}
+	at := w.Find(offset)
+	if at < 0 {
+		return here, nil
+	}
+	item := &w.Items[at]
+	inProof := item.Proof != nil && offset >= item.Proof.Statement.End &&
+		(offset < item.End || item.Proof.Ending == compiler.EndUnfinished)
+	switch {
+	case inProof:
+		steps, _ := item.Steps()
+		return here.after(ctx, slices.DeleteFunc(steps, func(step plan.Step) bool {
+			return step.Sentence.End > offset || step.Sentence.Unterminated
+		}))
+	case offset >= item.End:
+		return here.at(item.After), nil
+	}
+	return here.at(item.Head.Parent), nil
+}
+
+func (f *file) runnable(ctx context.Context, src *compiler.Source) (*work, error) {
+	w, err := f.plan(ctx, src)
+	if err != nil {
+		return nil, err
+	}
+	return w, w.obstacle()
+}
+
+func (s *state) at(place *pool.Place) *state {
+	return &state{file: s.file, lane: s.lane, work: s.work, place: place}
+}
+
+// after returns the state behind steps, which begin with a statement, or the first one's rejection.
+func (s *state) after(ctx context.Context, steps []plan.Step) (compiler.Prober, error) {
+	for i, step := range steps {
+		result, err := s.lane.Run(ctx, step.Place, pool.Want{Goals: i == len(steps)-1})
+		if err != nil {
+			return nil, s.work.explain(err)
+		}
+		if failure := result.Failure; failure != nil {
+			return nil, &compiler.Rejection{
+				Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
+			}
+		}
+	}
+	return s.at(steps[len(steps)-1].Place), nil
+}
+
+func (s *state) ID() string { return hex.EncodeToString(s.place.Key[:16]) }
+
+func (s *state) In(ctx context.Context, src *compiler.Source, offset int) (compiler.Prober, error) {
+	return stateAt(ctx, s.file, s.lane, src, offset)
+}
+
+func (s *state) Previous() (compiler.Step, bool) {
+	place := s.place
+	if place.Sentence.Kind == compiler.SentenceProofStart {
+		place = place.Parent
+	}
+	if place.Spine || place.Parent == nil {
+		return compiler.Step{}, false
+	}
+	step := compiler.Step{Before: s.at(place.Parent), Text: place.Source.Slice(place.Sentence.Span)}
+	if place.Source == s.work.Source {
+		step.Span = place.Sentence.Span
+	}
+	return step, true
+}
+
+func (s *state) Goals(ctx context.Context) ([]string, error) {
+	kind := s.place.Sentence.Kind
+	if s.goals != nil || s.place.Parent == nil || s.place.Spine && kind != compiler.SentenceStatement && kind != compiler.SentenceSetting {
+		return s.goals, nil
+	}
+	result, err := s.lane.Run(ctx, s.place, pool.Want{Goals: true})
+	switch {
+	case err != nil:
+		return nil, s.work.explain(err)
+	case result.Goals != nil:
+		return splitGoals(*result.Goals), nil
+	case kind == compiler.SentenceSetting:
+		return s.at(s.place.Parent).Goals(ctx)
+	case s.place.Spine:
+		return nil, nil
+	}
+	return nil, errors.New(result.Failure.Message)
+}
+
+func (s *state) Try(ctx context.Context, text string) (compiler.Outcome, error) {
+	src := compiler.NewSource(text)
+	if count := len(src.Sentences); count > 0 && src.Sentences[count-1].Unterminated && !src.Sentences[count-1].Malformed {
+		end := src.Sentences[count-1].End
+		src = src.Edit(compiler.Span{Start: end, End: end}, " . ")
+	}
+	if outcome, refused := refuse(src); refused {
+		return outcome, nil
+	}
+	var outcome compiler.Outcome
+	here := s
+	for i, sentence := range src.Sentences {
+		step := plan.Step{Sentence: sentence, Place: here.place.Then(pool.Step{Source: src, Sentence: sentence})}
+		isQuery := sentence.Kind == compiler.SentenceQuery
+		result, err := s.lane.Run(ctx, step.Place, pool.Want{Goals: !isQuery && i == len(src.Sentences)-1, Limit: compiler.Limit(ctx), Tried: !isQuery})
+		if err != nil {
+			return compiler.Outcome{}, s.work.explain(err)
+		}
+		outcome.Elapsed += result.Elapsed
+		outcome.Messages = slices.DeleteFunc(slices.Concat(outcome.Messages, result.Notices, result.Warnings, []string{result.Text}),
+			func(message string) bool { return message == "" })
+		if failure := result.Failure; failure != nil {
+			span := step.Blame(failure.Start, failure.End)
+			outcome.ErrorSpan = compiler.Span{Start: min(span.Start, len(text)), End: min(span.End, len(text))}
+			outcome.Error, outcome.TimedOut = failure.Message, result.TimedOut
+			return outcome, nil
+		}
+		if !isQuery {
+			if here = s.at(step.Place); result.Goals != nil {
+				here.goals = splitGoals(*result.Goals)
+			}
+		}
+	}
+	goals, err := here.Goals(ctx)
+	outcome.Accepted, outcome.Goals, outcome.After = err == nil, goals, here
+	return outcome, err
+}
+
+func refuse(src *compiler.Source) (compiler.Outcome, bool) {
+	if src.UnclosedComment >= 0 {
+		return compiler.Outcome{Error: "parse error: unterminated comment", ErrorSpan: compiler.Span{Start: src.UnclosedComment, End: src.UnclosedComment + 2}}, true
+	}
+	if len(src.Sentences) == 0 {
+		return compiler.Outcome{Error: "there is nothing to try: give a tactic"}, true
+	}
+	for _, sentence := range src.Sentences {
+		span := compiler.Span{Start: sentence.Start, End: sentence.Start + len(sentence.Head)}
+		switch sentence.Kind {
+		case compiler.SentenceTactic, compiler.SentenceUnknown, compiler.SentenceQuery, compiler.SentenceProofStart:
+			if sentence.Writes {
+				return compiler.Outcome{Error: "ecls does not run a sentence that writes a file or starts a program", ErrorSpan: span}, true
+			}
+		default:
+			return compiler.Outcome{Error: "only tactics, print, search and locate can be tried, and `" + sentence.Head + "` is none of them", ErrorSpan: span}, true
+		}
+	}
+	return compiler.Outcome{}, false
+}
+
+// splitGoals cuts what EasyCrypt prints for all goals at its "Goal #n" headings. The result is never nil.
+func splitGoals(printed string) []string {
+	goals := []string{}
+	heading, rest, _ := strings.Cut(printed, "\n")
+	if !strings.HasPrefix(heading, "Current goal") {
+		return goals
+	}
+	var goal strings.Builder
+	margin := ""
+	for line := range strings.Lines(rest) {
+		if trimmed := strings.TrimLeft(line, " "); strings.TrimSpace(trimmed) == "Goal #"+strconv.Itoa(len(goals)+2) {
+			goals = append(goals, strings.Trim(goal.String(), "\n"))
+			goal.Reset()
+			margin = line[:len(line)-len(trimmed)]
+			continue
+		}
+		// Only the rule under the heading shares the heading's margin.
+		goal.WriteString(strings.TrimPrefix(line, margin))
+		margin = ""
+	}
+	return append(goals, strings.Trim(goal.String(), "\n"))
+}

@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"hash/crc32"
+	"slices"
+	"strings"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/plan"
+)
+
+// verdict is what the checker made of an item. It is stored as JSON: raise cache.Version with any
+// change to its meaning. Steps are counted as in Item.Steps, so it survives edits between sentences.
+type verdict struct {
+	// Complete means that every sentence of the item was accepted.
+	Complete bool     `json:"complete,omitempty"`
+	Failure  *remark  `json:"failure,omitempty"`
+	Warnings []remark `json:"warnings,omitempty"`
+	// Micros is the checker's time for each step that ran.
+	Micros []int64 `json:"micros,omitempty"`
+	// Diagnosed means that the compiler has had its say, which is Diagnosis if it found anything.
+	Diagnosed bool       `json:"diagnosed,omitempty"`
+	Diagnosis *diagnosis `json:"diagnosis,omitempty"`
+	// Transient marks what another run might judge otherwise: a failure of smt, a crash, an interrupt.
+	Transient bool `json:"-"`
+}
+
+// remark is EasyCrypt's message about some bytes of a step.
+type remark struct {
+	Step    int    `json:"step"`
+	Start   int    `json:"start,omitempty"`
+	End     int    `json:"end,omitempty"`
+	Message string `json:"message"`
+}
+
+// diagnosis holds the compiler's findings, whose offsets make them depend on more text than the key covers.
+type diagnosis struct {
+	// Findings begin with the explanation of the verdict's failure, if it has one.
+	Findings []compiler.Diagnostic `json:"findings"`
+	// Start and Text are the item's offset and checksum when the findings were made.
+	Start int    `json:"start"`
+	Text  uint32 `json:"text"`
+	// Layout is the item's, if a finding refers to anything outside the item, or to a line.
+	Layout *uint32 `json:"layout,omitempty"`
+}
+
+func newDiagnosis(src *compiler.Source, item *plan.Item, findings []compiler.Diagnostic) *diagnosis {
+	if len(findings) == 0 {
+		return nil
+	}
+	d := &diagnosis{Findings: findings, Start: item.Start, Text: checksum(src, item)}
+	outside := false
+	for _, finding := range findings {
+		outside = outside || strings.Contains(finding.Message, "line ")
+		mapSpans(finding, func(span compiler.Span) compiler.Span {
+			outside = outside || span.Start < item.Start || span.End > item.End
+			return span
+		})
+	}
+	if outside {
+		d.Layout = new(item.Layout)
+	}
+	return d
+}
+
+func checksum(src *compiler.Source, item *plan.Item) uint32 {
+	return crc32.ChecksumIEEE([]byte(src.Slice(item.Span)))
+}
+
+// settles reports whether nothing more needs to be found out about the item as it now stands.
+func (v *verdict) settles(src *compiler.Source, item *plan.Item) bool {
+	return v != nil && v.Diagnosed && (v.Diagnosis == nil || v.Diagnosis.fits(src, item))
+}
+
+func (d *diagnosis) fits(src *compiler.Source, item *plan.Item) bool {
+	if d.Layout != nil {
+		return *d.Layout == item.Layout && d.Start == item.Start
+	}
+	return d.Text == checksum(src, item)
+}
+
+// diagnostics places the verdict in the text. Findings that no longer fit shrink to the failure's words.
+func (v *verdict) diagnostics(w *work, item *plan.Item) []compiler.Diagnostic {
+	if v.Failure == nil && v.Diagnosis == nil && len(v.Warnings) == 0 {
+		return nil
+	}
+	steps, _ := item.Steps()
+	var found []compiler.Diagnostic
+	for _, warning := range v.Warnings {
+		found = append(found, compiler.Diagnostic{
+			Span: steps[warning.Step].Sentence.Span, Severity: compiler.SeverityInfo, Code: compiler.CodeChecker, Message: warning.Message,
+		})
+	}
+	switch d := v.Diagnosis; {
+	case d != nil && d.fits(w.Source, item):
+		for _, finding := range d.Findings {
+			found = append(found, mapSpans(finding, func(span compiler.Span) compiler.Span { return span.Shift(item.Start - d.Start) }))
+		}
+	case d != nil && v.Failure != nil:
+		span := steps[v.Failure.Step].Blame(v.Failure.Start, v.Failure.End)
+		found = append(found, compiler.Diagnostic{Span: span, Severity: compiler.SeverityError, Code: d.Findings[0].Code, Message: d.Findings[0].Message})
+	}
+	return found
+}
+
+// mapSpans returns a copy of a diagnostic with move applied to each span in its own file.
+func mapSpans(d compiler.Diagnostic, move func(compiler.Span) compiler.Span) compiler.Diagnostic {
+	d.Span, d.Related, d.Fixes = move(d.Span), slices.Clone(d.Related), slices.Clone(d.Fixes)
+	for i, related := range d.Related {
+		if related.Path == "" {
+			d.Related[i].Span = move(related.Span)
+		}
+	}
+	for i := range d.Fixes {
+		edits := slices.Clone(d.Fixes[i].Edits)
+		for j := range edits {
+			edits[j].Span = move(edits[j].Span)
+		}
+		d.Fixes[i].Edits = edits
+	}
+	return d
+}

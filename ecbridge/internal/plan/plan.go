@@ -1,0 +1,174 @@
+// Package plan turns one version of a file into checker work.
+//
+// A proof's tactics leave nothing behind but its lemma. So a file is a spine, its declarations
+// with every proof admitted, and blocks that hang off the spine and can be checked in any order.
+// Each [Item] has the places that check it, and the key under which its verdict is kept.
+package plan
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"hash/crc32"
+	"sort"
+
+	"ecls/compiler"
+	"ecls/ecbridge/internal/cache"
+	"ecls/ecbridge/internal/pool"
+	"ecls/ecbridge/internal/project"
+)
+
+// Plan is the work for one version of a file. It is immutable.
+type Plan struct {
+	Source *compiler.Source
+	Root   *pool.Place
+	Items  []Item
+}
+
+// Item is a declaration, a query, or a lemma with its proof.
+type Item struct {
+	compiler.Span
+	// Proof is nil for anything but a lemma.
+	Proof *compiler.Proof
+	// Head is the place after the declaration or the statement, and After the spine after the item.
+	Head, After *pool.Place
+	Key         cache.Key
+	// Layout is a checksum of the text up to the item's end, comments and other proofs included.
+	Layout uint32
+	// until is where a cut item stops, or 0.
+	until int
+}
+
+// Origin is where a plan starts from.
+type Origin struct {
+	Root *pool.Place
+	// Key covers the checker's build, the provers, their settings and the prelude.
+	Key cache.Key
+	// Required holds what each require sentence loads, by the sentence's start.
+	Required map[int]*project.Required
+}
+
+var endings = compiler.NewSource("qed. admitted. abort.")
+
+func ending(index int, spine bool) pool.Step {
+	return pool.Step{Source: endings, Sentence: endings.Sentences[index], Spine: spine}
+}
+
+const (
+	qed = iota
+	admitted
+	abort
+)
+
+type builder struct {
+	Origin
+	plan *Plan
+	// spine and key grow together. The key leaves out when required files were last written.
+	spine *pool.Place
+	key   cache.Key
+	// queries counts those since the last spine step, so that no two items share a key.
+	queries int
+	layout  uint32
+	summed  int
+}
+
+// New makes the plan for src.
+func New(src *compiler.Source, origin Origin) *Plan {
+	b := builder{Origin: origin, plan: &Plan{Source: src, Root: origin.Root}, spine: origin.Root, key: origin.Key}
+	b.plan.Items = make([]Item, 0, 2*len(src.Proofs))
+	proofs := src.Proofs
+	for i := 0; i < len(src.Sentences); i++ {
+		sentence := src.Sentences[i]
+		if len(proofs) > 0 && proofs[0].First == i {
+			exits := b.addProof(&proofs[0])
+			if i, proofs = proofs[0].Last, proofs[1:]; exits {
+				break
+			}
+		} else if b.addSentence(sentence); isExit(sentence) {
+			break
+		}
+	}
+	return b.plan
+}
+
+func (b *builder) addSentence(sentence compiler.Sentence) {
+	switch {
+	case b.withholds(sentence):
+		if resets(b.plan.Source, sentence) {
+			b.spine, b.key = b.Root, sha256.Sum256(fmt.Appendf(nil, "reset %x", b.key))
+		}
+	case sentence.Kind == compiler.SentenceQuery:
+		b.queries++
+		key := sha256.Sum256(fmt.Appendf(nil, "%x query %d %x", b.key, b.queries, sentence.Digest))
+		b.add(Item{Span: sentence.Span, Head: b.spine.Then(pool.Step{Source: b.plan.Source, Sentence: sentence}), Key: key})
+	default:
+		b.extend(pool.Step{Source: b.plan.Source, Sentence: sentence, Spine: true})
+		b.add(Item{Span: sentence.Span, Head: b.spine, Key: b.key})
+	}
+}
+
+func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
+	b.extend(pool.Step{Source: b.plan.Source, Sentence: proof.Statement, Spine: true})
+	item := Item{Span: proof.Span, Proof: proof, Head: b.spine}
+	digest := sha256.New()
+	digest.Write(b.key[:])
+	for i := range proof.Steps {
+		step := &proof.Steps[i]
+		digest.Write(step.Digest[:])
+		if step.Kind == compiler.SentenceSetting && !b.withholds(*step) {
+			b.extend(pool.Step{Source: b.plan.Source, Sentence: *step, Spine: true})
+		}
+		exits = exits || step.Kind == compiler.SentenceControl && isExit(*step)
+	}
+	digest.Write([]byte{byte(proof.Ending)})
+	digest.Sum(item.Key[:0])
+
+	// An aborted statement must not become a fact, whatever else is wrong with its proof.
+	if proof.Ending == compiler.EndAborted {
+		b.extend(ending(abort, true))
+	} else {
+		b.extend(ending(admitted, true))
+	}
+	b.add(item)
+	return exits
+}
+
+func (b *builder) extend(step pool.Step) {
+	var link [3 * sha256.Size]byte
+	copy(link[:], b.key[:])
+	copy(link[sha256.Size:], step.Sentence.Digest[:])
+	if required := b.Required[step.Sentence.Start]; required != nil && step.Source == b.plan.Source {
+		step.Salt = required.Version
+		copy(link[2*sha256.Size:], required.Content[:])
+	}
+	b.spine, b.key, b.queries = b.spine.Then(step), sha256.Sum256(link[:]), 0
+}
+
+func (b *builder) add(item Item) {
+	b.layout = crc32.Update(b.layout, crc32.IEEETable, []byte(b.plan.Source.Text[b.summed:item.End]))
+	b.summed = item.End
+	item.After, item.Layout = b.spine, b.layout
+	b.plan.Items = append(b.plan.Items, item)
+}
+
+func (b *builder) withholds(sentence compiler.Sentence) bool {
+	withheld, _ := screen(b.plan.Source, sentence)
+	return withheld
+}
+
+// Find returns the index of the last item that starts at or before offset, or -1.
+func (p *Plan) Find(offset int) int {
+	return sort.Search(len(p.Items), func(i int) bool { return p.Items[i].Start > offset }) - 1
+}
+
+// Until returns the items that end at or before limit, and then the part of a proof that does.
+func (p *Plan) Until(limit int) []Item {
+	whole := sort.Search(len(p.Items), func(i int) bool { return p.Items[i].End > limit })
+	items := p.Items[:whole:whole]
+	if whole == len(p.Items) || p.Items[whole].Proof == nil || p.Items[whole].Proof.Statement.End > limit {
+		return items
+	}
+	cut := p.Items[whole]
+	cut.until, cut.End = limit, limit
+	cut.Key = sha256.Sum256(fmt.Appendf(nil, "%x until %d", cut.Key, p.Source.CountBefore(limit)-cut.Proof.First))
+	return append(items, cut)
+}

@@ -1,0 +1,76 @@
+package plan
+
+import (
+	"strings"
+
+	"ecls/compiler"
+)
+
+// The codes of the notices about sentences that the checker is not given.
+const (
+	CodeNotRun       = "not-run"
+	CodeWeakChecking = "weak-checking"
+)
+
+// screen decides whether a sentence is kept from the checker, and says what the user should know.
+//
+// Named pragmas are never sent. Undo does not revert them, and they either change the output that
+// ecls reads, or make EasyCrypt accept what it has not checked.
+func screen(src *compiler.Source, sentence compiler.Sentence) (withheld bool, notice *compiler.Diagnostic) {
+	tell := func(severity compiler.Severity, code, message string) (bool, *compiler.Diagnostic) {
+		return true, &compiler.Diagnostic{Span: sentence.Span, Severity: severity, Code: code, Message: message}
+	}
+	switch {
+	case sentence.Unterminated:
+		return false, nil // The pool reports it without sending it.
+	case sentence.Writes:
+		return tell(compiler.SeverityWarning, CodeNotRun,
+			"this sentence writes a file or starts a program, so ecls does not run it. If you trust the file, run `easycrypt compile` on it")
+	case isExit(sentence):
+		return tell(compiler.SeverityWarning, CodeNotRun, "EasyCrypt stops at `exit.`, so nothing after it is checked")
+	case sentence.Kind == compiler.SentenceControl:
+		return tell(compiler.SeverityError, compiler.CodeChecker, "undo stack disabled: `undo` is a command of the top level, and cannot stand in a file")
+	}
+	name, isNamed := namedPragma(src, sentence)
+	if name == "Proofs:weak" || name == "Proofs:report" {
+		return tell(compiler.SeverityWarning, CodeWeakChecking,
+			"with "+name+", EasyCrypt accepts smt calls that it has not proved. ecls ignores this pragma, and checks every proof strictly")
+	}
+	return isNamed, nil
+}
+
+// namedPragma returns the name of a pragma that is no option, or of the one option that only changes the output.
+func namedPragma(src *compiler.Source, sentence compiler.Sentence) (string, bool) {
+	if sentence.Head != "pragma" {
+		return "", false
+	}
+	var text strings.Builder
+	for _, token := range src.Tokens(sentence.Span) {
+		text.WriteString(token.Text)
+	}
+	_, name, _ := strings.Cut(strings.TrimSuffix(text.String(), "."), "pragma")
+	isOption := name == "" || name[0] == '+' || name[0] == '-' || strings.Contains(name, "=")
+	return name, !isOption || strings.HasPrefix(name, "PP:width=")
+}
+
+func resets(src *compiler.Source, sentence compiler.Sentence) bool {
+	name, _ := namedPragma(src, sentence)
+	return name == "reset" || name == "restart"
+}
+
+func isExit(sentence compiler.Sentence) bool {
+	return sentence.Head == "exit" && !sentence.Unterminated
+}
+
+// Notices returns what ecls has to say about the sentences of src that it would not run.
+func Notices(src *compiler.Source) []compiler.Diagnostic {
+	var notices []compiler.Diagnostic
+	for i := range src.Sentences {
+		if sentence := &src.Sentences[i]; sentence.Writes || sentence.Kind == compiler.SentenceControl || sentence.Head == "pragma" {
+			if _, notice := screen(src, *sentence); notice != nil {
+				notices = append(notices, *notice)
+			}
+		}
+	}
+	return notices
+}
