@@ -97,23 +97,13 @@ func (l *Library) module(name string) *syntax.Node {
 }
 
 func lookup[T any](l *Library, query string, parse func(string) *T) *T {
-	if known, ok := l.printed.Load(query); ok {
-		value, _ := known.(*T)
-		return value
-	}
-	if *l.err != nil {
-		return nil
-	}
-	text, err := l.print(query)
-	if err != nil {
-		*l.err = err
-		return nil
-	}
-	value := parse(text)
-	if *l.err == nil {
-		l.printed.Store(query, value)
-	}
-	return value
+	return Remember(l, "print "+query, func() *T {
+		var text string
+		if *l.err == nil {
+			text, *l.err = l.print(query)
+		}
+		return parse(text)
+	})
 }
 
 func declaration(text string, kind syntax.Kind) *syntax.Node {
@@ -165,4 +155,17 @@ func (c *Cache) of(id string) *sync.Map {
 	}
 	c.proofs = append(kept[max(0, len(kept)+1-cachedProofs):], entry) //nolint:gocritic // kept is a fresh slice
 	return entry.printed
+}
+
+// Remember returns what compute gave the first time that it was asked for under this key in this proof.
+func Remember[T any](l *Library, key string, compute func() *T) *T {
+	if known, ok := l.printed.Load(key); ok {
+		value, _ := known.(*T)
+		return value
+	}
+	value := compute()
+	if *l.err == nil {
+		l.printed.Store(key, value)
+	}
+	return value
 }

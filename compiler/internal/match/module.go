@@ -29,10 +29,8 @@ func (b Bindings) Module(parameter string) (library.Module, bool) {
 // Value returns the argument for a value, a memory or a premise, or nil.
 func (b Bindings) Value(parameter string) *syntax.Node { return b.values[parameter] }
 
-// WithModule binds a module parameter.
-func (b Bindings) WithModule(parameter string, m library.Module) Bindings {
-	return b.bindModule(library.Variable(parameter).Name, m)
-}
+// Modules returns the bindings without their values.
+func (b Bindings) Modules() Bindings { return Bindings{modules: b.modules} }
 
 // WithValue binds a value, a memory or a premise.
 func (b Bindings) WithValue(parameter string, value *syntax.Node) Bindings {
@@ -62,9 +60,9 @@ func (b Bindings) Instance(pattern library.Procedure) library.Procedure { return
 type Matcher struct {
 	Library   *library.Library
 	Signature *library.Signature
-	// Functors are the modules in scope that only forward to others. A parameter that is
-	// applied, as in A(O).main, may be one of them although the goal shows it unfolded.
-	Functors []string
+	// Forwarders lists the functors in scope whose procedure of that name may be another's. A parameter
+	// that is applied, as in A(O).main, may be one of them although the goal shows it unfolded.
+	Forwarders func(procedure string) []string
 }
 
 // Procedure matches a path of the lemma against a procedure.
@@ -74,10 +72,10 @@ func (m Matcher) Procedure(path *syntax.Node, target library.Procedure, b Bindin
 	if found, ok := m.spelled(pattern, targets, b); ok {
 		return found, true
 	}
-	if !library.IsVariable(pattern.Module.Name) || len(pattern.Module.Args) == 0 || pattern.Module.IsGeneric() {
+	if !library.IsVariable(pattern.Module.Name) || len(pattern.Module.Args) == 0 || pattern.Module.IsGeneric() || m.Forwarders == nil {
 		return b, false
 	}
-	for _, functor := range m.Functors {
+	for _, functor := range m.Forwarders(pattern.Name) {
 		guess, ok := m.applied(functor, len(pattern.Module.Args))
 		if !ok {
 			continue

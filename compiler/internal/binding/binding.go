@@ -1,0 +1,243 @@
+// Package binding turns a matched fact into proof terms and tactics that are ready to try.
+//
+// A match fixes the modules of a lemma. The rest comes from the goal: values from its conditions
+// and from the arguments of a call, premises from its hypotheses, and whatever is still open from
+// the things in scope that fit. Nothing here asks the checker to try anything, so each result is a
+// proposal, and the likeliest comes first.
+package binding
+
+import (
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/match"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/syntax"
+	"ecls/compiler/internal/view"
+)
+
+// Term is a lemma with arguments.
+type Term struct {
+	// Text has no parentheses around it.
+	Text string
+	// FromProgram says that an argument is a program expression, which only ecall takes.
+	FromProgram bool
+}
+
+// Solution is all that the goal says about the arguments of one fact.
+type Solution struct {
+	ir        *proofir.IR
+	candidate *proofir.Candidate
+	signature *library.Signature
+	matcher   match.Matcher
+	// known holds the modules, logical values and premises that the goal determines.
+	known match.Bindings
+	// fromProgram holds the program expressions that the precondition equates values with.
+	fromProgram map[string]*syntax.Node
+	// written holds the arguments that a person has already given.
+	written map[string]string
+	fits    map[string][]string
+}
+
+// Solve finds the arguments of a candidate, which must have a signature.
+func Solve(ir *proofir.IR, c *proofir.Candidate) *Solution {
+	s := &Solution{
+		ir: ir, candidate: c, signature: c.Signature, matcher: ir.Matcher(c.Signature), known: c.Bindings,
+		fromProgram: map[string]*syntax.Node{}, fits: map[string][]string{},
+	}
+	s.readEquations()
+	s.readConditions()
+	s.findPremises()
+	return s
+}
+
+// Keeping returns the solution with some arguments fixed as they were written. An empty one is left open.
+func (s *Solution) Keeping(arguments []string) *Solution {
+	kept := *s
+	kept.written = map[string]string{}
+	for i, argument := range arguments {
+		if i < len(s.signature.Parameters) && argument != "" {
+			kept.written[s.signature.Parameters[i].Name] = argument
+		}
+	}
+	return &kept
+}
+
+// filling is one way to fill the arguments that are not modules.
+type filling struct {
+	values   valueSource
+	premises bool
+}
+
+type valueSource uint8
+
+const (
+	noValues      valueSource = iota // holes, for EasyCrypt to infer
+	knownValues                      // those that the goal determines
+	programValues                    // and then program expressions, and then guesses
+	guessedValues                    // known values, and then guesses
+	otherGuesses                     // known values, and then the second guesses
+	anyValues                        // witness for all
+)
+
+// Inferring returns the terms for a tactic that unifies the lemma with the goal, as apply and rewrite do.
+func (s *Solution) Inferring() []Term {
+	return s.terms(filling{knownValues, true}, filling{noValues, true}, filling{knownValues, false},
+		filling{noValues, false}, filling{guessedValues, true}, filling{guessedValues, false})
+}
+
+// Explicit returns the terms for a tactic that needs every value, as call and have do.
+// Program expressions are used only if the tactic can become ecall.
+func (s *Solution) Explicit(programs bool) []Term {
+	fillings := []filling{
+		{guessedValues, true}, {guessedValues, false}, {otherGuesses, true}, {anyValues, false},
+	}
+	if programs {
+		fillings = slices.Insert(fillings, 0, filling{programValues, true}, filling{programValues, false})
+	}
+	return s.terms(fillings...)
+}
+
+func (s *Solution) terms(fillings ...filling) []Term {
+	var terms []Term
+	for _, modules := range s.moduleChoices() {
+		for _, f := range fillings {
+			if term := s.term(modules, f); !slices.Contains(terms, term) {
+				terms = append(terms, term)
+			}
+		}
+	}
+	return terms
+}
+
+const hole = "_"
+
+func (s *Solution) term(modules map[string]string, f filling) Term {
+	term, words := Term{}, []string{s.head()}
+	used := map[string]bool{}
+	for _, p := range s.signature.Parameters {
+		argument := s.written[p.Name]
+		switch {
+		case argument != "":
+		case p.Kind == library.ModuleParameter:
+			argument = modules[p.Name]
+		case p.Kind == library.PremiseParameter:
+			if f.premises {
+				argument = s.known.Value(p.Name).Argument()
+			}
+		case f.values == programValues && s.known.Value(p.Name) == nil && s.fromProgram[p.Name] != nil:
+			argument, term.FromProgram = s.fromProgram[p.Name].Argument(), true
+		default:
+			argument = s.value(p, f.values, used)
+		}
+		if argument == "" && p.Kind == library.ModuleParameter {
+			break // EasyCrypt takes no hole for a module
+		}
+		used[argument] = true
+		words = append(words, orHole(argument))
+	}
+	for words[len(words)-1] == hole {
+		words = words[:len(words)-1]
+	}
+	if len(words) == 1 {
+		words[0] = s.signature.Name
+	}
+	term.Text = strings.Join(words, " ")
+	return term
+}
+
+func orHole(argument string) string {
+	if argument == "" {
+		return hole
+	}
+	return argument
+}
+
+// head is the lemma's name, with the mark that turns off implicit arguments where a pragma has turned them on.
+func (s *Solution) head() string {
+	if s.ir.HasImplicits() {
+		return "@" + s.signature.Name
+	}
+	return s.signature.Name
+}
+
+func (s *Solution) value(p library.Parameter, source valueSource, used map[string]bool) string {
+	known := s.known.Value(p.Name)
+	switch {
+	case source == noValues:
+		return ""
+	case source == anyValues && p.Kind == library.ValueParameter:
+		return "witness"
+	case known != nil && s.isInScope(known):
+		return known.Argument()
+	case source == knownValues:
+		return ""
+	}
+	fits := s.Fits(p)
+	if unused := slices.DeleteFunc(slices.Clone(fits), func(name string) bool { return used[name] }); len(unused) > 0 {
+		fits = unused
+	}
+	switch {
+	case len(fits) > 1 && source == otherGuesses:
+		return fits[1]
+	case len(fits) > 0:
+		return fits[0]
+	case p.Kind == library.ValueParameter:
+		return "witness"
+	}
+	return ""
+}
+
+// Missing names the arguments that EasyCrypt will not infer: all modules, and the values that it cannot unify.
+// If explicit, the tactic unifies nothing with the goal.
+func (s *Solution) Missing(explicit bool) []string {
+	missing := []string{}
+	for _, p := range s.signature.Parameters {
+		inferred := p.Kind == library.PremiseParameter ||
+			p.Kind != library.ModuleParameter && !explicit && s.signature.Mentions(s.signature.Conclusion, p.Name)
+		if !inferred && s.written[p.Name] == "" {
+			missing = append(missing, p.Label())
+		}
+	}
+	return missing
+}
+
+// Known returns the argument that the goal determines for a parameter, or "".
+func (s *Solution) Known(p library.Parameter) string {
+	if module, ok := s.known.Module(p.Name); ok {
+		return module.String()
+	}
+	if value := s.known.Value(p.Name); value != nil {
+		return value.String()
+	}
+	return s.fromProgram[p.Name].String()
+}
+
+// Bindings describes each argument: what the goal makes it, or else what could fill it.
+func (s *Solution) Bindings() []view.Binding {
+	const maxType, maxFits = 160, 4
+	var bindings []view.Binding
+	for _, p := range s.signature.Parameters {
+		b := view.Binding{Name: p.Label(), Kind: string(p.Kind), Type: view.Abridge(p.Describe(), maxType), Value: s.Known(p)}
+		if b.Value == "" {
+			fits := s.Fits(p)
+			b.Fits = fits[:min(len(fits), maxFits)]
+		}
+		bindings = append(bindings, b)
+	}
+	return bindings
+}
+
+// isUndetermined reports whether p is a value or a memory that the goal does not give.
+func (s *Solution) isUndetermined(p library.Parameter) bool {
+	return (p.Kind == library.ValueParameter || p.Kind == library.MemoryParameter) && s.known.Value(p.Name) == nil
+}
+
+// upTo returns the solution for the first n parameters alone.
+func (s *Solution) upTo(n int) *Solution {
+	shorter, signature := *s, *s.signature
+	signature.Parameters = signature.Parameters[:n]
+	shorter.signature = &signature
+	return &shorter
+}

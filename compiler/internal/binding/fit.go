@@ -1,0 +1,179 @@
+package binding
+
+import (
+	"maps"
+	"slices"
+
+	"ecls/compiler/internal/catalog"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/match"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/syntax"
+)
+
+// findPremises proves what premises it can by a hypothesis, or by a lemma about the same procedure or distribution.
+func (s *Solution) findPremises() {
+	for _, p := range s.signature.Parameters {
+		if p.Kind != library.PremiseParameter {
+			continue
+		}
+		if name, found, ok := s.proofOf(p.Type); ok {
+			s.known = found.WithValue(p.Name, syntax.New(syntax.Name, name))
+		}
+	}
+}
+
+func (s *Solution) proofOf(premise *syntax.Node) (string, match.Bindings, bool) {
+	names := s.ir.FactsFor(library.NewSignature("", s.matcher.Instance(premise, s.known)).Conclusion)
+	for _, name := range names {
+		if fact := s.ir.Library.Lemma(name); fact != nil && name != s.signature.Name {
+			if found, ok := s.matcher.Formula(premise, fact.Statement, s.known); ok {
+				return name, found, true
+			}
+		}
+	}
+	// The printer expands glob and restrictions in ways that hide an exact match, so settle for the same subject.
+	wanted := library.NewSignature("", premise)
+	for _, name := range names {
+		if fact := s.ir.Library.Lemma(name); fact != nil && name != s.signature.Name && s.sameSubject(wanted, fact) {
+			return name, s.known, true
+		}
+	}
+	return "", s.known, false
+}
+
+func (s *Solution) sameSubject(wanted, fact *library.Signature) bool {
+	paths, others := wanted.Conclusion.Procedures(), fact.Conclusion.Procedures()
+	if len(paths) == 0 || wanted.Conclusion.Kind != fact.Conclusion.Kind || len(wanted.Parameters) != len(fact.Parameters) {
+		return false
+	}
+	renamed := map[string]library.Module{}
+	for i, p := range fact.Parameters {
+		renamed[p.Name] = library.Module{Name: wanted.Parameters[i].Name}
+	}
+	return slices.EqualFunc(paths, others, func(path, other *syntax.Node) bool {
+		return match.Same(s.ir.Library, s.known.Instance(s.signature.Pattern(path)), library.ProcedureOf(other).Substitute(renamed))
+	})
+}
+
+// Fits lists what is in scope and could be the argument for a parameter, the likeliest first.
+func (s *Solution) Fits(p library.Parameter) []string {
+	fits, done := s.fits[p.Name]
+	if done {
+		return fits
+	}
+	switch p.Kind {
+	case library.ModuleParameter:
+		fits = s.modulesFor(p)
+	case library.MemoryParameter:
+		fits = s.hypotheses(p, func(h goal.Hypothesis) bool { return h.Role == goal.Memory })
+	case library.ValueParameter:
+		wanted := s.matcher.Instance(p.Type, s.known)
+		fits = s.hypotheses(p, func(h goal.Hypothesis) bool {
+			return h.Role != goal.Module && h.Type != nil && (wanted.Is(syntax.TypeVar) || h.Type.String() == wanted.String())
+		})
+		if wanted.Label() == "unit" {
+			fits = append(fits, "()")
+		}
+	case library.PremiseParameter:
+	}
+	s.fits[p.Name] = fits
+	return fits
+}
+
+// hypotheses lists some names of the context, with that of the parameter itself first.
+func (s *Solution) hypotheses(p library.Parameter, keep func(goal.Hypothesis) bool) []string {
+	var names []string
+	for _, h := range s.ir.Goal.Hypotheses {
+		if proofir.IsNameable(h.Name) && keep(h) {
+			names = append(names, h.Name)
+		}
+	}
+	if i := slices.Index(names, p.Name); i > 0 {
+		names = slices.Insert(slices.Delete(names, i, i+1), 0, p.Name)
+	}
+	return names
+}
+
+// modulesFor looks in the goal's own module expressions, then in the context, then in the index.
+func (s *Solution) modulesFor(p library.Parameter) []string {
+	const enough = 8
+	wanted, known := s.ir.Library.ShapeOfType(p.Type.Label())
+	if !known {
+		return nil
+	}
+	var modules []library.Module
+	for _, name := range s.hypotheses(p, func(h goal.Hypothesis) bool { return h.Role == goal.Module }) {
+		modules = append(modules, library.Module{Name: name})
+	}
+	for _, site := range s.ir.Sites {
+		if site.Depth == 0 {
+			modules = append(modules, parts(site.Procedure.Module)...)
+		}
+	}
+	for _, name := range catalog.ModulesOfType(s.ir.Index, s.ir.Index.Lookup(index.ModuleType, p.Type.Label())) {
+		modules = append(modules, library.Module{Name: name})
+	}
+	var fits []string
+	for _, module := range modules {
+		if len(fits) == enough || slices.Contains(fits, module.Argument()) || s.Forbids(p, module) {
+			continue
+		}
+		if shape, ok := s.ir.Library.ShapeOf(module); ok && shape.Offers(wanted) {
+			fits = append(fits, module.Argument())
+		}
+	}
+	return fits
+}
+
+// Forbids reports whether a parameter's restriction rules a module out.
+func (s *Solution) Forbids(p library.Parameter, module library.Module) bool {
+	return catalog.Forbids(s.matcher.Instance(p.Restriction, s.known), module.Names()...)
+}
+
+// parts returns a module and all the arguments inside it.
+func parts(m library.Module) []library.Module {
+	var all []library.Module
+	for _, argument := range m.Args {
+		all = append(all, parts(argument)...)
+	}
+	return append(all, m)
+}
+
+// moduleChoices returns ways to fill every module parameter: with what the goal determines, or else with what fits.
+func (s *Solution) moduleChoices() []map[string]string {
+	const maxChoices = 6
+	choices := []map[string]string{{}}
+	for _, p := range s.signature.Parameters {
+		if p.Kind != library.ModuleParameter || s.written[p.Name] != "" {
+			continue
+		}
+		options := []string{""}
+		if module, ok := s.known.Module(p.Name); ok && !slices.ContainsFunc(module.Names(), s.isQuantified) {
+			options = []string{module.Argument()}
+		} else if !ok && len(s.Fits(p)) > 0 {
+			options = s.Fits(p)
+		}
+		choices = extend(choices, p.Name, options)
+		choices = choices[:min(len(choices), maxChoices)]
+	}
+	return choices
+}
+
+// extend gives each choice each option. Those that use a module twice come last.
+func extend(choices []map[string]string, parameter string, options []string) []map[string]string {
+	var distinct, repeating []map[string]string
+	for _, choice := range choices {
+		for _, option := range options {
+			next := maps.Clone(choice)
+			if next[parameter] = option; slices.Contains(slices.Collect(maps.Values(choice)), option) {
+				repeating = append(repeating, next)
+			} else {
+				distinct = append(distinct, next)
+			}
+		}
+	}
+	return append(distinct, repeating...)
+}

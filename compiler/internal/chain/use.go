@@ -1,0 +1,89 @@
+package chain
+
+import (
+	"slices"
+
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+)
+
+// Use is a lemma or a hypothesis that a step names.
+type Use struct {
+	Step Step
+	// Name is the LemmaName node.
+	Name *syntax.Node
+	// Term is the proof term that it heads, or nil in a list of hints.
+	Term *syntax.Node
+}
+
+// Uses returns the lemmas and hypotheses that the sentence's steps name, in order.
+func (s Sentence) Uses() []Use {
+	var uses []Use
+	for _, step := range s.Steps() {
+		uses = append(uses, step.Uses()...)
+	}
+	return uses
+}
+
+// Uses returns the lemmas and hypotheses that the step names outside its own inner proof.
+func (s Step) Uses() []Use {
+	var uses []Use
+	syntax.Walk(s.Tree, func(n *syntax.Node) bool {
+		switch {
+		case n.Is(syntax.Term) && n.Kid(0).Is(syntax.LemmaName):
+			uses = append(uses, Use{s, n.Kid(0), n})
+		case n.Is(syntax.LemmaName) && (len(uses) == 0 || uses[len(uses)-1].Name != n):
+			uses = append(uses, Use{Step: s, Name: n})
+		}
+		return !n.Is(syntax.Tactical)
+	})
+	return uses
+}
+
+// Names reports whether the sentence mentions a name anywhere, under any qualification.
+func (s Sentence) Names(name string) bool {
+	_, base := syntax.SplitName(name)
+	return slices.ContainsFunc(source.Lex(s.text), func(token source.Token) bool { return token.Text == base })
+}
+
+// Arguments returns the arguments of the use's proof term.
+func (u Use) Arguments() []*syntax.Node {
+	if u.Term == nil {
+		return nil
+	}
+	return u.Term.Kids[1:]
+}
+
+// Replace returns the edit that puts another proof term, given without parentheses, in the use's place.
+func (u Use) Replace(term string) source.Edit {
+	if u.Term == nil {
+		return source.Edit{Span: u.Name.Span, Text: term}
+	}
+	if u.Term.Text != "(" && len(u.Term.Kids) > 1 { // have := f a b, and the like
+		return source.Edit{Span: u.Term.Span, Text: term}
+	}
+	return source.Edit{Span: u.Term.Span, Text: Parenthesize(term)}
+}
+
+// Parenthesize puts a proof term in parentheses, unless it is one name.
+func Parenthesize(term string) string {
+	if tree, err := syntax.ParseFormula(term); err == nil && tree.Is(syntax.Name) {
+		return term
+	}
+	return "(" + term + ")"
+}
+
+// Keyword is the span of the word that names the step's tactic.
+func (s Step) Keyword() source.Span {
+	return source.Span{Start: s.Tactic.Start, End: s.Tactic.Start + len(s.Tactic.Text)}
+}
+
+// Side returns 1 or 2 for a tactic that works on one program of two, as in call{1}, and else 0.
+func (s Step) Side() int {
+	for _, kid := range s.Tactic.Items() {
+		if side := slices.IndexFunc([]string{"{1}", "{2}"}, func(mark string) bool { return kid.Label() == mark }); kid.Is(syntax.Word) && side >= 0 {
+			return side + 1
+		}
+	}
+	return 0
+}

@@ -1,0 +1,103 @@
+package proofir
+
+import (
+	"slices"
+	"strconv"
+
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/syntax"
+	"ecls/compiler/internal/view"
+)
+
+const maxInvariants = 3
+
+// addInvariants finds the named predicates on module state, where a call to an abstract procedure needs one.
+// They come from the context, from the goal's own conditions, and from the facts about the oracles.
+func (ir *IR) addInvariants() {
+	i := slices.IndexFunc(ir.Sites, func(s *Site) bool { return s.Abstract && len(ir.Library.Code(s.Procedure).Calls) > 0 })
+	if i < 0 {
+		return
+	}
+	site := ir.Sites[i]
+	var found []*syntax.Node
+	for _, h := range ir.Goal.Hypotheses {
+		if formula := ir.overGlobals(h); formula != nil {
+			found = append(found, formula)
+		}
+	}
+	conditions := []*syntax.Node{ir.Goal.Pre.Tree, ir.Goal.Post.Tree}
+	for _, c := range ir.Candidates {
+		if c.Kind == view.Equivalence && c.Nearest().Role == Oracle {
+			conditions = append(conditions, ir.Matcher(c.Signature).Instance(c.Signature.Conclusion.Kid(3), c.Bindings))
+		}
+	}
+	for _, condition := range conditions {
+		found = append(found, slices.DeleteFunc(syntax.Conjuncts(condition), func(f *syntax.Node) bool { return !ir.isStatePredicate(f) })...)
+	}
+	count := 0
+	for _, formula := range found {
+		if name := formula.Kid(0).Text; ir.Candidate(name) == nil && count < maxInvariants {
+			count++
+			ir.Candidates = append(ir.Candidates,
+				&Candidate{Name: name, Kind: view.Invariant, Formula: formula, Sites: []*Site{site}, Distance: site.Distance})
+		}
+	}
+}
+
+// overGlobals applies a variable of type "glob P -> glob Q -> bool" to the states of its modules, or returns nil.
+func (ir *IR) overGlobals(h goal.Hypothesis) *syntax.Node {
+	formula := syntax.New(syntax.Apply, "", syntax.New(syntax.Name, h.Name))
+	t := h.Type
+	for ; t.Is(syntax.TypeArrow) && t.Kid(0).Is(syntax.Glob); t = t.Kid(1) {
+		state := t.Kid(0)
+		if side := ir.sideOf(library.ModuleOf(state.Kid(0)).Name, len(formula.Kids)); side > 0 {
+			state = syntax.New(syntax.Side, strconv.Itoa(side), state)
+		}
+		formula.Kids = append(formula.Kids, state)
+	}
+	if len(formula.Kids) == 1 || t.Label() != "bool" {
+		return nil
+	}
+	return formula
+}
+
+// sideOf returns the side of a relational goal that a module is on. If it is on both, the argument's rank decides.
+func (ir *IR) sideOf(module string, rank int) int {
+	on := map[int]bool{}
+	relational := false
+	for _, site := range ir.Sites {
+		relational = relational || site.Side == 2
+		on[site.Side] = on[site.Side] || slices.Contains(site.Procedure.Module.Names(), module)
+	}
+	switch {
+	case !relational:
+		return 0
+	case on[1] == on[2]:
+		return min(rank, 2)
+	case on[1]:
+		return 1
+	}
+	return 2
+}
+
+// isStatePredicate reports whether f applies a predicate of the development to global variables, and to no local one.
+func (ir *IR) isStatePredicate(f *syntax.Node) bool {
+	if !f.Is(syntax.Apply) || !f.Kid(0).Is(syntax.Name) {
+		return false
+	}
+	if d := ir.Index.Lookup(index.Operator, f.Kid(0).Text); ir.Goal.Hypothesis(f.Kid(0).Text) == nil && (d == nil || d.File.Library) {
+		return false
+	}
+	global := false
+	for part := range f.All(syntax.Name, syntax.Glob) {
+		switch {
+		case part.Is(syntax.Glob) || ir.Index.Lookup(index.Variable, part.Text) != nil:
+			global = true
+		case ir.Goal.Hypothesis(part.Text) == nil && ir.Index.Lookup(index.Operator, part.Text) == nil:
+			return false
+		}
+	}
+	return global
+}
