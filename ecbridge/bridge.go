@@ -39,8 +39,9 @@ type Options struct {
 	// CacheDir defaults to [CacheDir]. NoCache neither reads nor writes verdicts there.
 	CacheDir string
 	NoCache  bool
-	// Static starts no process at all.
-	Static bool
+	// Static checks no proof. EasyCrypt, if it is there, is only asked where its library is.
+	// NoProcess is Static without even that.
+	Static, NoProcess bool
 	// Interactive is for editors: the cursor's checker runs at a higher priority than the others.
 	Interactive bool
 	// Trusts reports whether the project in a folder may use its why3conf, which names commands to run.
@@ -102,7 +103,8 @@ func (o Options) choices() project.Choices {
 		Provers:       o.Provers,
 		Timeout:       o.Timeout,
 		CacheDir:      absolute(cmp.Or(o.CacheDir, CacheDir())),
-		Static:        o.Static,
+		Static:        o.Static || o.NoProcess,
+		NoProcess:     o.NoProcess,
 		Trusts:        o.Trusts,
 	}
 }

@@ -2,6 +2,8 @@ package sourcefile
 
 import (
 	"bytes"
+	"io"
+	"os"
 	"strings"
 	"unicode/utf8"
 
@@ -46,6 +48,23 @@ func Decode(saved []byte) (string, Encoding) {
 	}
 	text, _ := found.codec.NewDecoder().Bytes(saved) // These decoders replace what is invalid, and never fail.
 	return string(text), found
+}
+
+// Sniff tells from the first bytes of a file whether it has a mark or is UTF-16. Any other file counts as UTF-8.
+func Sniff(path string) Encoding {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return plainUTF8
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return plainUTF8
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, 4)) // What cannot be read has no mark.
+	if found := detect(start); !found.ReadableByEasyCrypt() {
+		return found
+	}
+	return plainUTF8
 }
 
 func detect(saved []byte) Encoding {

@@ -19,6 +19,7 @@ import (
 	"ecls/ecbridge/internal/process"
 	"ecls/ecbridge/internal/project"
 	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/sourcefile"
 )
 
 const (
@@ -39,6 +40,9 @@ type file struct {
 	mu       sync.Mutex
 	known    atomic.Pointer[project.Setup]
 	requires *project.Requires
+	// encoding is that of the file on the disk when it was stamped as saved.
+	encoding sourcefile.Encoding
+	saved    stamp.Stamp
 	latest   *work
 }
 
@@ -83,6 +87,7 @@ func (f *file) plan(ctx context.Context, src *compiler.Source) (*work, error) {
 			return nil, ctx.Err()
 		}
 		f.known.Store(setup)
+		f.saved, f.encoding = stamp.Of(f.path), sourcefile.Sniff(f.path)
 		f.requires = f.engine.finder.Requires(setup)
 	} else if f.latest.Source == src {
 		return f.latest, nil
@@ -98,6 +103,12 @@ func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 	for _, notice := range setup.Notices {
 		w.notices = append(w.notices, environmentDiagnostic(src, compiler.SeverityWarning, notice))
 	}
+	if !f.encoding.ReadableByEasyCrypt() {
+		notice := environmentDiagnostic(src, compiler.SeverityWarning,
+			fmt.Sprintf("this file is saved as %s, which EasyCrypt's batch mode refuses: save it as plain UTF-8", f.encoding))
+		notice.Code = codeEncoding
+		w.notices = append(w.notices, notice)
+	}
 	origin := plan.Origin{Root: pool.Root(&pool.Launch{}), Required: map[int]*project.Required{}}
 	if w.runs() {
 		var hazards []*project.Hazard
@@ -111,12 +122,12 @@ func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 		w.watched = setup.Installation.Stamps
 	}
 	w.required = slices.Clip(f.requires.Files)
-	w.watched = slices.Concat(w.watched, setup.Stamps, f.requires.Folders)
+	w.watched = slices.Concat(w.watched, setup.Stamps, f.requires.Folders, []stamp.Stamp{f.saved})
 	w.Plan = plan.New(src, origin)
 	return w
 }
 
-func (w *work) runs() bool { return w.fault == nil && w.setup.Installation != nil }
+func (w *work) runs() bool { return w.fault == nil && !w.file.engine.options.Static }
 
 func (w *work) noteHazards(require compiler.Sentence, required *project.Required, known []*project.Hazard) []*project.Hazard {
 	for _, hazard := range required.Hazards {

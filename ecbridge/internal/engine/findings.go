@@ -10,8 +10,11 @@ import (
 	"ecls/internal/sourcefile"
 )
 
-// CodeCheckerFault marks a sentence on which the checker crashed, hung or was interrupted.
-const CodeCheckerFault = "checker-fault"
+const (
+	// codeCheckerFault marks a sentence on which the checker crashed, hung or was interrupted.
+	codeCheckerFault = "checker-fault"
+	codeEncoding     = "encoding"
+)
 
 // EasyCrypt's places count bytes: "[B.ec: line 3 (7-11)]", or "[B.ec: line 3 (7) to line 4 (2)]".
 var externalPlace = regexp.MustCompile(`In external theory \S+ \[(.+): line (\d+) \((\d+)(?:-(\d+)\)|\) to line (\d+) \((\d+)\))\]`)
@@ -22,7 +25,7 @@ func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding c
 	finding = compiler.Diagnostic{Span: rejection.Span, Severity: compiler.SeverityError, Code: compiler.CodeChecker, Message: rejection.Message}
 	switch message := rejection.Message; {
 	case fault:
-		finding.Code = CodeCheckerFault
+		finding.Code = codeCheckerFault
 	case strings.HasPrefix(message, "Unknown prover"):
 		finding.Code, finding.Span = compiler.CodeEnvironment, rejection.Sentence.Span
 		finding.Message += ": it is not installed. Install it and run `easycrypt why3config`, or take it out of this sentence, " +

@@ -110,7 +110,7 @@ func (s *snapshot) diagnostics() []compiler.Diagnostic {
 }
 
 // Static findings with these codes say what EasyCrypt does not.
-var ownCodes = []string{compiler.CodeAdmitted, compiler.CodeUnfinishedProof, compiler.CodeEnvironment, plan.CodeNotRun, plan.CodeWeakChecking}
+var ownCodes = []string{compiler.CodeAdmitted, compiler.CodeUnfinishedProof, compiler.CodeEnvironment, codeEncoding, plan.CodeNotRun, plan.CodeWeakChecking}
 
 // overrules reports whether the checker has judged the sentence that a static finding is about.
 func (s *snapshot) overrules(finding compiler.Diagnostic) bool {

@@ -17,7 +17,11 @@ import (
 	"ecls/ecbridge/internal/stamp"
 )
 
-const configTimeout = time.Minute
+const (
+	configTimeout = time.Minute
+	// EasyCrypt cannot read a project file that has no key at all.
+	neutralProject = "[general]\nneutral = yes\n"
+)
 
 // Installation is what `easycrypt config` and the files behind it say.
 type Installation struct {
@@ -78,10 +82,10 @@ func NeutralDir(cacheDir string) string {
 	}
 	dir := filepath.Join(cacheDir, "neutral")
 	project := filepath.Join(dir, "easycrypt.project")
-	if _, err := os.Stat(project); err == nil {
+	if content, _ := os.ReadFile(project); string(content) == neutralProject {
 		return dir
 	}
-	if os.MkdirAll(dir, 0o700) != nil || writeAtomically(project, []byte("[general]\n")) != nil {
+	if os.MkdirAll(dir, 0o700) != nil || writeAtomically(project, []byte(neutralProject)) != nil {
 		return "/"
 	}
 	return dir

@@ -3,7 +3,6 @@ package project
 import (
 	"crypto/sha256"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -142,9 +141,4 @@ func requirementsOf(src *compiler.Source, sentence compiler.Sentence) []requirem
 		requirements = append(requirements, requirement{strings.Clone(require.Namespace), strings.Clone(require.Name)})
 	}
 	return requirements
-}
-
-// IsSource reports whether path names an EasyCrypt file.
-func IsSource(path string) bool {
-	return filepath.Ext(path) == ".ec" || filepath.Ext(path) == ".eca"
 }

@@ -26,8 +26,8 @@ type Choices struct {
 	Provers       []string
 	Timeout       int
 	CacheDir      string
-	// Static forbids starting EasyCrypt, even to ask where its library is.
-	Static bool
+	// Static does without EasyCrypt if it is missing. NoProcess does not even look for it.
+	Static, NoProcess bool
 	// Trusts reports whether the project in a folder may name commands to run.
 	Trusts func(projectDir string) bool
 }
@@ -74,9 +74,9 @@ func (f *Finder) Setup(ctx context.Context, path string) *Setup {
 	}
 	setup.Notices = slices.Clone(setup.Project.Warnings)
 	setup.Flags = f.why3Flags(setup)
-	if !f.choices.Static {
+	if !f.choices.NoProcess {
 		installation, err := f.inspect(ctx, setup.Flags)
-		if setup.Installation = installation; err != nil {
+		if setup.Installation = installation; err != nil && !f.choices.Static {
 			setup.Fault = err
 		}
 	}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"ecls/cmd/ecls/internal/check"
+	"ecls/ecbridge"
+	"ecls/internal/terminal"
+)
+
+type checkFlags struct {
+	check.Options
+	static  bool
+	noCache bool
+	format  *string
+}
+
+func newCheckCommand(common *commonFlags) *cobra.Command {
+	var flags checkFlags
+	command := &cobra.Command{
+		Use:   "check PATH...",
+		Short: "Check files or folders, and report every broken proof",
+		Long: "Check files or folders with EasyCrypt, and report every broken proof.\n" +
+			"The exit status is 0 without errors, 1 with errors, and 2 if the check could not be done.",
+		Example: "  ecls check proofs/\n  ecls check --strict --format sarif proofs/ > ecls.sarif",
+		RunE:    func(command *cobra.Command, paths []string) error { return runCheck(command, common, flags, paths) },
+	}
+	flags.format = formatFlag(command, "text", "json", "sarif")
+	command.Flags().BoolVar(&flags.static, "static", false, "report only what is certain without EasyCrypt, and check no proof")
+	command.Flags().BoolVar(&flags.noCache, "no-cache", false, "neither read nor store verdicts")
+	command.Flags().IntVarP(&flags.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "check `N` proofs at once")
+	command.Flags().BoolVar(&flags.Strict, "strict", false, "fail on anything admitted or unchecked, and check the project's required files too")
+	command.Flags().BoolVar(&flags.Assumptions, "assumptions", false, "list the axioms, open obligations and admitted lemmas in scope of each lemma")
+	command.Flags().BoolVar(&flags.Timings, "timings", false, "list the checker's time for each sentence")
+	return command
+}
+
+func runCheck(command *cobra.Command, common *commonFlags, flags checkFlags, paths []string) error {
+	if len(paths) == 0 {
+		return errors.New("name a file or a folder to check, as in `ecls check .`")
+	}
+	if flags.Jobs < 1 {
+		return errors.New("-j must be at least 1")
+	}
+	files, err := sourceFiles(paths)
+	if err != nil {
+		return err
+	}
+	options, _, err := common.load()
+	if err != nil {
+		return err
+	}
+	options.Static, options.NoCache, options.Jobs = flags.static, flags.noCache, flags.Jobs
+	bridge := ecbridge.New(options)
+	defer bridge.Close()
+
+	out := command.OutOrStdout()
+	flags.Progress = command.ErrOrStderr()
+	if *flags.format == "text" {
+		flags.OnFile = func(file *check.File) { check.PrintFile(out, file) }
+	}
+	result, err := check.Run(command.Context(), bridge, files, flags.Options)
+	if err != nil {
+		return err
+	}
+	switch *flags.format {
+	case "json":
+		err = printJSON(out, result.JSON())
+	case "sarif":
+		err = printJSON(out, result.SARIF(version()))
+	default:
+		_, err = fmt.Fprintln(out, result.Summary())
+	}
+	for _, trouble := range result.Troubles {
+		fmt.Fprintln(command.ErrOrStderr(), "ecls:", terminal.Safe(trouble))
+	}
+	switch {
+	case err != nil:
+		return err
+	case len(result.Troubles) > 0:
+		return errReported
+	case result.HasErrors():
+		return errFindings
+	}
+	return nil
+}

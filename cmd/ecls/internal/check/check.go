@@ -1,0 +1,144 @@
+// Package check is `ecls check`: it checks many files at once, and reports on them in order.
+package check
+
+import (
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sourcegraph/conc/stream"
+
+	"ecls/compiler"
+	"ecls/ecbridge"
+	"ecls/internal/sourcefile"
+)
+
+// Options say what to check and to report.
+type Options struct {
+	Jobs        int
+	Strict      bool
+	Assumptions bool
+	Timings     bool
+	// Progress shows a bar if it is a terminal.
+	Progress io.Writer
+	// OnFile, if not nil, gets each file in order, as soon as it is done.
+	OnFile func(*File)
+}
+
+// Result is the outcome for all files.
+type Result struct {
+	Files []*File
+	// Troubles say, once each, why some of the job could not be done.
+	Troubles []string
+}
+
+// HasErrors reports whether any file has an error.
+func (r *Result) HasErrors() bool { return r.count(compiler.SeverityError) > 0 }
+
+type run struct {
+	Options
+	bridge   *ecbridge.Bridge
+	progress *progress
+	result   Result
+	// told holds the messages about the environment that have been given, and queued the files that have been taken.
+	told, queued map[string]bool
+	next         []string
+}
+
+// Run checks files. Its error is that of ctx: anything else is in the result.
+func Run(ctx context.Context, bridge *ecbridge.Bridge, files []string, options Options) (*Result, error) {
+	r := &run{Options: options, bridge: bridge, progress: newProgress(options.Progress), told: map[string]bool{}, queued: map[string]bool{}}
+	defer r.progress.close()
+	for _, path := range files {
+		r.enqueue(path)
+	}
+	for len(r.next) > 0 && ctx.Err() == nil {
+		round := r.next
+		r.next = nil
+		// One more file than there are checkers is open, so that a checker that comes free finds a file of its own.
+		checks := stream.New().WithMaxGoroutines(max(len(round), 1))
+		admitted := make(chan struct{}, r.Jobs+1)
+		for _, path := range round {
+			admitted <- struct{}{}
+			checks.Go(func() stream.Callback {
+				defer func() { <-admitted }()
+				file := r.checkFile(ctx, path)
+				return func() { r.collect(ctx, file) }
+			})
+		}
+		checks.Wait()
+	}
+	return &r.result, ctx.Err()
+}
+
+func (r *run) enqueue(path string) {
+	if absolute, _ := filepath.Abs(path); !r.queued[absolute] {
+		r.queued[absolute], r.next = true, append(r.next, path)
+		r.progress.expect(path)
+	}
+}
+
+func (r *run) checkFile(ctx context.Context, path string) *File {
+	saved, err := sourcefile.Read(path)
+	if err != nil {
+		return &File{Path: path, trouble: err}
+	}
+	src := compiler.NewSource(saved.Text)
+	document := r.bridge.Open(path, src, 0, nil)
+	defer document.Close()
+	defer r.progress.follow(path, document)()
+	report, err := document.Wait(ctx)
+	if err != nil {
+		return &File{Path: path, trouble: err}
+	}
+	file := newFile(path, report, r.Options)
+	if r.Assumptions {
+		file.addAssumptions(r.bridge.File(ctx, path, src), report)
+	}
+	if r.Strict {
+		file.required = ownFiles(report.Required, r.bridge.LoadPath(ctx, path))
+	}
+	return file
+}
+
+// collect runs for one file at a time, in order.
+func (r *run) collect(ctx context.Context, file *File) {
+	if ctx.Err() != nil {
+		return
+	}
+	// A fault of the machine or the project is the same for every file.
+	file.Diagnostics = slices.DeleteFunc(file.Diagnostics, func(d Diagnostic) bool {
+		repeated := d.Code == compiler.CodeEnvironment && d.Line == 1 && r.told[d.Message]
+		r.told[d.Message] = r.told[d.Message] || d.Code == compiler.CodeEnvironment
+		return repeated
+	})
+	if file.trouble != nil && !slices.Contains(r.result.Troubles, file.trouble.Error()) {
+		r.result.Troubles = append(r.result.Troubles, file.trouble.Error())
+	}
+	r.result.Files = append(r.result.Files, file)
+	for _, required := range file.required {
+		r.enqueue(displayPath(required))
+	}
+	if r.OnFile != nil {
+		r.progress.pause(func() { r.OnFile(file) })
+	}
+}
+
+// ownFiles leaves out the standard library.
+func ownFiles(required []string, path compiler.LoadPath) []string {
+	return slices.DeleteFunc(slices.Clone(required), func(file string) bool {
+		return slices.Contains(path.Dirs, compiler.LoadDir{Namespace: compiler.SystemNamespace, Path: filepath.Dir(file)})
+	})
+}
+
+// displayPath is relative for a file below the working directory.
+func displayPath(absolute string) string {
+	here, _ := os.Getwd()
+	if relative, err := filepath.Rel(here, absolute); err == nil && !strings.HasPrefix(relative, "..") {
+		return relative
+	}
+	return absolute
+}
