@@ -32,6 +32,7 @@ const (
 	NodeChain        = syntax.Chain
 	NodeTuple        = syntax.Tuple
 	NodeList         = syntax.List
+	NodeRange        = syntax.Range
 	NodeGet          = syntax.Get
 	NodeSet          = syntax.Set
 	NodeProject      = syntax.Project

@@ -1,0 +1,199 @@
+package flow
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ecls/agentd/internal/builtin/term"
+)
+
+// Partners returns the statements of other that could be coupled with the last statement of p, by
+// index and best first. For a sampling these draw from the same distribution, and the best is the
+// one that post sets against it. The second result says whether post needs the statement at all.
+func Partners(p, other *Program, post *term.Term) (indexes []int, needed bool) {
+	last := p.Last()
+	m := Start(nil)
+	m.Apart = true
+	post = m.Run(p, p.Body).Run(other, other.Body).Value(post)
+	own := sampleSymbol(p, len(p.Body)-1)
+
+	merits := map[int]int{}
+	for i, s := range slices.Backward(other.Body) {
+		switch {
+		case s.Kind != last.Kind:
+			continue
+		case s.Is(term.Call) && ProcedureName(s) == ProcedureName(last):
+			if s.Kid(1).Kid(0).Label() == last.Kid(1).Kid(0).Label() {
+				merits[i] = 1
+			}
+		case s.Is(term.Sample) && term.Head(s.Kid(1)) == term.Head(last.Kid(1)):
+			merits[i] = 4*opposition(post, own, sampleSymbol(other, i)) + likeness(p.targets(last)[0], other.targets(s)[0])
+		default:
+			continue
+		}
+		indexes = append(indexes, i)
+	}
+	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(merits[b], merits[a]) })
+	return indexes, !last.Is(term.Sample) || term.Contains(post, own)
+}
+
+// opposition is 2 if the equalities of post set a against b, 1 if they set terms that hold them against each other.
+func opposition(post, a, b *term.Term) int {
+	best := 0
+	Mismatches(post, func(x, y *term.Term) {
+		for _, sides := range [][2]*term.Term{{x, y}, {y, x}} {
+			if term.Same(sides[0], a) && term.Same(sides[1], b) {
+				best = 2
+			} else if term.Contains(sides[0], a) && term.Contains(sides[1], b) {
+				best = max(best, 1)
+			}
+		}
+	})
+	return best
+}
+
+// Mismatches calls differ on the parts that must agree for the equalities in a formula to hold.
+func Mismatches(formula *term.Term, differ func(a, b *term.Term)) {
+	term.Walk(formula, func(part *term.Term) bool {
+		if term.IsOp(part, "=", "<=>", "=>") && (part.Text != "=>" || !term.IsOp(part.Kid(0), "=", `/\`, "&&")) {
+			term.Zip(part.Kid(0), part.Kid(1), differ)
+		}
+		return true
+	})
+}
+
+func (p *Program) conflicts(a, b *term.Term) bool {
+	return overlap(p.Written(a), p.Used(b)) || overlap(p.Written(b), p.Used(a))
+}
+
+// Tactic writes the name of a tactic that acts on this program alone.
+func (p *Program) Tactic(name string) string {
+	if p.Memory == "hr" {
+		return name
+	}
+	return name + "{" + p.Memory + "}"
+}
+
+// Sink returns the swaps that move a statement to the end, with the assignments that depend on
+// it after it. It returns "" if something else depends on it.
+func (p *Program) Sink(index int) string {
+	moving := []int{index}
+	for i := index + 1; i < len(p.Body); i++ {
+		if slices.ContainsFunc(moving, func(j int) bool { return p.conflicts(p.Body[j], p.Body[i]) }) {
+			if !IsPlain(p.Body[i]) {
+				return ""
+			}
+			moving = append(moving, i)
+		}
+	}
+	var swaps []string
+	for placed := range moving {
+		from := moving[len(moving)-1-placed]
+		if distance := len(p.Body) - 1 - placed - from; distance > 0 {
+			swaps = append(swaps, fmt.Sprintf("%s %d %d", p.Tactic("swap"), from+1, distance))
+		}
+	}
+	return strings.Join(swaps, "; ")
+}
+
+// Hoist returns the swap that moves the last statement before the nearest call or loop, or "".
+func (p *Program) Hoist() string {
+	for i, s := range slices.Backward(p.Before()) {
+		switch {
+		case p.conflicts(s, p.Last()):
+			return ""
+		case Has(s, term.Call, term.While):
+			return fmt.Sprintf("%s %d %d", p.Tactic("swap"), len(p.Body), i+1-len(p.Body))
+		}
+	}
+	return ""
+}
+
+// Bijection is a function from the left sample to the right one, and its inverse.
+type Bijection struct{ To, From *term.Term }
+
+// Bijections reads off post how the last samplings of two programs must be related.
+func Bijections(left, right *Program, post *term.Term) []Bijection {
+	a, b := left.targets(left.Last())[0], right.targets(right.Last())[0]
+	bound := term.Bound(post)
+	var found []Bijection
+	add := func(p *Program, sample, masked, plain, other *term.Term, flip bool) {
+		for _, mask := range p.masks(sample, masked, plain, other) {
+			if flip {
+				mask = Bijection{mask.From, mask.To}
+			}
+			isLocal := term.Any(mask.To, func(t *term.Term) bool { return t.Is(term.Name) && bound[t.Text] && t.Text != maskVariable })
+			if !isLocal && !slices.ContainsFunc(found, func(f Bijection) bool { return term.Same(f.To, mask.To) && term.Same(f.From, mask.From) }) {
+				found = append(found, mask)
+			}
+		}
+	}
+	Mismatches(post, func(x, y *term.Term) {
+		if term.Contains(y, a) {
+			x, y = y, x
+		}
+		add(left, a, x, y, b, false)
+		add(right, b, y, x, a, true)
+	})
+	return found
+}
+
+const maskVariable = "z"
+
+// masks proposes f and its inverse such that masked equals plain when other is f applied to sample.
+func (p *Program) masks(sample, masked, plain, other *term.Term) []Bijection {
+	if term.Same(masked, sample) || !term.Contains(masked, sample) || term.Contains(masked, other) {
+		return nil
+	}
+	z := term.Named(maskVariable)
+	function := func(body *term.Term) *term.Term {
+		return term.New(term.Fun, "", term.New(term.Group, "", term.New(term.Binder, maskVariable)), body)
+	}
+	op, rest := operandOf(masked, sample)
+	if term.IsOp(plain, "^") && term.Same(plain.Kid(1), other) && op == "*" {
+		// g ^ x * t is g ^ (x + log t).
+		shift := p.logarithm(plain.Kid(0), rest)
+		return []Bijection{{function(term.Op(z, "+", shift)), function(term.Op(z, "-", shift))}}
+	}
+	if !term.Same(plain, other) {
+		return nil
+	}
+	to := function(term.Replace(masked, sample, z))
+	masks := []Bijection{{to, to}}
+	if inverse := map[string]string{"+": "-", "-": "+", "*": "/", "/": "*"}[op]; inverse != "" {
+		masks = slices.Insert(masks, 0, Bijection{to, function(term.Op(z, inverse, rest))})
+	}
+	return masks
+}
+
+// operandOf splits `sample op rest`, or `rest op sample`, where the first may also be a power of sample.
+func operandOf(t, sample *term.Term) (op string, rest *term.Term) {
+	switch {
+	case !t.Is(term.Infix):
+		return "", nil
+	case term.Contains(t.Kid(0), sample):
+		return t.Text, t.Kid(1)
+	}
+	return t.Text, t.Kid(0)
+}
+
+// logarithm writes the exponent e for which base ^ e is t, from the code where it can.
+func (p *Program) logarithm(base, t *term.Term) *term.Term {
+	m := Start(nil).Run(p, p.Before())
+	if t.Is(term.Side) {
+		if value := m.Express(m.Value(t), without(m.Known(), t)); term.IsOp(value, "^") {
+			t = value
+		} else if value := m.Value(t); term.IsOp(value, "^") && m.Express(value.Kid(1), m.Known()) != nil {
+			t = term.Op(value.Kid(0), "^", m.Express(value.Kid(1), m.Known()))
+		}
+	}
+	switch {
+	case term.IsOp(t, "^") && term.Same(t.Kid(0), base):
+		return t.Kid(1)
+	case term.IsOp(t, "^"):
+		return term.Op(p.logarithm(base, t.Kid(0)), "*", t.Kid(1))
+	}
+	return term.Applied("loge", t)
+}

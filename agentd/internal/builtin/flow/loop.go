@@ -1,0 +1,270 @@
+package flow
+
+import (
+	"slices"
+
+	"ecls/agentd/internal/builtin/term"
+)
+
+// loop is the loop that ends a program.
+type loop struct {
+	guards          []*term.Term
+	written, stable []*term.Term
+	// entry is the state before the loop, and round what one round makes of each variable.
+	entry, round *Machine
+}
+
+func newLoop(p *Program, entry *Machine) *loop {
+	statement := p.Last()
+	l := &loop{guards: term.Conjuncts(p.Tag(statement.Kid(0))), written: p.Written(statement), entry: entry}
+	l.stable = without(term.Distinct(slices.Concat(p.Used(statement), OfMemory(entry.known, p.Memory))), l.written...)
+	l.round = Start(nil).Run(p, statement.Kid(1).Items())
+	return l
+}
+
+// start returns what a variable held before the loop, in terms that stay true inside it, or nil.
+func (l *loop) start(v *term.Term) *term.Term { return l.entry.Express(l.entry.Value(v), l.stable) }
+
+func (l *loop) isStable(t *term.Term) bool {
+	return !overlap(Variables(t), l.written) && !term.Any(t, isSymbol)
+}
+
+// change returns the operator and the operand by which a round changes v, as in v <- v + operand.
+func (l *loop) change(v *term.Term) (op string, operand *term.Term) {
+	switch value := l.round.Value(v); {
+	case !value.Is(term.Infix):
+	case term.Same(value.Kid(0), v):
+		return value.Text, value.Kid(1)
+	case term.Same(value.Kid(1), v) && value.Text != "-":
+		return value.Text, value.Kid(0)
+	}
+	return "", nil
+}
+
+// stride returns the number that each round adds to v, or 0.
+func (l *loop) stride(v *term.Term) int {
+	op, operand := l.change(v)
+	switch n, isNumber := number(operand); {
+	case isNumber && op == "+":
+		return n
+	case isNumber && op == "-":
+		return -n
+	}
+	return 0
+}
+
+// gap returns two terms and a slack such that the guard means low < high + slack.
+func (l *loop) gap(guard *term.Term) (low, high *term.Term, slack int) {
+	if guard.Is(term.Prefix) && guard.Text == "!" && term.IsOp(guard.Kid(0), "<", "<=") {
+		opposite := map[string]string{"<": "<=", "<=": "<"}[guard.Kid(0).Text]
+		guard = term.Op(guard.Kid(0).Kid(1), opposite, guard.Kid(0).Kid(0))
+	}
+	low, high = guard.Kid(0), guard.Kid(1)
+	switch {
+	case term.IsOp(guard, "<"):
+		return low, high, 0
+	case term.IsOp(guard, "<="):
+		return low, high, 1
+	case !term.IsOp(guard, "<>"):
+		return nil, nil, 0
+	case high.Is(term.List):
+		return literal(0), term.Applied("size", low), 0
+	case l.stride(low) < 0 || l.stride(high) > 0:
+		return high, low, 0
+	}
+	return low, high, 0
+}
+
+// Variants proposes measures that fall with each round of the loop that ends p.
+func Variants(p *Program) []*term.Term {
+	l := newLoop(p, Start(nil))
+	var variants []*term.Term
+	for _, guard := range l.guards {
+		if low, high, slack := l.gap(guard); low != nil {
+			variants = append(variants, minus(plus(high, slack), low))
+		}
+	}
+	return variants
+}
+
+// bounds proposes the ranges of the counters.
+func (l *loop) bounds() []*term.Term {
+	var bounds []*term.Term
+	for _, v := range l.written {
+		switch start, stride := l.start(v), l.stride(v); {
+		case start != nil && stride > 0:
+			bounds = append(bounds, term.Op(start, "<=", v))
+		case start != nil && stride < 0:
+			bounds = append(bounds, term.Op(v, "<=", start))
+		}
+	}
+	for _, guard := range l.guards {
+		if low, high, slack := l.gap(guard); low != nil && !guard.Kid(1).Is(term.List) {
+			bounds = append(bounds, term.Op(low, "<=", plus(high, slack)))
+		}
+	}
+	return bounds
+}
+
+// counter is a variable that goes up or down by one, until the guard stops it at end.
+type counter struct {
+	variable, end *term.Term
+	stride        int
+}
+
+func (l *loop) counter() *counter {
+	for _, guard := range l.guards {
+		switch low, high, slack := l.gap(guard); {
+		case low == nil:
+		case low.Is(term.Side) && l.stride(low) == 1 && l.isStable(high):
+			return &counter{low, plus(high, slack), 1}
+		case high.Is(term.Side) && l.stride(high) == -1 && l.isStable(low):
+			return &counter{high, plus(low, -slack), -1}
+		}
+	}
+	return nil
+}
+
+// rounds returns how many rounds have run, or nil.
+func (l *loop) rounds() *term.Term {
+	for _, v := range l.written {
+		if c := l.counter(); c != nil && !term.Same(c.variable, v) {
+			continue
+		}
+		switch start, stride := l.start(v), l.stride(v); {
+		case start != nil && stride == 1:
+			return minus(v, start)
+		case start != nil && stride == -1:
+			return minus(start, v)
+		}
+	}
+	return nil
+}
+
+// closedForms proposes the value, or the size, of each variable that every round changes alike.
+func (l *loop) closedForms() []*term.Term {
+	rounds := l.rounds()
+	var forms []*term.Term
+	for _, v := range l.written {
+		start := l.start(v)
+		if rounds == nil || start == nil || term.Contains(rounds, v) {
+			continue
+		}
+		switch op, operand := l.change(v); {
+		case op == "::" || op == "++" && len(operand.Items()) == 1 || term.Head(l.round.Value(v)) == "rcons":
+			forms = append(forms, term.Op(term.Applied("size", v), "=", sum(sizeOf(start), "+", rounds)))
+		case operand == nil || !l.isStable(operand):
+		case op == "+" || op == "-":
+			forms = append(forms, term.Op(v, "=", sum(start, op, times(operand, rounds))))
+		case op == "*":
+			forms = append(forms, term.Op(v, "=", times(start, term.Op(operand, "^", rounds))))
+		}
+	}
+	return forms
+}
+
+// generalise turns what must hold at the end into what holds part of the way there: it puts the
+// counter in place of its limit.
+func (l *loop) generalise(goal *term.Term) []*term.Term {
+	c, rounds := l.counter(), l.rounds()
+	if c == nil {
+		return nil
+	}
+	limit, reached := c.end, c.variable
+	if n, isNumber := number(limit.Kid(1)); isNumber && term.IsOp(limit, "+") {
+		limit, reached = limit.Kid(0), plus(reached, -n)
+	}
+	if c.stride < 0 {
+		if limit, reached = l.start(c.variable), rounds; limit == nil || rounds == nil {
+			return nil
+		}
+	}
+	guesses := []*term.Term{l.replaceAliases(goal, limit, reached)}
+	if term.Head(limit) == "size" && limit.Is(term.Apply) {
+		guesses = append(guesses, l.replaceAliases(goal, limit.Kid(1), term.Applied("take", reached, limit.Kid(1))))
+	}
+	return slices.DeleteFunc(guesses, func(guess *term.Term) bool { return term.Same(guess, goal) })
+}
+
+// replaceAliases replaces every stable part of t that has the same value as part.
+func (l *loop) replaceAliases(t, part, with *term.Term) *term.Term {
+	value := l.entry.Value(part)
+	return term.Map(t, func(p *term.Term) *term.Term {
+		switch {
+		case l.isStable(p) && term.Same(l.entry.Value(p), value):
+			return with
+		case p.Is(term.Side):
+			return p
+		}
+		return nil
+	})
+}
+
+// Invariants proposes invariants for the loop that ends p, the likeliest first. The last proposal
+// holds every candidate.
+func Invariants(p *Program, pre, post []*term.Term) [][]*term.Term {
+	entry := Start(pre).Run(p, p.Before())
+	l := newLoop(p, entry)
+	var general, kept []*term.Term
+	for _, goal := range post {
+		if !l.isStable(goal) {
+			guesses := l.generalise(goal)
+			if general, kept = append(general, guesses...), append(kept, goal); len(guesses) == 0 && !l.isAboutCounter(goal) {
+				general = append(general, goal)
+			}
+		}
+	}
+	used := term.Distinct(slices.Concat(p.Used(p.Last()), Variables(term.And(post))))
+	inLoop := without(used, l.written...)
+	frame := slices.Concat(entry.Definitions(inLoop, inLoop, nil, true), entry.Still(pre, inLoop))
+	bounds, forms := l.bounds(), l.closedForms()
+	lenient := slices.Clone(bounds)
+	if c := l.counter(); c != nil && c.stride > 0 && l.start(c.variable) != nil {
+		lenient = []*term.Term{term.Op(l.start(c.variable), "<=", c.variable), term.Op(c.variable, "<=", term.Applied("max", l.start(c.variable), c.end))}
+	}
+	return [][]*term.Term{
+		slices.Concat(frame, bounds, general),
+		slices.Concat(frame, bounds, forms),
+		slices.Concat(frame, kept),
+		slices.Concat(frame, lenient, general, forms),
+		slices.Concat(frame, bounds, lenient, general, forms, kept, entry.Still(pre, used), entry.Definitions(l.written, used, nil, false)),
+	}
+}
+
+func (l *loop) isAboutCounter(goal *term.Term) bool {
+	c := l.counter()
+	return c != nil && term.Contains(goal, c.variable)
+}
+
+func isLiteral(t *term.Term, n int) bool {
+	known, isNumber := number(t)
+	return isNumber && known == n
+}
+
+func minus(a, b *term.Term) *term.Term {
+	if n, isNumber := number(b); isNumber {
+		return plus(a, -n)
+	}
+	return term.Op(a, "-", b)
+}
+
+func sum(a *term.Term, op string, b *term.Term) *term.Term {
+	if op == "+" && isLiteral(a, 0) {
+		return b
+	}
+	return term.Op(a, op, b)
+}
+
+func times(a, b *term.Term) *term.Term {
+	if isLiteral(a, 1) {
+		return b
+	}
+	return term.Op(a, "*", b)
+}
+
+func sizeOf(list *term.Term) *term.Term {
+	if list.Is(term.List) {
+		return literal(len(list.Kids))
+	}
+	return term.Applied("size", list)
+}

@@ -1,0 +1,138 @@
+package moves
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"ecls/agentd/internal/builtin/library"
+	"ecls/agentd/internal/builtin/search"
+	"ecls/agentd/internal/builtin/term"
+	"ecls/compiler"
+)
+
+// inductions proposes an induction on each variable that a recursive operator looks at.
+func (s *site) inductions(ctx context.Context) []search.Move {
+	var moves []search.Move
+	depth := s.node.Since(tagInduction)
+	for _, variable := range s.variables {
+		if depth > 1 || !term.Mentions(s.claim, variable.Name) || variable.Type.Is(term.TypeArrow, term.TypeTuple, compiler.NodeTypeVar) {
+			continue
+		}
+		odds := 0.1
+		if s.isScrutinised(ctx, variable.Name) {
+			odds = 0.6
+		}
+		moves = append(moves, scaled(odds, s.inductionsOn(variable))...)
+	}
+	if depth > 0 || s.isFromProgram() || s.node.Since(tagRewrite) > 0 {
+		moves = scaled(0.12, moves)
+	}
+	return moves
+}
+
+func (s *site) inductionsOn(variable compiler.Hypothesis) []search.Move {
+	names, x := s.namer(), variable.Name
+	general := strings.Join(append([]string{x}, s.dependents(x)...), " ")
+	var moves []search.Move
+	switch term.Base(variable.Type.Label()) {
+	case "bool", "real", "option", "distr":
+	case "int":
+		odds := 0.5
+		if slices.ContainsFunc(s.facts, func(f *library.Lemma) bool { return f.Statement.String() == "0 <= "+x }) {
+			odds = 3
+		}
+		moves = append(moves, step(odds, "elim/natind: %s => [%s %s|%[2]s %[4]s %[5]s] /=", general, x, names.fresh("le0_"+x), names.fresh("ge0_"+x), names.fresh("ih")))
+	case "list":
+		head, ih := names.fresh("x"), names.fresh("ih")
+		moves = append(moves, step(1, "elim: %s => [|%s %s %s] /=", general, head, x, ih), step(0.12, "elim/last_ind: %s => [|%s %s %s] /=", general, x, head, ih))
+	default:
+		moves = append(moves, step(1, "elim: %s => /=", general))
+	}
+	for i := range moves {
+		moves[i].Tag, moves[i].Rivals = tagInduction, tagInduction
+	}
+	return moves
+}
+
+// dependents returns what an induction on x generalises: the other first-order variables of the
+// goal, and the hypotheses about any of them.
+func (s *site) dependents(x string) []string {
+	var names []string
+	for _, variable := range s.variables {
+		if variable.Name != x && !variable.Type.Is(term.TypeArrow) && term.Mentions(s.claim, variable.Name) {
+			names = append(names, variable.Name)
+		}
+	}
+	return append(names, s.factsAbout(append(names[:len(names):len(names)], x)...)...)
+}
+
+func (s *site) factsAbout(variables ...string) []string {
+	var names []string
+	for _, fact := range s.facts {
+		if slices.ContainsFunc(variables, func(v string) bool { return term.Mentions(fact.Statement, v) }) {
+			names = append(names, fact.Name)
+		}
+	}
+	return names
+}
+
+// isScrutinised reports whether the goal gives the variable to an operator that is defined by
+// cases, or by one that is.
+func (s *site) isScrutinised(ctx context.Context, variable string) bool {
+	return term.Any(s.claim, func(part *term.Term) bool {
+		isArgument := slices.ContainsFunc(part.Kids, func(kid *term.Term) bool { return term.Same(kid, term.Named(variable)) })
+		return isArgument && part.Is(term.Apply, term.Infix) && s.recurses(ctx, term.Head(part), 2)
+	})
+}
+
+func (s *site) recurses(ctx context.Context, symbol string, depth int) bool {
+	if s.has(symbol) {
+		return false
+	}
+	return slices.ContainsFunc(s.Library.Definitions(ctx, s.node.At, symbol), func(d *library.Definition) bool {
+		return d.Recursive || depth > 0 && slices.ContainsFunc(firstOf(term.Symbols(d.Body), 6), func(inner string) bool {
+			_, isParameter := term.Open(d.Parameters)[inner]
+			return !isParameter && s.recurses(ctx, inner, depth-1)
+		})
+	})
+}
+
+// cases splits on what blocks a reduction: a tuple, a constructor or a condition.
+func (s *site) cases(ctx context.Context) []search.Move {
+	if s.node.Since(tagCase) > 3 {
+		return nil
+	}
+	var moves []search.Move
+	for _, variable := range s.variables {
+		x := variable.Name
+		general := strings.Join(append([]string{x}, s.factsAbout(x)...), " ")
+		switch kind := term.Base(variable.Type.Label()); {
+		case !term.Mentions(s.claim, x) || kind == "int" || kind == "real" || variable.Type.Is(term.TypeArrow, compiler.NodeTypeVar):
+		case isTakenApart(s.claim, x):
+			moves = append(moves, step(0.8, "case: %s => /=", general))
+		case kind == "list" && s.node.Since(tagInduction) > 0 && s.isScrutinised(ctx, x):
+			moves = append(moves, step(0.45, "case: %s => [|%s %s] /=", general, s.namer().fresh("y"), x))
+		case kind != "list":
+			moves = append(moves, step(0.12, "case: %s => /=", general))
+		}
+	}
+	bound := term.Bound(s.claim)
+	for _, part := range term.Collect(s.claim, term.If, term.Let) {
+		subject := part.Kid(0)
+		if part.Is(term.Let) {
+			subject = part.Kid(2)
+		}
+		switch {
+		case term.Any(subject, func(t *term.Term) bool { return bound[t.Text] }):
+		case part.Is(term.If):
+			moves = append(moves, step(0.3, "case (%s) => /=", subject))
+		case part.Kid(0).Is(term.Tuple) && !subject.Is(term.Name):
+			moves = append(moves, step(0.5, "case: (%s) => /=", subject))
+		}
+	}
+	for i := range moves {
+		moves[i].Tag, moves[i].Rivals = tagCase, tagCase
+	}
+	return moves
+}

@@ -1,0 +1,244 @@
+package moves
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"ecls/agentd/internal/builtin/library"
+	"ecls/agentd/internal/builtin/search"
+	"ecls/agentd/internal/builtin/term"
+)
+
+// firstCall is the effort at which a goal has had its first solver call.
+const firstCall = 450 * time.Millisecond
+
+const maxRewrites = 16
+
+// logicMoves works on a formula with nothing left to introduce.
+func (s *site) logicMoves(ctx context.Context) []search.Move {
+	if s.isHopeless() {
+		return []search.Move{solver(0.05, quickSolver, nil)}
+	}
+	var moves []search.Move
+	if term.IsOp(s.claim, "=") && term.Any(s.claim, isAlgebraic) {
+		moves = append(moves, closer(0.6, "ring"), closer(0.5, "algebra"), closer(0.2, "field"))
+	}
+	// Once the solvers have failed on a formula, its near copies get the cheap moves first.
+	wait, faith := firstCall, 1.0
+	if s.hasMetSolver() {
+		wait, faith = 0, s.solverFaith()
+	}
+	moves = append(moves, solver(0.85*faith, quickSolver, nil))
+	if term.IsOp(s.claim, `/\`, "&&", "<=>") || s.claim.Is(term.Chain) {
+		odds := 0.9
+		if !term.IsOp(s.claim, `/\`, "&&") {
+			odds = 0.3
+		}
+		moves = append(moves, after(wait, tagged(tagSplit, step(odds, "split"))))
+	}
+	return append(moves, later(wait, func(ctx context.Context) []search.Move {
+		relevant := s.Library.Relevant(ctx, s.subject(), false)
+		cheap := slices.Concat(s.lemmaMoves(relevant), s.unfoldings(ctx), s.inductions(ctx), s.cases(ctx), s.shapeMoves(ctx))
+		if term.IsOp(s.claim, `/\`, "&&") {
+			cheap = scaled(0.3, cheap)
+		}
+		return append(cheap, s.solverMoves(relevant, faith)...)
+	}))
+}
+
+func isAlgebraic(t *term.Term) bool {
+	return t.Is(term.Infix) && !term.IsOp(t, "=", "::", "++", "=>", `/\`, `\/`, `\in`, "<", "<=") || strings.HasSuffix(term.Head(t), ")") && t.Is(term.Apply)
+}
+
+// isHopeless recognises what a wrong invariant leaves: `false`, or an equality between two
+// variables, with no hypothesis that could bear on it.
+func (s *site) isHopeless() bool {
+	return slices.ContainsFunc(term.Conjuncts(s.claim), func(part *term.Term) bool {
+		if part.Label() == "false" {
+			return len(s.facts) == 0
+		}
+		isFree := func(t *term.Term) bool {
+			isVariable := t.Is(term.Side) || t.Is(term.Name) && s.has(t.Text)
+			return isVariable && !slices.ContainsFunc(s.facts, func(fact *library.Lemma) bool {
+				return term.Contains(fact.Statement, t) && !term.IsOp(fact.Statement, `\in`)
+			})
+		}
+		return term.IsOp(part, "=") && !term.Same(part.Kid(0), part.Kid(1)) && s.isFromProgram() && (isFree(part.Kid(0)) && isFree(part.Kid(1)))
+	})
+}
+
+func (s *site) isFromProgram() bool {
+	for node := s.node; node != nil; node = node.Parent {
+		if strings.Contains(node.Text, "\npost =") {
+			return true
+		}
+	}
+	return false
+}
+
+// hasMetSolver reports whether the goal comes from a formula that the solvers were given.
+func (s *site) hasMetSolver() bool {
+	node := s.node
+	for node.Parent != nil && (node.Via.Tag == tagIntro || node.Via.Tag == tagCrush) {
+		node = node.Parent
+	}
+	return slices.Contains([]string{tagSplit, tagRewrite, tagApply, tagUnfold, tagInduction, tagCase}, node.Via.Tag)
+}
+
+// solverFaith is the chance that the last move has made a difference to the solvers.
+func (s *site) solverFaith() float64 {
+	switch tag := s.node.Via.Tag; {
+	case tag == tagUnfold:
+		return 0.2
+	case term.IsOp(s.claim, `/\`, "&&") && s.node.Since(tagSplit) > 0:
+		return 0.2
+	case tag == tagRewrite && s.node.IsLast:
+		return 0.5
+	}
+	return 1
+}
+
+// lemmaMoves applies, and rewrites with, the hypotheses and the lemmas that match the goal.
+func (s *site) lemmaMoves(relevant []*library.Lemma) []search.Move {
+	lemmas := slices.Concat(s.facts, relevant)
+	var applications, rewrites []search.Move
+	for _, use := range firstOf(library.Applications(lemmas, s.claim), 5) {
+		move := tagged(tagApply, step(min(use.Odds, 0.8), "apply %s", use.Lemma.Name))
+		switch {
+		case use.Reversed:
+			move = tagged(tagApply, step(min(use.Odds, 0.8)/3, "apply/%s", use.Lemma.Name))
+		case len(use.Lemma.Premises) == 0:
+			move = closer(1, "exact %s", use.Lemma.Name)
+		}
+		applications = append(applications, move)
+	}
+	if s.node.Since(tagApply) > 3 {
+		applications = scaled(0.2, applications)
+	}
+	if s.node.Since(tagRewrite) < maxRewrites {
+		for _, use := range firstOf(library.Rewrites(lemmas, s.claim), 10) {
+			rewrites = append(rewrites, rewrite(use))
+		}
+	}
+	return append(fading(0.8, applications), rewrites...)
+}
+
+func rewrite(use library.Use) search.Move {
+	sign := ""
+	if use.Reversed {
+		sign = "-"
+	}
+	move := tagged(tagRewrite, step(use.Odds, "rewrite %s%s /=", sign, use.Lemma.Name))
+	// Most orders of the same rules end in the same goal.
+	move.Rivals = tagRewrite
+	return move
+}
+
+func firstOf[T any](items []T, count int) []T { return items[:min(count, len(items))] }
+
+// unfoldings opens definitions: the predicate that the goal states, and the file's own operators.
+func (s *site) unfoldings(ctx context.Context) []search.Move {
+	var own []string
+	var moves []search.Move
+	for _, symbol := range term.Symbols(s.claim) {
+		if s.has(symbol) {
+			if s.goal.Hypothesis(symbol).Formula != nil {
+				own = append(own, "/"+symbol)
+			}
+			continue
+		}
+		definitions := s.Library.Definitions(ctx, s.node.At, symbol)
+		at := slices.IndexFunc(definitions, func(d *library.Definition) bool { return d.Body != nil && !d.Recursive && !d.Notation })
+		if at < 0 || symbol[0] == '"' || symbol[0] == '[' || symbol[0] == '%' {
+			continue
+		}
+		odds := 0.08
+		switch definition := definitions[at]; {
+		case symbol == term.Head(s.claim) && definition.Body.Is(term.Forall):
+			moves = append(moves, tagged(tagIntro, step(0.9, "rewrite /%s", symbol)))
+			continue
+		case definition.Own:
+			own, odds = append(own, "/"+symbol), 0.3
+		case term.Size(definition.Body) < 8:
+			odds = 0.15
+		}
+		move := tagged(tagUnfold, step(odds, "rewrite /%s /=", symbol))
+		move.Rivals = tagUnfold
+		moves = append(moves, move)
+	}
+	if len(own) > 0 {
+		moves = append(moves, tagged(tagUnfold, step(0.5, "rewrite %s /=", strings.Join(own, " "))))
+	}
+	return moves
+}
+
+// shapeMoves goes by the connective at the top.
+func (s *site) shapeMoves(ctx context.Context) []search.Move {
+	var moves []search.Move
+	switch left, right := s.claim.Kid(0), s.claim.Kid(1); {
+	case s.claim.Is(term.Exists):
+		moves = s.witnesses()
+	case term.IsOp(s.claim, "="):
+		if left.Kind == right.Kind && term.Head(left) == term.Head(right) && len(left.Kids) > 0 {
+			moves = append(moves, tagged(tagApply, step(0.3, "congr")))
+		}
+		if s.node.Since(tagApply) < 3 {
+			moves = append(moves, s.extensionality(ctx)...)
+		}
+	case term.IsOp(s.claim, `\/`):
+		moves = append(moves, tagged(tagApply, step(0.1, "left")), tagged(tagApply, step(0.1, "right")))
+	}
+	if s.node.Via.Tag != tagRewrite && s.node.Via.Tag != tagUnfold {
+		moves = append(moves, tagged(tagUnfold, step(0.15, "move=> />")))
+	}
+	return moves
+}
+
+// extensionality proves two values equal by their parts. The checker refuses the principles of other types.
+func (s *site) extensionality(ctx context.Context) []search.Move {
+	moves := []search.Move{tagged(tagApply, step(0.6, "apply fun_ext"))}
+	for _, lemma := range s.Library.Extensionality(ctx, s.subject()) {
+		move := step(0.4, "apply/%s", lemma.Name)
+		if slices.ContainsFunc(lemma.Binders, func(b *term.Term) bool { return !term.Mentions(lemma.Conclusion, b.Text) }) {
+			move = step(0.12, "apply (%s witness)", lemma.Name)
+		}
+		move.Rivals = "extensionality"
+		moves = append(moves, tagged(tagApply, move))
+	}
+	return moves
+}
+
+// witnesses offers the variables of the context, and the terms that the body equates with the unknown.
+func (s *site) witnesses() []search.Move {
+	binder := s.claim.Kid(0).Kid(0)
+	unknown := term.Named(binder.Text)
+	var candidates []*term.Term
+	term.Walk(s.claim.Kid(1), func(part *term.Term) bool {
+		if term.IsOp(part, "=") {
+			term.Zip(part.Kid(0), part.Kid(1), func(a, b *term.Term) {
+				if term.Same(b, unknown) {
+					a, b = b, a
+				}
+				if term.Same(a, unknown) {
+					candidates = append(candidates, b)
+				}
+			})
+		}
+		return true
+	})
+	for _, variable := range s.variables {
+		if term.Same(variable.Type, binder.Kid(0)) {
+			candidates = append(candidates, term.Named(variable.Name))
+		}
+	}
+	if binder.Kid(0).Label() == "int" {
+		candidates = append(candidates, term.New(term.Number, "0"), term.New(term.Number, "1"))
+	}
+	var moves []search.Move
+	for _, candidate := range firstOf(term.Distinct(append(candidates, term.Named("witness"))), 6) {
+		moves = append(moves, tagged(tagApply, step(0.6, "exists %s => /=", candidate.Argument())))
+	}
+	return fading(0.7, moves)
+}

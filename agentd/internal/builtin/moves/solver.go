@@ -1,0 +1,91 @@
+package moves
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"ecls/agentd/internal/builtin/library"
+	"ecls/agentd/internal/builtin/search"
+	"ecls/agentd/internal/builtin/term"
+)
+
+// How long a solver call may take. All are well inside EasyCrypt's default timeout of 3 s, so a
+// proof that is found also passes on a slower day.
+const (
+	quickSolver = 350 * time.Millisecond
+	usualSolver = 600 * time.Millisecond
+	longSolver  = 1500 * time.Millisecond
+)
+
+// CallSolver writes an smt call with explicit lemmas.
+func CallSolver(lemmas []string) string { return "smt(" + strings.Join(lemmas, " ") + ")" }
+
+func solver(odds float64, limit time.Duration, lemmas []string) search.Move {
+	move := closer(odds, "%s", CallSolver(lemmas))
+	move.Solver, move.Items, move.With = limit, lemmas, CallSolver
+	return move
+}
+
+func namesOf(lemmas []*library.Lemma, count int) []string {
+	var names []string
+	for _, lemma := range lemmas[:min(count, len(lemmas))] {
+		names = append(names, lemma.Name)
+	}
+	return names
+}
+
+func (s *site) subject() library.Subject {
+	subject := library.Subject{At: s.node.At, Conclusion: s.claim, Variables: map[string]*term.Term{}}
+	for _, fact := range s.facts {
+		subject.Facts = append(subject.Facts, fact.Statement)
+	}
+	for _, hypothesis := range s.goal.Hypotheses {
+		subject.Variables[hypothesis.Name] = hypothesis.Type
+	}
+	return subject
+}
+
+// solverMoves calls the solvers with more and more lemmas, for longer and longer.
+func (s *site) solverMoves(relevant []*library.Lemma, faith float64) []search.Move {
+	moves := []search.Move{
+		solver(0.7, usualSolver, namesOf(relevant, 8)),
+		solver(0.5, usualSolver, namesOf(relevant, 22)),
+		solver(0.3, longSolver, namesOf(relevant, 56)),
+		solver(0.18, longSolver, namesOf(relevant, 3)),
+		solver(0.15, longSolver, nil),
+		later(4*time.Second, func(ctx context.Context) []search.Move {
+			wide := s.Library.Relevant(ctx, s.subject(), true)
+			moves := []search.Move{solver(0.3, usualSolver, namesOf(wide, 14)), solver(0.25, longSolver, namesOf(wide, 40))}
+			return append(scaled(faith, moves), scaled(0.5, s.lemmaMoves(wide))...)
+		}),
+		later(6*time.Second, s.solverSelection),
+	}
+	return scaled(faith, moves)
+}
+
+// solverSelection lets EasyCrypt choose the lemmas, as a bare `smt` does, and then names them.
+func (s *site) solverSelection(ctx context.Context) []search.Move {
+	s.Search.Charge(longSolver)
+	outcome, err := s.Checker.Try(ctx, s.node.At, "smt selected", longSolver)
+	if err != nil || !outcome.Accepted {
+		return nil
+	}
+	selected := Selected(outcome.Messages)
+	ranked := namesOf(s.Library.Relevant(ctx, s.subject(), true), len(selected)+100)
+	ranked = slices.DeleteFunc(ranked, func(name string) bool { return !slices.Contains(selected, name) })
+	rest := slices.DeleteFunc(selected, func(name string) bool { return slices.Contains(ranked, name) })
+	return []search.Move{solver(1, longSolver, ranked), solver(0.9, 2*longSolver, slices.Concat(ranked, rest))}
+}
+
+// Selected reads the lemmas that `smt selected` lists.
+func Selected(messages []string) []string {
+	var names []string
+	for _, message := range messages {
+		if _, list, found := strings.Cut(message, "selected lemmas:"); found {
+			names = strings.Fields(list)
+		}
+	}
+	return names
+}

@@ -1,0 +1,112 @@
+package builtin
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"ecls/agentd/internal/builtin/script"
+	"ecls/compiler"
+)
+
+// resumeWindow is how many sentences after a broken one are tried as the place to go on from.
+const resumeWindow = 16
+
+// replayed is how far a script runs.
+type replayed struct {
+	at              compiler.Prober
+	accepted, goals int
+}
+
+// replay runs sentences until one is refused or admits, or no goal is left.
+func replay(ctx context.Context, at compiler.Prober, sentences []string) replayed {
+	goals, _ := at.Goals(ctx) // A fault shows again at the next question.
+	end := replayed{at: at, goals: len(goals)}
+	for _, sentence := range sentences {
+		if end.goals == 0 || admits(sentence) {
+			break
+		}
+		outcome, err := end.at.Try(ctx, strings.TrimSpace(sentence))
+		if err != nil || !outcome.Accepted {
+			break
+		}
+		end = replayed{outcome.After, end.accepted + 1, len(outcome.Goals)}
+	}
+	return end
+}
+
+func admits(sentence string) bool {
+	return slices.ContainsFunc(compiler.Lex(sentence), func(t compiler.Token) bool { return t.Text == "admit" })
+}
+
+// Repair mends the script of a proof whose first state is task.At. It keeps every step up to a
+// broken one, closes that goal with the old steps as hints, and goes on where the script fits
+// again. If a goal will not close, an earlier step is at fault, and it searches from the start.
+func Repair(ctx context.Context, task Task, sentences []string) (Result, error) {
+	p := newProver(task)
+	local, cancel := withShare(ctx, 0.6)
+	defer cancel()
+	patched, err := p.patch(local, sentences)
+	if err != nil || patched.Closed || ctx.Err() != nil {
+		return patched, err
+	}
+	goals, err := task.At.Goals(ctx)
+	if err != nil {
+		return patched, err
+	}
+	afresh, err := p.closeGoals(ctx, task.At, len(goals), slices.DeleteFunc(slices.Clone(sentences), admits))
+	if err != nil || afresh.Closed {
+		return afresh, err
+	}
+	patched.Counts = afresh.Counts
+	return patched, nil
+}
+
+func (p *prover) patch(ctx context.Context, sentences []string) (Result, error) {
+	var result Result
+	for at := p.At; ; {
+		end := replay(ctx, at, sentences)
+		if ctx.Err() != nil {
+			result.Sentences = append(append(result.Sentences, sentences[:end.accepted]...), slices.Repeat([]string{"admit."}, max(end.goals, 1))...)
+			return result, nil
+		}
+		result.Sentences, sentences = append(result.Sentences, sentences[:end.accepted]...), sentences[end.accepted:]
+		if end.goals == 0 {
+			result.Closed = len(result.Open) == 0
+			return result, nil
+		}
+		part, cancel := withShare(ctx, 0.8)
+		mend, err := p.closeGoals(part, end.at, 1, slices.DeleteFunc(slices.Clone(sentences), admits))
+		cancel()
+		if err != nil {
+			return result, err
+		}
+		result.Sentences = append(result.Sentences, inPlaceOf(sentences, mend.Sentences)...)
+		result.Open, result.Failed, result.Counts = append(result.Open, mend.Open...), append(result.Failed, mend.Failed...), mend.Counts
+		past, err := p.checker.Try(context.WithoutCancel(ctx), end.at, "admit", 0)
+		if err != nil || !past.Accepted {
+			return result, err
+		}
+		at, sentences = past.After, resume(ctx, past.After, sentences)
+	}
+}
+
+// resume returns the tail of a broken script that gets furthest from a state.
+func resume(ctx context.Context, at compiler.Prober, broken []string) []string {
+	best, tail := replay(ctx, at, nil), []string(nil)
+	for skip := 1; skip < min(len(broken), resumeWindow) && best.goals > 0; skip++ {
+		end := replay(ctx, at, broken[skip:])
+		if end.goals < best.goals || end.goals == best.goals && end.accepted > best.accepted {
+			best, tail = end, broken[skip:]
+		}
+	}
+	return tail
+}
+
+// inPlaceOf gives new sentences the indentation and the bullet of the first that they replace.
+func inPlaceOf(old, sentences []string) []string {
+	if len(old) == 0 {
+		return sentences
+	}
+	return script.Under(old[0][:len(old[0])-len(strings.TrimLeft(old[0], " \t+-*"))], sentences)
+}

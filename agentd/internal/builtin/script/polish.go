@@ -1,0 +1,146 @@
+package script
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"ecls/compiler"
+)
+
+// Polish shortens a proof in place, and stops when ctx ends. The checker accepts each change
+// before it is made, so the proof is valid whenever it stops.
+func Polish(ctx context.Context, checker *Checker, proof *Proof) {
+	p := polisher{checker}
+	for _, pass := range []func(context.Context, *Proof){p.minimise, p.dropIfNeedless, p.dropSimplification, p.absorbTrivial} {
+		for _, step := range slices.Backward(proof.flat()) {
+			if step.Tactic != "" && ctx.Err() == nil {
+				pass(ctx, step)
+			}
+		}
+	}
+}
+
+type polisher struct{ checker *Checker }
+
+// allowance is the solver time for a variant of a step: a variant that is much slower is no gain.
+func allowance(step *Proof) time.Duration {
+	if !step.Solver {
+		return 0
+	}
+	return step.Elapsed*5/4 + 100*time.Millisecond
+}
+
+// minimise reduces the lemmas of a closing step.
+func (p polisher) minimise(ctx context.Context, step *Proof) {
+	if step.With == nil || len(step.Subs) > 0 {
+		return
+	}
+	step.Items = Fewest(step.Items, func(items []string) bool {
+		answer, err := p.checker.TryFor(ctx, step.At, step.With(items), allowance(step))
+		closes := err == nil && answer.Accepted && len(answer.Goals) < step.Count
+		if closes {
+			step.Elapsed = min(step.Elapsed, answer.Elapsed)
+		}
+		return closes
+	})
+	step.Tactic = step.With(step.Items)
+}
+
+// Fewest returns a small sublist of items that still suffices, given that all of them do and that
+// the likeliest come first. A refusal costs a solver's whole allowance and a success little, so
+// it removes small blocks from the unlikely end and expects most removals to succeed.
+func Fewest(items []string, suffices func([]string) bool) []string {
+	var needed []string
+	for block := (len(items) + 1) / 2; len(items) > 0; {
+		block = min(block, len(items))
+		rest := items[:len(items)-block]
+		switch {
+		case suffices(slices.Concat(rest, needed)):
+			items, block = rest, min(block, (len(rest)+1)/2)
+		case block > 1:
+			block = (block + 1) / 2
+		default:
+			needed = slices.Concat(items[len(rest):], needed)
+			items, block = rest, (len(rest)+2)/3
+		}
+	}
+	return needed
+}
+
+// dropIfNeedless removes an optional step if the rest of the proof works without it.
+func (p polisher) dropIfNeedless(ctx context.Context, step *Proof) {
+	if !step.Optional || len(step.Subs) == 0 {
+		return
+	}
+	rest := step.Subs[len(step.Subs)-1]
+	if len(rest.Open()) > 0 || solverCalls(rest) > 1 {
+		return
+	}
+	at := step.At
+	var last compiler.Outcome
+	for _, next := range rest.flat() {
+		var err error
+		if last, err = p.checker.TryFor(ctx, at, next.Tactic, allowance(next)); err != nil || !last.Accepted {
+			return
+		}
+		at = last.After
+	}
+	if len(last.Goals) == step.Count-1 {
+		at, count := step.At, step.Count
+		*step = *rest
+		step.At, step.Count = at, count
+	}
+}
+
+func solverCalls(proof *Proof) int {
+	return len(slices.DeleteFunc(proof.flat(), func(step *Proof) bool { return !step.Solver }))
+}
+
+// dropSimplification removes a final `/=` that changes nothing.
+func (p polisher) dropSimplification(ctx context.Context, step *Proof) {
+	tactic, simplifies := strings.CutSuffix(step.Tactic, " /=")
+	if tactic = strings.TrimSuffix(tactic, " =>"); !simplifies || step.Verbatim || tactic == "move=>" {
+		return
+	}
+	with, err := p.checker.Try(ctx, step.At, step.Tactic, 0)
+	without, failure := p.checker.Try(ctx, step.At, tactic, 0)
+	if err == nil && failure == nil && without.Accepted && slices.Equal(with.Goals, without.Goals) {
+		step.Tactic = tactic
+	}
+}
+
+// absorbTrivial closes a step's trivial subgoals with `//`, in place of a line for each.
+func (p polisher) absorbTrivial(ctx context.Context, step *Proof) {
+	others := slices.DeleteFunc(slices.Clone(step.Subs), func(sub *Proof) bool { return sub.Tactic == "done" })
+	if len(others) == len(step.Subs) || len(step.Subs) == 1 || step.Solver || step.Verbatim || !chains(step.Tactic) {
+		return
+	}
+	tactic := step.Tactic + " => //"
+	if endsInPatterns(step.Tactic) {
+		tactic = step.Tactic + " //"
+	}
+	answer, err := p.checker.Try(ctx, step.At, tactic, 0)
+	if err == nil && answer.Accepted && len(answer.Goals) == step.Count-1+len(others) {
+		step.Tactic, step.Subs = tactic, others
+	}
+}
+
+// endsInPatterns reports whether a tactic's last part takes `//` as one more argument.
+func endsInPatterns(tactic string) bool {
+	depth, takes := 0, strings.HasPrefix(tactic, "rewrite")
+	for _, token := range compiler.Lex(tactic) {
+		switch {
+		case token.Text == "(" || token.Text == "[" || token.Text == "{":
+			depth++
+		case token.Text == ")" || token.Text == "]" || token.Text == "}":
+			depth--
+		case depth == 0 && token.Text == "=>":
+			takes = true
+		case depth == 0 && token.Text == ";":
+			takes = false
+		}
+	}
+	return takes
+}
