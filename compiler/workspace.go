@@ -23,6 +23,10 @@ func (w *Workspace) AddRoot(dir string) { w.index.AddRoot(dir) }
 // RemoveRoot undoes AddRoot.
 func (w *Workspace) RemoveRoot(dir string) { w.index.RemoveRoot(dir) }
 
+// SetLoadPaths says how to find the load path of the other files that a search for references reads.
+// Without it they get the load path of the file asked, and their own folder.
+func (w *Workspace) SetLoadPaths(find func(path string) LoadPath) { w.index.SetLoadPaths(find) }
+
 // File is one version of a file, and answers every question about it that needs no checker.
 // It is analysed at the first question, against its required files as they are then.
 // It is safe for concurrent use.

@@ -15,6 +15,7 @@ const maxCopies = 500_000
 type clone struct {
 	source, target *Decl
 	base           int // where the copies start in target, which for `clone include` holds more
+	renamings      []renaming
 }
 
 // image returns the copy of a declaration, or what overrides it. One outside the cloned theory stays itself.
@@ -51,7 +52,6 @@ type cloning struct {
 	b           *builder
 	overrides   map[string]*syntax.Node // by keyword and name
 	obligations []*syntax.Node
-	renamings   []renaming
 	removed     []string
 }
 
@@ -101,7 +101,7 @@ func (b *builder) copyTheory(original *Decl, name, request *syntax.Node) *clone 
 	if original.Parent == nil {
 		original = original.File.Theory // the members of a theory required under an alias have this parent
 	}
-	c := &cloning{clone: &clone{original, target, len(target.members.decls)}, b: b, obligations: request.Kid(3).Items()}
+	c := &cloning{clone: &clone{source: original, target: target, base: len(target.members.decls)}, b: b, obligations: request.Kid(3).Items()}
 	c.readRequest(request)
 	c.copyMembers(original, target, "", "", request.Has(syntax.Abstract))
 	b.clones[b.sentence.Start], b.cloned = c.clone, append(b.cloned, c.clone)
@@ -218,6 +218,7 @@ func (c *cloning) override(d *Decl, override *syntax.Node) {
 	if d.target == nil {
 		c.b.distrust()
 	}
+	c.b.Matched = append(c.b.Matched, d.Original, d.target)
 	// The copies keep the theory's own names, and the overriding theory proves its axioms.
 	if !d.hidden {
 		d.target = nil
@@ -327,6 +328,11 @@ func (r renaming) apply(d *Decl) string {
 		return renamed
 	}
 	return d.Name
+}
+
+// Renames reports whether the clone that made d has a renaming that matches a name.
+func (d *Decl) Renames(name string) bool {
+	return d.via != nil && slices.ContainsFunc(d.via.renamings, func(r renaming) bool { return r.pattern.MatchString(name) })
 }
 
 // maxName stops a chain of renamings from doubling a name without end.

@@ -171,6 +171,18 @@ func (d *Decl) Members() []*Decl {
 	return d.members.decls
 }
 
+// Descendants yields all that is declared or copied inside d.
+func (d *Decl) Descendants(yield func(*Decl) bool) { d.descend(yield) }
+
+func (d *Decl) descend(yield func(*Decl) bool) bool {
+	for _, member := range d.Members() {
+		if !yield(member) || !member.descend(yield) {
+			return false
+		}
+	}
+	return true
+}
+
 // Parameters lists the parameters of a functor or of a module type.
 func (d *Decl) Parameters() []*Decl {
 	members := d.Members()

@@ -147,7 +147,7 @@ func (b *builder) abstractModule(keyword string, binder *syntax.Node, from int) 
 	moduleType := b.within(binder).Lookup(ModuleType, binder.Kid(0).Label())
 	d := b.declare(Module, keyword, binder)
 	if d.target, d.from = finished(moduleType), from; d.isParameter() {
-		d.Extent = d.Span
+		d.Extent = d.Span // that of its binder
 	}
 }
 

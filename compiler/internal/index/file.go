@@ -26,6 +26,8 @@ type File struct {
 	Requires []Require
 	// Blocks lists its theories and sections, in the order of their opening.
 	Blocks []Block
+	// Matched lists the theories on either side of a `theory A <- B`, which pairs their members by name. Some may be nil.
+	Matched []*Decl
 	// TooDeep lists the places where a declaration nests past syntax.MaxDepth.
 	TooDeep []source.Span
 

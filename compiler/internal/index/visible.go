@@ -80,15 +80,44 @@ func (s Scope) eachOpened(o opening, visit func(*Decl)) {
 // Visible lists the declarations of theories that some name reaches from here: first those that
 // need no qualifier, the latest first, then the rest by the length of their path.
 func (s Scope) Visible(kinds Kind) []Visible {
+	return s.VisibleIf(kinds, func(*Decl) bool { return true })
+}
+
+// VisibleIf is Visible for the declarations that are wanted.
+func (s Scope) VisibleIf(kinds Kind, wanted func(*Decl) bool) []Visible {
 	var visible []Visible
 	seen := map[*Decl]bool{}
+	add := func(path []string, d *Decl) {
+		if d.Kind&kinds != 0 && wanted(d) && !seen[d] {
+			seen[d], visible = true, append(visible, Visible{syntax.JoinName(path, d.Name), d})
+		}
+	}
 	for _, d := range s.Unqualified(kinds) {
-		seen[d], visible = true, append(visible, Visible{syntax.JoinName(nil, d.Name), d})
+		add(nil, d)
 	}
-	type reached struct {
-		path   []string
-		theory *Decl
+	queue, entered := s.outermostTheories(), map[*table]bool{}
+	for i := 0; i < len(queue); i++ {
+		path, theory := queue[i].path, queue[i].theory
+		if entered[theory.contents()] || !s.instantiated(theory) {
+			continue
+		}
+		entered[theory.contents()] = true
+		for _, d := range s.AllMembers(theory, kinds|Theory) {
+			if add(path, d); d.Kind == Theory {
+				queue = append(queue, reached{append(slices.Clip(path), d.Name), d})
+			}
+		}
 	}
+	return visible
+}
+
+type reached struct {
+	path   []string
+	theory *Decl
+}
+
+// outermostTheories lists the theories that one name reaches, and then the required ones by way of Top.
+func (s Scope) outermostTheories() []reached {
 	var queue []reached
 	for _, theory := range s.Unqualified(Theory) {
 		if s.Qualifier([]string{theory.Name}) == theory {
@@ -100,23 +129,7 @@ func (s Scope) Visible(kinds Kind) []Visible {
 			queue = append(queue, reached{[]string{"Top", entry.theory.Name}, entry.theory})
 		}
 	}
-	entered := map[*table]bool{}
-	for i := 0; i < len(queue); i++ {
-		path, theory := queue[i].path, queue[i].theory
-		if entered[theory.contents()] || !s.instantiated(theory) {
-			continue
-		}
-		entered[theory.contents()] = true
-		for _, d := range s.AllMembers(theory, kinds|Theory) {
-			if d.Kind == Theory {
-				queue = append(queue, reached{append(slices.Clip(path), d.Name), d})
-			}
-			if d.Kind&kinds != 0 && !seen[d] {
-				seen[d], visible = true, append(visible, Visible{syntax.JoinName(path, d.Name), d})
-			}
-		}
-	}
-	return visible
+	return queue
 }
 
 // instantiated reports whether the members of a theory exist here. Those of an abstract theory exist only inside it.
@@ -175,6 +188,28 @@ func (s Scope) MayKnow(name string) bool {
 		}
 	}
 	return false
+}
+
+// Exports returns the names by which a file that requires f reaches the lemmas called name, without the qualifier of f.
+func (f *File) Exports(name string) []Visible {
+	outside := Scope{}
+	var found []Visible
+	var search func(theory *Decl, path []string)
+	search = func(theory *Decl, path []string) {
+		if !outside.instantiated(theory) {
+			return
+		}
+		if d := first(outside.Members(theory, Lemma, name)); d != nil {
+			found = append(found, Visible{syntax.JoinName(path, name), d})
+		}
+		for _, inner := range theory.Members() {
+			if inner.Kind == Theory && inner.members != nil && outside.sees(inner) {
+				search(inner, append(slices.Clip(path), inner.Name))
+			}
+		}
+	}
+	search(f.Theory, nil)
+	return found
 }
 
 // declaredIn finds a member of a theory, even one that a clone has inlined.

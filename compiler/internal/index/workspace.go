@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"ecls/compiler/internal/loadpath"
@@ -18,6 +19,8 @@ import (
 // Workspace reads files and keeps their indexes for as long as they are current. It needs no
 // notice of changes on disk: each analysis compares the times of what it uses. It is safe for concurrent use.
 type Workspace struct {
+	loadPaths atomic.Pointer[func(string) loadpath.Path]
+
 	mu       sync.Mutex
 	roots    []string
 	buffers  map[string]*source.Source
@@ -59,6 +62,17 @@ func (w *Workspace) RemoveRoot(dir string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.roots = slices.DeleteFunc(w.roots, func(root string) bool { return root == filepath.Clean(dir) })
+}
+
+// SetLoadPaths says how to find the load path of any file of the workspace.
+func (w *Workspace) SetLoadPaths(find func(path string) loadpath.Path) { w.loadPaths.Store(&find) }
+
+// LoadPathOf returns the load path of a file, if SetLoadPaths has said how.
+func (w *Workspace) LoadPathOf(path string) (loadpath.Path, bool) {
+	if find := w.loadPaths.Load(); find != nil {
+		return (*find)(path), true
+	}
+	return loadpath.Path{}, false
 }
 
 // Paths lists the buffers and the EasyCrypt files under the roots, in order.

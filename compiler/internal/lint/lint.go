@@ -33,6 +33,7 @@ func Check(workspace *index.Workspace, file *index.File, loadPath loadpath.Path)
 	l := &linter{workspace: workspace, file: file, src: file.Source, loadPath: loadPath}
 	l.requires()
 	l.admits()
+	l.unknownNames()
 	for _, span := range file.TooDeep {
 		l.tooDeep(span)
 	}

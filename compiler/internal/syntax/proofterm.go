@@ -138,7 +138,7 @@ func (p *parser) specifications() []*Node {
 		switch {
 		case p.accept("/"), p.accept(":"):
 			return p.simple()
-		case p.accept("@"):
+		case p.accept("@"), p.accept("#"):
 			return p.skipped()
 		case p.at("^"):
 			return p.codePosition()

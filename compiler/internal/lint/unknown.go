@@ -1,0 +1,192 @@
+package lint
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/diag"
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+	"ecls/compiler/internal/uses"
+)
+
+// maxSearches bounds the unknown names of a file for which the load path is searched.
+const maxSearches = 20
+
+// generatedName matches the names that EasyCrypt gives to hypotheses by itself.
+var generatedName = regexp.MustCompile(`^H\d*$`)
+
+// unknownNames reports the lemma names in tactics that nothing in scope can explain.
+func (l *linter) unknownNames() {
+	var (
+		unknown  []*uses.Use
+		bound    = map[string]bool{} // every name that the current proof has bound, in any goal
+		readable bool                // the current proof, so far
+		lost     bool                // a declaration has run into a proof, and the index lacks it
+	)
+	parsed := func(sentence source.Sentence, tree *syntax.Node, err error) {
+		if sentence.Kind == source.Statement || sentence.Kind == source.Declaration {
+			readable = true
+			clear(bound)
+		}
+		readable, lost = readable && err == nil, lost || tree.Is(syntax.Group)
+		if failure, ok := errors.AsType[*syntax.Error](err); ok && failure.TooDeep && !slices.Contains(l.file.TooDeep, failure.Span) {
+			l.tooDeep(failure.Span)
+		}
+	}
+	uses.Walk(l.file, uses.Options{Wanted: l.holdsTactics, Parsed: parsed}, func(use *uses.Use) {
+		switch {
+		case use.Defines:
+			bound[use.Name] = true
+		case readable && !lost && !bound[use.Written] && isUnknownLemma(use):
+			unknown = append(unknown, use)
+		}
+	})
+	homes := map[string][]home{}
+	for _, use := range unknown {
+		if _, searched := homes[use.Written]; !searched && len(homes) < maxSearches {
+			homes[use.Written] = l.homesOf(use)
+		}
+		if !l.stopped(use.Span.Start) {
+			l.reportUnknown(use, homes[use.Written])
+		}
+	}
+}
+
+func (l *linter) holdsTactics(span source.Span) bool {
+	sentence, _ := l.src.SentenceAt(span.Start + 1)
+	return sentence.Kind == source.Statement || sentence.ProvesObligations()
+}
+
+func isUnknownLemma(use *uses.Use) bool {
+	return use.InTactic && use.Kinds&index.RewriteBase != 0 && use.Kinds&index.Operator == 0 && !use.Known() &&
+		use.Reach != uses.Tolerated && use.Scope.Complete() && !generatedName.MatchString(use.Written) &&
+		!use.Scope.MayKnow(use.Written)
+}
+
+// home is a way to bring a lemma into scope.
+type home struct {
+	sentences string // to add
+	name      string // to write then
+}
+
+func (l *linter) reportUnknown(use *uses.Use, homes []home) {
+	span := use.Span
+	if start := span.End - len(use.Written); start >= 0 && l.src.Text[start:span.End] == use.Written {
+		span.Start = start
+	}
+	// EasyCrypt accepts a sentence whose unknown name comes after the last goal is closed.
+	severity := diag.Error
+	if use.Reach != uses.Always {
+		severity = diag.Warning
+	}
+	found := l.report(span, severity, diag.CodeUnknownName, "unknown lemma `%s'", use.Written)
+	for _, home := range homes {
+		var fix diag.Fix
+		var steps []string
+		if home.sentences != "" {
+			fix.Edits = append(fix.Edits, l.addRequire(home.sentences, span.Start))
+			steps = append(steps, "add `"+home.sentences+"`")
+		}
+		if home.name != use.Written {
+			fix.Edits = append(fix.Edits, source.Edit{Span: span, Text: home.name})
+			steps = append(steps, "write `"+home.name+"`")
+		}
+		if fix.Title = strings.Join(steps, " and "); len(found.Fixes) == 0 {
+			found.Message += ": " + fix.Title
+		}
+		fix.Title = strings.ToUpper(fix.Title[:1]) + fix.Title[1:]
+		found.Fixes = append(found.Fixes, fix)
+	}
+}
+
+// addRequire puts a sentence after the requires that open the file, or else before all.
+func (l *linter) addRequire(sentence string, before int) source.Edit {
+	newline, at := l.src.NewlineAt(0), -1
+	for _, s := range l.src.Sentences {
+		isRequire := s.Head == "require" || s.Head == "from"
+		if s.End > before || !isRequire && s.Kind != source.Setting && s.Head != "import" {
+			break
+		}
+		if isRequire {
+			at = s.End
+		}
+	}
+	if at < 0 {
+		at = len(l.src.Text) - len(strings.TrimPrefix(l.src.Text, "\ufeff"))
+		return source.Edit{Span: source.Span{Start: at, End: at}, Text: sentence + "." + newline}
+	}
+	return source.Edit{Span: source.Span{Start: at, End: at}, Text: newline + sentence + "."}
+}
+
+const maxHomes = 3
+
+// homesOf finds the lemma in the theories of the load path. Those in which the name works as it is written come first.
+func (l *linter) homesOf(use *uses.Use) []home {
+	var homes []home
+	for _, file := range l.file.Loaded() {
+		homes = append(homes, l.homesIn(use, file, "")...)
+	}
+	for _, visible := range use.Scope.Visible(index.Lemma) {
+		if visible.Decl.Name == use.Name && visible.Decl.Home() == l.file {
+			homes = append(homes, home{name: visible.Name})
+		}
+	}
+	for _, theory := range l.loadPath.Theories() {
+		src := l.workspace.Source(theory.File)
+		if src == nil || theory.File == l.file.Path || !strings.Contains(src.Text, use.Name) && !strings.HasPrefix(use.Written, theory.Name+".") {
+			continue
+		}
+		namespace := theory.Namespace
+		if plain, _ := l.loadPath.Resolve("", theory.Name); plain.File == theory.File {
+			namespace = ""
+		} else if named, _ := l.loadPath.Resolve(namespace, theory.Name); named.File != theory.File || namespace == "" {
+			continue
+		}
+		if file := l.workspace.Load(theory.File, l.loadPath.Inside(theory)); file != nil && !l.isRelated(file) {
+			homes = append(homes, l.homesIn(use, file, namespace)...)
+		}
+	}
+	slices.SortStableFunc(homes, func(a, b home) int { return a.cost(use) - b.cost(use) })
+	return homes[:min(len(homes), maxHomes)]
+}
+
+// isRelated reports whether a file is required already, or requires this one.
+func (l *linter) isRelated(other *index.File) bool {
+	has := func(files []*index.File, path string) bool {
+		return slices.ContainsFunc(files, func(f *index.File) bool { return f.Path == path })
+	}
+	return has(l.file.Loaded(), other.Path) || has(other.Loaded(), l.file.Path)
+}
+
+func (h home) cost(use *uses.Use) int {
+	if h.name == use.Written {
+		return 0
+	}
+	return len(h.name) + len(h.sentences)
+}
+
+func (l *linter) homesIn(use *uses.Use, file *index.File, namespace string) []home {
+	require := "require"
+	if namespace != "" {
+		require = "from " + namespace + " require"
+	}
+	theory := file.Theory.Name
+	var homes []home
+	for _, lemma := range file.Exports(use.Name) {
+		name, reachable := use.Scope.NameOf(lemma.Decl)
+		switch {
+		case theory+"."+lemma.Name == use.Written && !reachable:
+			homes = append(homes, home{fmt.Sprintf("%s %s", require, theory), use.Written})
+		case lemma.Name == use.Written || !reachable:
+			homes = append(homes, home{fmt.Sprintf("%s import %s", require, theory), lemma.Name})
+		default:
+			homes = append(homes, home{name: name})
+		}
+	}
+	return homes
+}

@@ -1,0 +1,387 @@
+package uses
+
+import (
+	"slices"
+
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+)
+
+// walker carries the names in force down a tree.
+type walker struct {
+	Options
+	file  *index.File
+	visit func(*Use)
+	site  *Site // set when only the text up to a cursor is read
+
+	sentence source.Sentence
+	scope    index.Scope
+	found    map[lookup][]*index.Decl // answers of scope
+	locals   environment
+	own      []*index.Decl // what the sentence declares and may use recursively
+	fallback *index.Decl   // where to look for a name that scope lacks
+	lastType *syntax.Node  // the binders of "x y : t" share one type, which is walked once
+
+	programs   []*index.Decl // the procedures whose variables a formula may name
+	side       string
+	variables  map[*index.Decl][]*Local
+	statement  *syntax.Node // of the lemma, until the first tactic has been walked
+	inTactic   bool
+	reach      Reach
+	assignment bool
+}
+
+type lookup struct {
+	kinds index.Kind
+	name  string
+}
+
+func newWalker(file *index.File, options Options, visit func(*Use)) *walker {
+	return &walker{Options: options, file: file, visit: visit, variables: map[*index.Decl][]*Local{}, found: map[lookup][]*index.Decl{}}
+}
+
+func (w *walker) wants(span source.Span) bool { return w.Wanted == nil || w.Wanted(span) }
+
+func (w *walker) moveTo(scope index.Scope) {
+	w.scope = scope
+	clear(w.found)
+}
+
+// block walks a lemma with its proof, or one other sentence.
+func (w *walker) block(sentences []source.Sentence) {
+	w.locals.truncate(0)
+	w.programs, w.statement = nil, nil
+	for i, sentence := range sentences {
+		if i == 0 || sentence.Kind != source.Tactic {
+			w.moveTo(w.file.Scope(sentence.Start))
+		}
+		w.sentence, w.own, w.inTactic, w.reach = sentence, nil, false, Always
+		if sentence.ExpectsFail {
+			w.reach = Tolerated
+		}
+		w.node(w.parse(sentence))
+	}
+}
+
+func (w *walker) parse(sentence source.Sentence) *syntax.Node {
+	if w.site != nil && sentence.Start == w.site.sentence.Start {
+		return w.site.tree
+	}
+	if sentence.Head == "module" {
+		return w.file.Outline(sentence)
+	}
+	tree, err := syntax.Sentence(w.file.Source.Tokens(sentence.Span))
+	if w.Parsed != nil {
+		w.Parsed(sentence, tree, err)
+	}
+	return tree
+}
+
+func (w *walker) nodes(nodes []*syntax.Node) {
+	for _, n := range nodes {
+		w.node(n)
+	}
+}
+
+// scoped walks nodes, and then forgets what they bound.
+func (w *walker) scoped(nodes ...*syntax.Node) {
+	defer w.locals.truncate(w.locals.size())
+	w.nodes(nodes)
+}
+
+func (w *walker) node(n *syntax.Node) {
+	switch {
+	case n == nil:
+	case n.Kind < syntax.Name:
+		w.part(n)
+	case n.Kind < syntax.Block:
+		w.formula(n)
+	case n.Kind < syntax.Script:
+		w.instruction(n)
+	case n.Kind < syntax.Lemma:
+		w.tactic(n)
+	default:
+		w.declaration(n)
+	}
+}
+
+func (w *walker) part(n *syntax.Node) {
+	switch n.Kind {
+	case syntax.Binder, syntax.ModuleBinder, syntax.MemoryBinder:
+		w.bind(n, Bound)
+	case syntax.Path:
+		w.path(n)
+	case syntax.ModuleTypeName:
+		w.name(n, index.ModuleType)
+	case syntax.TheoryName:
+		w.name(n, index.Theory)
+	case syntax.LemmaName:
+		w.name(n, index.Lemma|index.RewriteBase)
+		w.nodes(n.Kids)
+	case syntax.TypeName:
+		w.nodes(n.Kids)
+		w.name(n, index.Type)
+	case syntax.TypeVar:
+		if w.locals.find(n.Text) == nil {
+			w.bind(n, TypeVariable) // its first use introduces it
+		} else {
+			w.name(n, 0)
+		}
+	default:
+		w.nodes(n.Kids)
+	}
+}
+
+func (w *walker) formula(n *syntax.Node) {
+	switch n.Kind {
+	case syntax.Name:
+		w.value(n)
+		w.nodes(n.Kids)
+	case syntax.Memory:
+		w.name(n, 0)
+	case syntax.Infix, syntax.Prefix, syntax.Chain:
+		w.operators(n)
+		w.nodes(n.Kids)
+	case syntax.Forall, syntax.Exists, syntax.Fun, syntax.Case:
+		w.scoped(n.Kids...)
+	case syntax.Let:
+		w.nodes(n.Kids[1:3])
+		w.scoped(n.Kid(0), n.Kid(3))
+	case syntax.Project:
+		w.node(n.Kid(0))
+		w.field(n.Kid(1))
+	case syntax.Field:
+		w.field(n.Kid(0))
+		w.node(n.Kid(1))
+	case syntax.Side:
+		w.sided(n)
+	case syntax.Scoped:
+		w.node(n.Kid(0))
+		w.scopeSuffix(n)
+	case syntax.Hoare, syntax.EHoare, syntax.PHoare, syntax.Equiv, syntax.Eager, syntax.Pr:
+		w.judgement(n)
+	default:
+		w.nodes(n.Kids)
+	}
+}
+
+// field walks the name of a record field, or of the parameter that a case of an operator matches.
+func (w *walker) field(n *syntax.Node) {
+	switch {
+	case !n.Is(syntax.Name):
+	case w.own != nil && w.locals.find(n.Text) != nil && w.scope.Lookup(index.Operator, n.Text) == nil:
+		w.value(n)
+	default:
+		w.global(n, index.Operator)
+	}
+}
+
+func (w *walker) sided(n *syntax.Node) {
+	outer := w.side
+	w.side = n.Text
+	w.node(n.Kid(0))
+	w.side = outer
+	if local := w.locals.find("&" + n.Text); local != nil && w.site == nil {
+		w.emit(&Use{Span: w.lastToken(source.Span{Start: n.Kid(0).End, End: n.End - 1}), Name: n.Text, Local: local})
+	}
+}
+
+func (w *walker) judgement(n *syntax.Node) {
+	subjects := n.Procedures()
+	programs := make([]*index.Decl, len(subjects))
+	for i, path := range subjects {
+		programs[i] = w.path(path)
+	}
+	outer, side := w.programs, w.side
+	if n.Is(syntax.Pr) {
+		w.nodes(n.Kids[1:3])
+		w.programs = nil // an event sees only res and global variables
+		w.node(n.Kid(3))
+	} else {
+		w.programs, w.side = programs, ""
+		w.nodes(n.Kids[len(subjects):])
+	}
+	w.programs, w.side = outer, side
+}
+
+func (w *walker) instruction(n *syntax.Node) {
+	switch n.Kind {
+	case syntax.Var:
+		w.node(n.Kid(1))
+		for _, binder := range n.Kid(0).Items() {
+			w.bind(binder, ProgramVariable)
+		}
+	case syntax.Assign, syntax.Sample, syntax.Call:
+		w.target(n.Kid(0))
+		w.nodes(n.Kids[1:])
+	default:
+		w.nodes(n.Kids)
+	}
+}
+
+func (w *walker) target(n *syntax.Node) {
+	if n.Is(syntax.Get) {
+		w.target(n.Kid(0))
+		w.node(n.Kid(1))
+		return
+	}
+	w.assignment = true
+	w.node(n)
+	w.assignment = false
+}
+
+func (w *walker) tactic(n *syntax.Node) {
+	w.inTactic = true
+	switch {
+	case n.Is(syntax.Tactical) && n.Text == "by":
+		w.scoped(n.Kids...) // it closes its goals, and their names go with them
+	case n.Is(syntax.OrElse), n.Is(syntax.Tactical) && (n.Text == "try" || n.Text == "do"), n.Is(syntax.Tactic) && n.Text == "progress":
+		w.tolerating(n.Kids)
+	case n.Is(syntax.Intro, syntax.Tactic):
+		w.arguments(n)
+	case n.Is(syntax.Term) && n.Has(syntax.Optional):
+		w.tolerating(n.Kids)
+	default:
+		w.nodes(n.Kids)
+	}
+	if !n.Is(syntax.Cut, syntax.Spec) {
+		w.reach = max(w.reach, IfGoals)
+	}
+	if n.Is(syntax.Script, syntax.Intro) || n.Is(syntax.Tactic) && (n.Text != "move" || len(n.Kids) > 0) {
+		w.statement = nil
+	}
+}
+
+func (w *walker) tolerating(nodes []*syntax.Node) {
+	reach := w.reach
+	w.reach = Tolerated
+	w.nodes(nodes)
+	w.reach = reach
+}
+
+// arguments walks the parts of a tactic, and gives a hypothesis its statement where the text shows it.
+func (w *walker) arguments(n *syntax.Node) {
+	var statements []*syntax.Node
+	switch first := n.Kid(0); {
+	case n.Is(syntax.Intro) && first.Label() == "move" && len(first.Kids) == 0 && w.statement != nil:
+		for _, parameter := range index.SignatureOf(nil, w.statement).Parameters {
+			if statements = append(statements, nil); parameter.Kind == index.Premise {
+				statements[len(statements)-1] = parameter.Node
+			}
+		}
+	case (n.Text == "have" || n.Text == "suff") && !first.Is(syntax.Term):
+		statements = append(statements, first)
+	}
+	for i, kid := range n.Kids {
+		switch {
+		case kid.Is(syntax.Binder, syntax.MemoryBinder):
+			if local := w.bind(kid, Introduced); len(statements) > 0 {
+				local.Statement, statements = statements[0], statements[1:]
+			}
+			continue
+		case kid.Is(syntax.Group) && kid.Has(syntax.Optional):
+			w.tolerating(kid.Kids)
+		default:
+			w.node(kid)
+		}
+		if w.reach = max(w.reach, IfGoals); i > 0 && !kid.Is(syntax.Tactical) {
+			statements = nil
+		}
+	}
+}
+
+func (w *walker) declaration(n *syntax.Node) {
+	switch n.Kind {
+	case syntax.Lemma:
+		w.lemma(n)
+	case syntax.Realize:
+		w.named(n.Kid(0), index.Lemma, w.file.RealizedAt(w.sentence.Start))
+		w.node(n.Kid(1))
+	case syntax.Operator, syntax.TypeDecl:
+		w.definition(n)
+	case syntax.Variant, syntax.Override:
+		w.scoped(n.Kids...)
+	case syntax.Module, syntax.ModuleType, syntax.Structure:
+		w.module(n)
+	case syntax.Proc, syntax.Update:
+		w.procedure(n)
+	case syntax.Require:
+		w.require(n)
+	case syntax.Open:
+		w.open(n)
+	case syntax.EndTheory:
+		w.end(n.Kid(0))
+	case syntax.Clone:
+		w.clone(n)
+	case syntax.Hint:
+		if n.Text == "rewrite" && n.Kid(0) != nil && !w.declared(n.Kid(0)) {
+			w.global(n.Kid(0), index.RewriteBase)
+		}
+		w.node(n.Kid(1))
+	case syntax.Command:
+		w.command(n)
+	default:
+		w.nodes(n.Kids)
+	}
+}
+
+func (w *walker) lemma(n *syntax.Node) {
+	w.nodes(n.Kids[:4])
+	w.statement = n.Kid(3)
+	signature := index.SignatureOf(nil, w.statement)
+	mark := w.locals.size()
+	for _, parameter := range signature.Parameters {
+		if parameter.Kind == index.ModuleParameter {
+			w.locals.push(w.newLocal(parameter.Node, Bound))
+		}
+	}
+	for _, path := range signature.Procedures() {
+		steps, _ := w.follow(path)
+		if len(steps) > 0 {
+			w.programs = append(w.programs, steps[len(steps)-1])
+		}
+	}
+	w.locals.truncate(mark)
+	w.node(n.Kid(4))
+}
+
+// definition walks an operator or a type. Only one that is defined by cases can mention itself.
+func (w *walker) definition(n *syntax.Node) {
+	w.node(n.Kid(0))
+	isRecursive := n.Has(syntax.Abstract) || slices.ContainsFunc(n.Kids, func(kid *syntax.Node) bool {
+		return kid.Is(syntax.Cases, syntax.Variants)
+	})
+	if d := w.file.DeclaredAt(n.Kid(0).Start); d != nil && isRecursive {
+		w.own = []*index.Decl{d}
+	}
+	w.scoped(n.Kids[1:]...)
+}
+
+func (w *walker) module(n *syntax.Node) {
+	parts := n.Kids
+	if !n.Is(syntax.Structure) {
+		parts = slices.Concat(n.Kids[:1], n.Kid(1).Items(), n.Kids[min(2, len(n.Kids)):])
+	}
+	for _, part := range parts {
+		if part != nil && (!part.Is(syntax.Proc) || w.wants(part.Span)) {
+			w.moveTo(w.file.Scope(part.Start))
+			w.scoped(part)
+		}
+	}
+}
+
+func (w *walker) procedure(n *syntax.Node) {
+	if n.Kid(3).Is(syntax.Skipped) {
+		n, _ = syntax.Procedure(w.file.Source.Tokens(n.Span))
+	}
+	if !n.Is(syntax.Proc) {
+		w.scoped(n.Kids...)
+		return
+	}
+	w.node(n.Kid(0))
+	for _, parameter := range n.Kid(1).Items() {
+		w.bind(parameter, ProgramVariable)
+	}
+	w.nodes(n.Kids[2:])
+}
