@@ -17,6 +17,8 @@ type Reply struct {
 	Warnings []string
 	// Text is the rest: goals, and the output of print.
 	Text string
+	// Printed is all of the above as it arrived.
+	Printed string
 }
 
 // Failure is an error message, with the bytes of the sentence that it blames.
@@ -49,6 +51,7 @@ func parseReply(printed, secret string) Reply {
 		}
 	}
 	p.finishMessage()
+	p.reply.Printed = printed
 	p.reply.Text = strings.Trim(p.text.String(), "\n")
 	return p.reply
 }

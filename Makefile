@@ -1,0 +1,54 @@
+PREFIX ?= $(HOME)/.local
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LDFLAGS = -X main.release=$(VERSION)
+TESTFLAGS ?=
+
+# The test tier: live against the real EasyCrypt where there is one, and else replay.
+EASYCRYPT := $(shell command -v "$${ECLS_EASYCRYPT:-easycrypt}")
+TIER ?= $(if $(EASYCRYPT),live,replay)
+
+LINT_VERSION = v2.15.0
+TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ecls-tools
+GOLANGCI_LINT = $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
+
+.PHONY: build install demo test record lint lint-go corpus bench clean
+
+build:
+	go build -ldflags '$(LDFLAGS)' -o bin/ecls ./cmd/ecls
+
+# Each part adds its own rules, and its entries to CORPUS_TARGETS and BENCH_TARGETS.
+include $(wildcard mk/*.mk)
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)/bin'
+	install bin/ecls '$(DESTDIR)$(PREFIX)/bin/ecls'
+
+demo: build
+	@sh examples/demo.sh
+
+test:
+	@cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
+	ECLS_CACHE_DIR="$$cache" ECLS_TEST_TIER=$(TIER) go test -count=1 $(TESTFLAGS) ./...
+	@echo "Tiers that ran: unit, and $(if $(filter live,$(TIER)),live against $(EASYCRYPT),replay of testdata/recordings. The live tier needs EasyCrypt)."
+
+# `make test-editors TIER=record` adds to the editors' recording.
+record:
+	find testdata/recordings -name '*.txt' ! -name editors.txt -delete
+	$(MAKE) test TIER=record
+	go run ./ecbridge/internal/standin -tidy testdata/recordings/*.txt
+
+lint: lint-go
+
+lint-go: $(GOLANGCI_LINT)
+	$(GOLANGCI_LINT) run
+
+$(GOLANGCI_LINT):
+	GOBIN='$(@D)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+# Both need CORPUS, a folder of EasyCrypt files. They run one part at a time, so that none disturbs another.
+corpus: $(CORPUS_TARGETS)
+bench: $(BENCH_TARGETS)
+.NOTPARALLEL:
+
+clean:
+	rm -rf bin dist
