@@ -61,25 +61,22 @@ func (s *Settings) addStandardAgents() {
 		s.Agents[string(kind)] = agent
 	}
 	for name, agent := range s.Agents {
-		s.Agents[name] = agent.withDefaults()
+		s.Agents[name] = agent.withDefaults(name)
 	}
 }
 
-func (a Agent) withDefaults() Agent {
+var vendorKeys = map[Kind]string{Anthropic: "ANTHROPIC_API_KEY", OpenAI: "OPENAI_API_KEY"}
+
+func (a Agent) withDefaults(name string) Agent {
 	a.MaxOutputTokens = cmp.Or(a.MaxOutputTokens, 16_000)
 	a.RefreshTokens = cmp.Or(a.RefreshTokens, 140_000)
 	a.Thinking = cmp.Or(a.Thinking, "adaptive")
 	a.ThinkingTokens = cmp.Or(a.ThinkingTokens, 4096)
 	a.Price.CacheRead = cmp.Or(a.Price.CacheRead, a.Price.Input)
 	a.Price.CacheWrite = cmp.Or(a.Price.CacheWrite, a.Price.Input)
-	// A vendor's key goes to that vendor alone: an entry with an endpoint of
-	// its own has to name the variable that it wants sent there.
-	switch {
-	case a.BaseURL != "":
-	case a.Kind == Anthropic:
-		a.BaseURL, a.KeyEnv = "https://api.anthropic.com", cmp.Or(a.KeyEnv, "ANTHROPIC_API_KEY")
-	case a.Kind == OpenAI:
-		a.BaseURL, a.KeyEnv = "https://api.openai.com/v1", cmp.Or(a.KeyEnv, "OPENAI_API_KEY")
+	// An entry with a name and an endpoint of its own has to say which key it wants sent there.
+	if a.BaseURL == "" || name == string(a.Kind) {
+		a.KeyEnv = cmp.Or(a.KeyEnv, vendorKeys[a.Kind])
 	}
 	return a
 }

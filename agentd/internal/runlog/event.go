@@ -39,7 +39,8 @@ const (
 	Undo    Kind = "undo"    // it moves From one state to State, for Reason
 	Usage   Kind = "usage"   // a model's reply took Tokens and Cost
 	Tally   Kind = "tally"   // Counts of the tries that are not logged one by one
-	Partial Kind = "partial" // Text is its best script so far, with admits
+	Propose Kind = "propose" // Text is the best script from those tries, with an admit for each open goal
+	Failed  Kind = "failed"  // in those tries, Text failed on the one of Goals, for Reason
 	GiveUp  Kind = "give_up" // it wants to stop, for Reason
 	Pass    Kind = "pass"    // the script that leads to State passes the gate
 	Refuse  Kind = "refuse"  // the gate refuses that script, for Reason

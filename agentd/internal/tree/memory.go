@@ -30,7 +30,7 @@ func (t *Tree) Piece(goal string) (Piece, bool) {
 
 func (t *Tree) noteRejection(at *State, f Failure) {
 	at.Rejected = append(at.Rejected, f)
-	t.remember(at, f)
+	t.remember(at.Goals, f)
 }
 
 // noteDeadEnd blames the step that b took from fork, if that is on its path.
@@ -48,14 +48,15 @@ func (t *Tree) noteDeadEnd(b *Branch, fork *State, what string) {
 		last := rejected[len(rejected)-1]
 		why += fmt.Sprintf("; last, `%s` got: %s", Abridge(last.Tactic, 80), Abridge(last.Why, 160))
 	}
-	t.remember(fork, Failure{Tactic: path[i+1].Tactic(), Why: why, Branch: b.ID, DeadEnd: true})
+	t.remember(fork.Goals, Failure{Tactic: path[i+1].Tactic(), Why: why, Branch: b.ID, DeadEnd: true})
 }
 
-func (t *Tree) remember(at *State, f Failure) {
-	if len(at.Goals) == 0 {
+// remember files a failure under the first of goals, the focus.
+func (t *Tree) remember(goals []string, f Failure) {
+	if len(goals) == 0 {
 		return
 	}
-	key := OneLine(at.Goals[0])
+	key := OneLine(goals[0])
 	others := slices.DeleteFunc(t.failures[key], func(old Failure) bool { return OneLine(old.Tactic) == OneLine(f.Tactic) })
 	t.failures[key] = append(others, f)
 }

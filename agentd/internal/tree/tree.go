@@ -76,8 +76,10 @@ type Branch struct {
 	Fate          Fate
 	// Reason explains its fate.
 	Reason string
-	// Partial is the best script that it has reported, with admits.
-	Partial string
+	// Fault is the error that its agent returned, if any.
+	Fault string
+	// Proposal is the script that it found by a search of its own. It may hold admits.
+	Proposal string
 
 	Turns, Rejections, Tokens int
 	Cost                      float64
@@ -144,8 +146,10 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 	case runlog.Undo:
 		t.noteDeadEnd(b, t.States[e.State], strings.TrimSuffix("then undone: "+e.Reason, ": "))
 		b.State = t.States[e.State]
-	case runlog.Partial:
-		b.Partial = e.Text
+	case runlog.Propose:
+		b.Proposal = e.Text
+	case runlog.Failed:
+		t.remember(e.Goals, Failure{Tactic: e.Text, Why: e.Reason, Branch: b.ID})
 	case runlog.Pass:
 		if t.Winner == nil {
 			t.Winner, b.Fate, b.Reason = b, Won, ""
@@ -158,10 +162,8 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 	case runlog.Stop:
 		t.noteDeadEnd(b, b.State.Parent, "then given up")
 		b.end(GaveUp, b.Reason)
-	case runlog.Crash:
-		b.end(Died, e.Reason)
-	case runlog.Exit:
-		if e.Reason != "" {
+	case runlog.Crash, runlog.Exit:
+		if b.Fault = e.Reason; e.Reason != "" {
 			b.end(Died, e.Reason)
 		}
 		b.end(Stopped, "it found no proof")

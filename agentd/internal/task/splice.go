@@ -1,0 +1,121 @@
+package task
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"ecls/agentd/internal/job"
+	"ecls/compiler"
+)
+
+// Spliced is a file with a script put in.
+type Spliced struct {
+	// Script is the whole proof's, without "proof." and its ending.
+	Script string
+	// Qed and Admitted make that change to the request's text and end the proof
+	// in that way. AsItEnds leaves the ending alone.
+	Qed, Admitted, AsItEnds job.Edit
+}
+
+// Splice puts a script in the task's place.
+func (t *Task) Splice(script string) Spliced {
+	if t.Whole() || t.Proof.Inline {
+		src := t.Source.Edit(t.Proof.Body(), strings.ReplaceAll(t.Source.Slice(t.Proof.Body()), OpenMark, ""))
+		proof := src.ProofAt(t.Proof.Start)
+		s := Spliced{Script: script}
+		s.Qed = t.editTo(src.Apply(src.ReplaceProof(proof, script, compiler.EndQed)))
+		s.Admitted = t.editTo(src.Apply(src.ReplaceProof(proof, script, compiler.EndAdmitted)))
+		if t.Proof.Inline && !t.Whole() && t.Span == t.Proof.Steps[0].Span && len(Sentences(script)) == 1 && strings.HasPrefix(script, "by ") {
+			s.Qed = t.editTo(t.Source.Edit(t.Span, script))
+		}
+		s.AsItEnds = s.Admitted
+		return s
+	}
+	src := t.Source.Edit(t.Span, t.layOut(script))
+	proof := src.ProofAt(t.Proof.Start)
+	return Spliced{
+		Script:   ScriptOf(src, proof),
+		Qed:      t.editTo(endIn(src, proof, "qed.")),
+		Admitted: t.editTo(endIn(src, proof, "admitted.")),
+		AsItEnds: t.editTo(src),
+	}
+}
+
+// layOut indents a script for its place among other steps.
+func (t *Task) layOut(script string) string {
+	newline := t.Source.NewlineAt(t.Span.Start)
+	if t.Old() != "" {
+		return strings.ReplaceAll(script, "\n", newline+t.marginAt(t.Span.Start))
+	}
+	margin := t.Source.IndentAt(t.Proof.Start)
+	for _, step := range t.Proof.Tactics() {
+		if step.Start < t.From || margin == t.Source.IndentAt(t.Proof.Start) {
+			margin = t.Source.IndentAt(step.Start)
+		}
+	}
+	return strings.ReplaceAll("\n"+script, "\n", newline+margin)
+}
+
+// marginAt is the blank text that reaches the column of offset.
+func (t *Task) marginAt(offset int) string {
+	indent := t.Source.IndentAt(offset)
+	lineStart := t.Source.Lines().Span(t.Source.Lines().Line(offset)).Start
+	return indent + strings.Repeat(" ", utf8.RuneCountInString(t.Text[lineStart+len(indent):offset]))
+}
+
+func endIn(src *compiler.Source, proof *compiler.Proof, ending string) *compiler.Source {
+	if proof.Ending == compiler.EndUnfinished {
+		ending = src.NewlineAt(proof.Start) + src.IndentAt(proof.Start) + ending
+	}
+	return src.Edit(proof.EndSpan, ending)
+}
+
+// editTo returns the one edit that turns the request's text into src's. It
+// stays inside the proof's body, and leaves out the lines that are the same.
+func (t *Task) editTo(src *compiler.Source) job.Edit {
+	body := t.Proof.Body()
+	old := strings.SplitAfter(t.Source.Slice(body), "\n")
+	updated := strings.SplitAfter(src.Text[body.Start:body.End+len(src.Text)-len(t.Text)], "\n")
+	for len(old) > 1 && len(updated) > 1 && old[0] == updated[0] {
+		body.Start += len(old[0])
+		old, updated = old[1:], updated[1:]
+	}
+	for len(old) > 1 && len(updated) > 1 && old[len(old)-1] == updated[len(updated)-1] {
+		body.End -= len(old[len(old)-1])
+		old, updated = old[:len(old)-1], updated[:len(updated)-1]
+	}
+	return job.Edit{Start: body.Start, End: body.End, Text: strings.Join(updated, "")}
+}
+
+// ScriptOf returns a proof's text from its first tactic to its last, moved to the left margin.
+func ScriptOf(src *compiler.Source, proof *compiler.Proof) string {
+	tactics := proof.Tactics()
+	if len(tactics) == 0 {
+		return ""
+	}
+	text := src.Text[tactics[0].Start:tactics[len(tactics)-1].End]
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	return strings.ReplaceAll(text, "\n"+src.IndentAt(tactics[0].Start), "\n")
+}
+
+// Sentences splits a script. Each sentence keeps the blanks and comments before
+// it, and the first starts a new line, so joining them gives the layout back.
+func Sentences(script string) []string {
+	src := compiler.NewSource("\n" + strings.TrimLeft(strings.ReplaceAll(script, "\r\n", "\n"), "\n"))
+	sentences := make([]string, len(src.Sentences))
+	start := 0
+	for i, sentence := range src.Sentences {
+		sentences[i], start = src.Text[start:sentence.End], sentence.End
+	}
+	return sentences
+}
+
+// Admits reports whether a script holds the admit tactic.
+func Admits(script string) bool {
+	for _, sentence := range compiler.NewSource(script).Sentences {
+		if sentence.Admits {
+			return true
+		}
+	}
+	return false
+}
