@@ -62,3 +62,21 @@ func Count(n int, thing string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, thing)
 }
+
+// Activity says in a few words what the search is doing.
+func (t *Tree) Activity() string {
+	stats, live := t.Stats(), 0
+	for _, b := range t.Branches {
+		if b.Fate == Live {
+			live++
+		}
+	}
+	parts := []string{Count(stats.Attempts, "tactic") + " tried"}
+	if live > 1 {
+		parts = append(parts, Count(live, "agent"))
+	}
+	if stats.Cost > 0 {
+		parts = append(parts, fmt.Sprintf("cost %.2f", stats.Cost))
+	}
+	return strings.Join(parts, ", ")
+}

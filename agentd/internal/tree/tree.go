@@ -25,8 +25,8 @@ type Tree struct {
 	// States are indexed by their ID. There is none until the checker has reached the lemma.
 	States   []*State
 	Branches []*Branch
-	// Now is the time of the last event, and Deadline the end of the budget.
-	Now, Deadline runlog.Millis
+	// Now is the time of the last event. The latest budget runs from Began to Deadline.
+	Now, Began, Deadline runlog.Millis
 	// Halted says why the search was halted, if it was.
 	Halted string
 	// Winner is the branch whose script was accepted, if any.
@@ -81,6 +81,9 @@ type Branch struct {
 	// Proposal is the script that it found by a search of its own. It may hold admits.
 	Proposal string
 
+	// Started and Ended are the times of its spawn and of the last event while it was live.
+	Started, Ended runlog.Millis
+
 	Turns, Rejections, Tokens int
 	Cost                      float64
 	// stumbling is set from a rejection to the next accepted tactic.
@@ -99,15 +102,20 @@ func Of(events []runlog.Event) *Tree {
 // Apply takes in the next event.
 func (t *Tree) Apply(e runlog.Event) {
 	t.Now = e.At
+	for _, b := range t.Branches {
+		if b.Fate == Live {
+			b.Ended = e.At
+		}
+	}
 	switch e.Kind {
 	case runlog.Start:
 		t.Start = e
 	case runlog.Root:
 		t.States = []*State{{Goals: e.Goals, At: e.At}}
-		t.Deadline = e.At + t.Start.Plan.Budget
+		t.Began, t.Deadline = e.At, e.At+t.Start.Plan.Budget
 	case runlog.Resume:
 		t.stopLive("the run was interrupted")
-		t.Deadline, t.Halted, t.Result = e.Deadline, "", nil
+		t.Began, t.Deadline, t.Halted, t.Result = e.At, e.Deadline, "", nil
 	case runlog.Halt:
 		t.stopLive(e.Reason)
 		t.Halted = e.Reason
@@ -128,7 +136,9 @@ func (t *Tree) spawn(e runlog.Event) {
 		return
 	}
 	at := t.States[e.State]
-	t.Branches = append(t.Branches, &Branch{ID: e.Branch, Agent: e.Text, Origin: at, State: at, Why: e.Reason, Fate: Live})
+	t.Branches = append(t.Branches, &Branch{
+		ID: e.Branch, Agent: e.Text, Origin: at, State: at, Why: e.Reason, Fate: Live, Started: e.At, Ended: e.At,
+	})
 	if stalled := t.Branch(e.Stalled); stalled != nil {
 		t.noteDeadEnd(stalled, at, "then stuck")
 	}

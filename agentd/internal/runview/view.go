@@ -1,0 +1,162 @@
+// Package runview shows a run to a person, as text or as one self-contained web page.
+package runview
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"ecls/agentd/internal/job"
+	"ecls/agentd/internal/runlog"
+	"ecls/agentd/internal/tree"
+)
+
+// Summary is a run in one line of a list.
+type Summary struct {
+	Run     string    `json:"run"`
+	Started time.Time `json:"started"`
+	File    string    `json:"file"`
+	Lemma   string    `json:"lemma"`
+	Agent   string    `json:"agent"`
+	// Status is that of its result, or else "running" or "interrupted".
+	Status  string  `json:"status"`
+	Seconds float64 `json:"seconds"`
+	Cost    float64 `json:"cost"`
+}
+
+// View is a run, ready to be shown.
+type View struct {
+	Summary
+	tree    *tree.Tree
+	outline []job.TreeNode
+}
+
+// Of prepares a run.
+func Of(run runlog.Run) View {
+	t := tree.Of(run.Events)
+	v := View{tree: t, outline: t.Outline(), Summary: Summary{
+		Run: run.ID, Started: t.Start.Time, File: t.Start.Request.Path, Lemma: t.Start.Text, Agent: t.Start.Request.Agent,
+		Status: "interrupted", Seconds: t.Now.Duration().Seconds(), Cost: t.Stats().Cost,
+	}}
+	if t.Result != nil {
+		v.Status = string(t.Result.Status)
+	} else if run.Live {
+		v.Status = "running"
+	}
+	return v
+}
+
+// stretch is a run of states with no fork, and the stretches that fork from its last.
+type stretch struct {
+	Steps []step
+	Forks []stretch
+}
+
+type step struct {
+	*tree.State
+	job.TreeNode
+	// Number is the state's checkpoint.
+	Number int
+}
+
+func (v View) stretchFrom(s *tree.State) stretch {
+	var line stretch
+	for {
+		line.Steps = append(line.Steps, step{s, v.outline[s.ID], s.ID})
+		if len(s.Children) != 1 {
+			break
+		}
+		s = s.Children[0]
+	}
+	for _, child := range s.Children {
+		line.Forks = append(line.Forks, v.stretchFrom(child))
+	}
+	return line
+}
+
+// figure is one measure of a run.
+type figure struct{ Value, Name string }
+
+func (v View) figures() []figure {
+	stats := v.tree.Stats()
+	figures := []figure{
+		{seconds(v.tree.Now), "in all"},
+		{fmt.Sprint(stats.Attempts), "tactics tried"},
+		{fmt.Sprint(stats.Rejections), "rejected"},
+		{fmt.Sprint(stats.Backtracks), "backtracks"},
+	}
+	if stats.Turns > 0 {
+		figures = append(figures, figure{fmt.Sprint(stats.Turns), "turns"})
+	}
+	if stats.Tokens > 0 {
+		figures = append(figures, figure{fmt.Sprint(stats.Tokens), "tokens"}, figure{fmt.Sprintf("%.4f", stats.Cost), "cost"})
+	}
+	return figures
+}
+
+func seconds(m runlog.Millis) string { return fmt.Sprintf("%.1f s", m.Duration().Seconds()) }
+
+// Text draws the run for a terminal. It leaves control characters for the caller to make safe.
+func (v View) Text() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s: %s  (%s, run %s)\n", v.Lemma, v.Status, v.File, v.Run)
+	var figures []string
+	for _, f := range v.figures() {
+		figures = append(figures, f.Value+" "+f.Name)
+	}
+	b.WriteString(strings.Join(figures, ", ") + "\n")
+	if len(v.tree.States) > 0 {
+		b.WriteString("\n")
+		writeStretch(&b, v.stretchFrom(v.tree.States[0]), "", "")
+		b.WriteString("\n")
+	}
+	for _, branch := range v.tree.Branches {
+		fmt.Fprintf(&b, "Branch %s (%s) began at [%d] because %s. %s\n", branch.ID, branch.Agent, branch.Origin.ID, branch.Why, fateOf(branch))
+	}
+	if r := v.tree.Result; r != nil {
+		b.WriteString(outcomeText(r))
+	}
+	return b.String()
+}
+
+func fateOf(b *tree.Branch) string {
+	fate := strings.ToUpper(string(b.Fate[:1])) + string(b.Fate[1:])
+	if b.Reason == "" {
+		return fate + "."
+	}
+	return fate + ": " + strings.TrimSuffix(tree.OneLine(b.Reason), ".") + "."
+}
+
+var marks = map[string]string{"closed": "●", "open": "○", "failed": "·", "pruned": "×"}
+
+// writeStretch starts its first line with first, and the others with rest.
+func writeStretch(b *strings.Builder, line stretch, first, rest string) {
+	for _, s := range line.Steps {
+		fmt.Fprintf(b, "%s%s [%d] %s  (%s)\n", first, marks[s.Status], s.Number, tree.Abridge(s.Label, 100), s.Detail)
+		for _, f := range s.Rejected {
+			fmt.Fprintf(b, "%s    ✗ %s: %s\n", rest, tree.Abridge(f.Tactic, 60), tree.Abridge(f.Why, 80))
+		}
+		first = rest
+	}
+	for i, fork := range line.Forks {
+		if i == len(line.Forks)-1 {
+			writeStretch(b, fork, rest+"└─", rest+"  ")
+		} else {
+			writeStretch(b, fork, rest+"├─", rest+"│ ")
+		}
+	}
+}
+
+func outcomeText(r *job.Result) string {
+	text := "\nNot proved: " + r.Reason + ".\n"
+	if r.Edit != nil {
+		text = "\n" + r.Proof + "\n"
+	}
+	if len(r.Assumes) > 0 {
+		text += "\nIt may rest on what is not proved: " + strings.Join(r.Assumes, ", ") + ".\n"
+	}
+	if r.Stall != nil {
+		text += r.Stall.Text()
+	}
+	return text
+}
