@@ -24,6 +24,9 @@ func newRootCommand() *cobra.Command {
 	})
 	root.AddCommand(
 		newCheckCommand(common),
+		newProveCommand(common),
+		newRunsCommand(common),
+		newMCPCommand(common),
 		newDoctorCommand(common),
 		newVersionCommand(),
 	)

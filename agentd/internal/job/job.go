@@ -72,6 +72,8 @@ type Result struct {
 	Status Status `json:"status"`
 	// Reason says in one line why there is no proof.
 	Reason string `json:"reason,omitempty"`
+	// Environment marks a failure of the checker or an agent, which the next lemma would meet too.
+	Environment bool `json:"environment,omitempty"`
 	// Proof is the whole script, without "proof." and "qed.", when Proved or Closed.
 	Proof string `json:"proof"`
 	// Edit puts the script into the request's text, when Proved or Closed.

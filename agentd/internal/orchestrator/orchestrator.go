@@ -58,7 +58,7 @@ func (o *Orchestrator) Observe(e runlog.Event) []runlog.Event {
 		o.relieveStalled()
 	}
 	if o.running && len(o.live) == 0 {
-		o.halt("every agent has stopped")
+		o.halt("no agent found a proof")
 	}
 	return o.decisions
 }

@@ -135,7 +135,7 @@ func TestThreeGiveUpsWithoutProgressEndAnAgent(t *testing.T) {
 	s.send(runlog.Event{Kind: runlog.Step, Branch: "1", State: 1}) // The same step again is no progress.
 	s.expect()
 	s.repeat(1, runlog.GiveUp, "1")
-	s.expect("stop 1", "halt every agent has stopped")
+	s.expect("stop 1", "halt no agent found a proof")
 }
 
 func TestADeadAgentIsReplacedWhereItWasButNotForEver(t *testing.T) {
@@ -144,7 +144,7 @@ func TestADeadAgentIsReplacedWhereItWasButNotForEver(t *testing.T) {
 	for _, branch := range []string{"1", "1.0", "1.0.0"} {
 		s.repeat(1, runlog.Crash, branch)
 	}
-	s.expect("spawn 1 at 0", "spawn 1.0 at 1", "spawn 1.0.0 at 1", "halt every agent has stopped")
+	s.expect("spawn 1 at 0", "spawn 1.0 at 1", "spawn 1.0.0 at 1", "halt no agent found a proof")
 }
 
 func TestADeterministicAgentIsNeverCopiedOrPruned(t *testing.T) {

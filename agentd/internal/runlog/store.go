@@ -130,14 +130,14 @@ func wholeLines(data []byte) []byte {
 
 func decode(data []byte) ([]Event, error) {
 	var events []Event
-	states := 1
+	states := 0
 	for line := range bytes.Lines(data) {
 		var e Event
 		err := json.Unmarshal(line, &e)
 		if len(events) == 0 && e.Version > Version {
 			return nil, fmt.Errorf("the log has version %d and this ecls reads version %d: upgrade ecls", e.Version, Version)
 		}
-		if e.Kind == Step && e.State == states && e.From < states {
+		if e.Kind == Root && states == 0 || e.Kind == Step && e.State == states && e.From < states {
 			states++
 		}
 		if err == nil && !wellFormed(e, len(events) == 0, states) {
@@ -159,5 +159,8 @@ func wellFormed(e Event, first bool, states int) bool {
 	if first || e.Kind == Start {
 		return first && e.Kind == Start && e.Request != nil && e.Plan != nil
 	}
-	return min(e.From, e.State) >= 0 && max(e.From, e.State) < states && (e.Kind != End || e.Result != nil)
+	if e.Kind == End {
+		return e.Result != nil
+	}
+	return min(e.From, e.State) >= 0 && max(e.From, e.State) < states && (e.Kind != Root || states == 1)
 }

@@ -119,3 +119,29 @@ func Admits(script string) bool {
 	}
 	return false
 }
+
+// WithoutAdmits lists ways to write a sentence so that it leaves open the goals that it admits.
+func WithoutAdmits(sentence string) []string {
+	var opened, dropped strings.Builder
+	tokens, from := compiler.Lex(sentence), 0
+	for i, token := range tokens {
+		if token.Text != "admit" {
+			continue
+		}
+		start := token.Start
+		if i > 0 && tokens[i-1].Text == "by" {
+			start = tokens[i-1].Start
+		}
+		opened.WriteString(sentence[from:start] + "idtac")
+		dropped.WriteString(strings.TrimRight(sentence[from:start], "; \t\r\n"))
+		from = token.End
+	}
+	ways := []string{dropped.String() + sentence[from:], opened.String() + sentence[from:]}
+	for _, way := range ways {
+		// `by t; admit` would still insist that no goal is left.
+		if rest, ok := strings.CutPrefix(way, "by "); ok {
+			ways = append(ways, rest)
+		}
+	}
+	return ways
+}

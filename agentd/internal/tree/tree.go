@@ -115,7 +115,7 @@ func (t *Tree) Apply(e runlog.Event) {
 		t.Began, t.Deadline = e.At, e.At+t.Start.Plan.Budget
 	case runlog.Resume:
 		t.stopLive("the run was interrupted")
-		t.Began, t.Deadline, t.Halted, t.Result = e.At, e.Deadline, "", nil
+		t.Began, t.Deadline, t.Halted, t.Winner, t.Result = e.At, e.Deadline, "", nil, nil
 	case runlog.Halt:
 		t.stopLive(e.Reason)
 		t.Halted = e.Reason
@@ -156,6 +156,9 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 	case runlog.Undo:
 		t.noteDeadEnd(b, t.States[e.State], strings.TrimSuffix("then undone: "+e.Reason, ": "))
 		b.State = t.States[e.State]
+	case runlog.Refuse:
+		at := t.States[e.State]
+		at.Rejected = append(at.Rejected, Failure{Tactic: "qed.", Why: "the gate refused the proof: " + e.Reason, Branch: b.ID})
 	case runlog.Propose:
 		b.Proposal = e.Text
 	case runlog.Failed:

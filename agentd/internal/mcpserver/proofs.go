@@ -1,0 +1,204 @@
+package mcpserver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/modelcontextprotocol/go-sdk/mcp"
+	"github.com/sourcegraph/conc"
+
+	"ecls/agentd/internal/job"
+	"ecls/agentd/internal/node"
+	"ecls/agentd/internal/runlog"
+	"ecls/agentd/internal/search"
+	"ecls/internal/sourcefile"
+)
+
+// maxProofs is how many nodes a server remembers. The one that was used longest ago makes room.
+const maxProofs = 64
+
+// proofs owns the searches that clients drive.
+type proofs struct {
+	Config
+	life     context.Context
+	end      context.CancelFunc
+	searches conc.WaitGroup
+
+	mu sync.Mutex
+	// recent is in order of last use.
+	recent []*proof
+	opened int
+	// writing lets one apply_proof at a time read and replace a file.
+	writing sync.Mutex
+}
+
+// proof is one search, and the agent of its only branch.
+type proof struct {
+	id      string
+	request job.Request
+	cancel  context.CancelFunc
+
+	// node and branch are set once ready is closed, and result once done is.
+	ready, done chan struct{}
+	node        *node.Node
+	branch      context.Context
+	result      job.Result
+
+	mu sync.Mutex
+	// last is the reply that ended the search, which answers every later intent.
+	last *node.Reply
+}
+
+// Run implements node.Agent: it lends the node to the client for as long as the branch lives.
+func (p *proof) Run(ctx context.Context, n *node.Node) error {
+	p.node, p.branch = n, ctx
+	close(p.ready)
+	<-ctx.Done()
+	return nil
+}
+
+func newProofs(ctx context.Context, config Config) *proofs {
+	ps := &proofs{Config: config}
+	ps.life, ps.end = context.WithCancel(ctx)
+	return ps
+}
+
+func (ps *proofs) close() {
+	ps.end()
+	ps.searches.Wait()
+}
+
+// open starts a search, and waits until the checker has reached its lemma.
+func (ps *proofs) open(ctx context.Context, request job.Request) (*proof, error) {
+	life, cancel := context.WithCancel(ps.life)
+	p := &proof{request: request, cancel: cancel, ready: make(chan struct{}), done: make(chan struct{})}
+	ps.searches.Go(func() {
+		defer close(p.done)
+		defer cancel()
+		p.result = ps.Search(life, request, p)
+	})
+	select {
+	case <-ctx.Done():
+		cancel()
+		return nil, ctx.Err()
+	case <-p.done:
+		return nil, errors.New(p.result.Reason)
+	case <-p.ready:
+	}
+	ps.mu.Lock()
+	defer ps.mu.Unlock()
+	ps.opened++
+	p.id = fmt.Sprint("n", ps.opened)
+	if ps.recent = append(ps.recent, p); len(ps.recent) > maxProofs {
+		ps.recent[0].cancel()
+		ps.recent = slices.Delete(ps.recent, 0, 1)
+	}
+	return p, nil
+}
+
+func (ps *proofs) find(id string) (*proof, error) {
+	ps.mu.Lock()
+	defer ps.mu.Unlock()
+	i := slices.IndexFunc(ps.recent, func(p *proof) bool { return p.id == id })
+	if i < 0 {
+		return nil, fmt.Errorf("there is no node %q: pass the id that open_proof gave (the last %d are kept)", id, maxProofs)
+	}
+	p := ps.recent[i]
+	ps.recent = append(slices.Delete(ps.recent, i, i+1), p)
+	return p, nil
+}
+
+func (s *server) openProof(ctx context.Context, args arguments) (*mcp.CallToolResult, error) {
+	if args.Lemma == nil || args.Lemma == "" {
+		return nil, errors.New("`lemma` is required: list_open_lemmas names those that need a proof")
+	}
+	file, err := sourcefile.Read(args.File)
+	if err != nil {
+		return nil, err
+	}
+	request := job.Request{Run: runlog.NewID(), Path: args.File, Text: file.Text, Lemma: fmt.Sprint(args.Lemma), Blind: args.HideProofs}
+	p, err := s.proofs.open(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	reply, err := p.node.Brief(ctx)
+	reply.Text = fmt.Sprintf("Node %s.\n%s", p.id, reply.Text)
+	return replyResult(p.id, reply), err
+}
+
+func (s *server) submitIntent(ctx context.Context, call *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
+	in, err := node.ParseIntent(call.Params.Arguments)
+	if err != nil {
+		return nil, err
+	}
+	p, err := s.proofs.find(in.Node)
+	if err != nil {
+		return nil, err
+	}
+	reply, err := p.submit(ctx, in)
+	return replyResult(p.id, reply), err
+}
+
+func (p *proof) submit(ctx context.Context, in node.Intent) (node.Reply, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.last != nil {
+		reply := *p.last
+		if reply.Accepted = in.Intent == node.Finish && reply.Status == node.Proved; !reply.Accepted {
+			reply.Text = fmt.Sprintf("This node is %s, so nothing was done. open_proof starts a new one.", strings.ReplaceAll(string(reply.Status), "_", " "))
+		}
+		return reply, nil
+	}
+	reply, err := submitWithin(ctx, p.branch, p.node, in)
+	if err != nil || reply.Status != node.Proved && reply.Status != node.GivenUp {
+		return reply, err
+	}
+	<-p.done
+	if p.result.Stall != nil {
+		reply.Text += "\n\n" + p.result.Stall.Text()
+	}
+	p.last = &reply
+	return reply, nil
+}
+
+func (p *proof) proved() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.last != nil && p.last.Status == node.Proved
+}
+
+func (s *server) applyProof(ctx context.Context, call *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
+	args, err := parseArguments(call)
+	if err != nil {
+		return nil, err
+	}
+	p, err := s.proofs.find(args.Node)
+	if err != nil {
+		return nil, err
+	}
+	if !p.proved() {
+		return nil, errors.New("nothing was written: only a node that finish has called proved can be applied")
+	}
+	if s.inLibrary(ctx, p.request.Path) {
+		return nil, errors.New("nothing was written: the file belongs to EasyCrypt's standard library")
+	}
+	s.proofs.writing.Lock()
+	defer s.proofs.writing.Unlock()
+	file, err := sourcefile.Read(p.request.Path)
+	if err != nil {
+		return nil, err
+	}
+	result, err := search.Transplant(ctx, s.Bridge, p.request, p.result, file.Text)
+	if err != nil {
+		return nil, fmt.Errorf("nothing was written: %w", err)
+	}
+	if err := file.Write(result.Edit.Apply(file.Text)); err != nil {
+		return nil, err
+	}
+	text := fmt.Sprintf("The proof of %s is now in %s.", result.Lemma, file.Path)
+	return textResult(text, map[string]any{"node": p.id, "file": file.Path, "lemma": result.Lemma, "assumes": result.Assumes}), nil
+}

@@ -1,0 +1,186 @@
+package stall
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"ecls/agentd/internal/job"
+	"ecls/compiler"
+)
+
+// extract states the focus as a lemma before the one that was searched, and
+// returns it only if EasyCrypt accepts the statement there. A goal with open
+// programs has no such form.
+func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *job.Extract {
+	goal := withMemoriesIntroduced(ctx, at)
+	if goal == nil || goal.Err != nil || goal.Judgement() == nil {
+		return nil
+	}
+	src, proof := s.Task.Source, s.Task.Proof
+	name := fmt.Sprintf("%s_goal%d", proof.Name, number)
+	for strings.Contains(src.Text, name) {
+		name += "'"
+	}
+	place := placeBefore(src, proof)
+	for _, locality := range []string{"", "local "} {
+		statement := locality + "lemma " + name + statementOf(goal) + "."
+		text := statement + "\nproof. admitted."
+		laidOut := strings.ReplaceAll("\n\n"+text, "\n", src.NewlineAt(place)+src.IndentAt(proof.Start))
+		edit := job.Edit{Start: place, End: place, Text: strings.Replace(laidOut, src.IndentAt(proof.Start), "", 1)}
+		if place == 0 {
+			edit.Text = strings.TrimLeft(laidOut, "\r\n") + src.NewlineAt(0)
+		}
+		if accepts(ctx, at, compiler.NewSource(edit.Apply(src.Text)), name) {
+			return &job.Extract{Name: name, Text: text, Edit: edit}
+		}
+	}
+	return nil
+}
+
+// placeBefore is the end of the line where the sentence before a proof ends, so
+// that the proof keeps its comment. An obligation's lemma goes before its clone.
+func placeBefore(src *compiler.Source, proof *compiler.Proof) int {
+	first := proof.First
+	for proof.Statement.Head == "realize" && first > 0 && src.Sentences[first].Kind != compiler.SentenceDeclaration {
+		first--
+	}
+	if first == 0 {
+		return 0
+	}
+	end := src.Sentences[first-1].End
+	line, _, _ := strings.Cut(src.Text[end:src.Sentences[first].Start], "\n")
+	if line = strings.TrimRight(line, " \t\r"); strings.HasSuffix(line, "*)") && compiler.NewSource(line).UnclosedComment < 0 {
+		return end + len(line)
+	}
+	return end
+}
+
+func accepts(ctx context.Context, at compiler.Prober, src *compiler.Source, name string) bool {
+	proof, err := src.FindProof(name)
+	if err != nil {
+		return false
+	}
+	stated, err := at.In(ctx, src, proof.Statement.End)
+	if err != nil {
+		return false
+	}
+	goals, err := stated.Goals(ctx)
+	return err == nil && len(goals) == 1
+}
+
+// withMemoriesIntroduced parses the focus after moving its leading memories into
+// the context, which is the only place where EasyCrypt prints their variables.
+func withMemoriesIntroduced(ctx context.Context, at compiler.Prober) *compiler.ParsedGoal {
+	goals, err := at.Goals(ctx)
+	if err != nil || len(goals) == 0 {
+		return nil
+	}
+	goal := compiler.ParseGoal(goals[0])
+	var memories []string
+	if conclusion := goal.Conclusion.Tree; conclusion.Is(compiler.NodeForall) {
+		for _, binder := range conclusion.Kid(0).Items() {
+			if !binder.Is(compiler.NodeMemoryBinder) {
+				break
+			}
+			memories = append(memories, binder.Text)
+		}
+	}
+	if len(memories) == 0 {
+		return goal
+	}
+	outcome, err := at.Try(ctx, "move=> "+strings.Join(memories, " ")+".")
+	if err != nil || len(outcome.Goals) == 0 {
+		return nil
+	}
+	return compiler.ParseGoal(outcome.Goals[0])
+}
+
+// statementOf writes what follows a lemma's name: its parameters, a colon and its formula.
+func statementOf(goal *compiler.ParsedGoal) string {
+	w := writer{locals: map[string]string{}}
+	var binders, lines []string
+	if len(goal.TypeVariables) > 0 {
+		binders = append(binders, "["+strings.Join(goal.TypeVariables, ", ")+"]")
+	}
+	for _, h := range goal.Hypotheses {
+		switch h.Role {
+		case compiler.RoleMemory:
+			w.declare(h.Name, h.Text)
+		case compiler.RoleModule:
+			binders = append(binders, fmt.Sprintf("(%s <: %s)", h.Name, h.Text))
+		case compiler.RoleVariable:
+			binders = append(binders, fmt.Sprintf("(%s : %s)", h.Name, h.Type))
+		case compiler.RoleDefinition:
+			lines = append(lines, fmt.Sprintf("let %s = %s in", h.Name, w.formula(h.Formula)))
+		case compiler.RoleFact:
+			lines = append(lines, w.premise(h.Formula)+" =>")
+		}
+	}
+	lines = append(lines, w.formula(goal.Judgement()))
+	body := strings.Join(lines, "\n  ")
+	binders = append(binders, w.used...)
+	for _, h := range goal.Hypotheses {
+		if h.Role == compiler.RoleMemory && mentionsMemory(body, h.Name, h.Text) {
+			binders = append(binders, h.Name)
+		}
+	}
+	return strings.Join(append(append([]string{""}, binders...), ":\n  "+body), " ")
+}
+
+// mentionsMemory keeps a memory of the lemma's own, and one of a program only if a global is read in it.
+func mentionsMemory(body, name, locals string) bool {
+	return locals == "{}" || strings.Contains(body, name) || strings.Contains(body, "{"+name[1:]+"}")
+}
+
+// writer prints formulas for a lemma. A lemma's memory has no local variables,
+// so each that is used, x{1}, becomes a parameter, x_1.
+type writer struct {
+	// locals gives the type of each such parameter that is not yet used.
+	locals map[string]string
+	used   []string
+}
+
+// declare reads a memory's type, such as "{k, i : int, m : (int, bool) fmap}".
+func (w *writer) declare(memory, locals string) {
+	var names []string
+	depth, typeStart := 0, -1
+	for _, token := range compiler.Lex(locals) {
+		switch {
+		case token.Text == "(":
+			depth++
+		case token.Text == ")":
+			depth--
+		case token.Text == ":" && typeStart < 0:
+			typeStart = token.End
+		case depth == 0 && typeStart >= 0 && (token.Text == "," || token.Text == "}"):
+			for _, name := range names {
+				w.locals[name+"_"+memory[1:]] = strings.Join(strings.Fields(locals[typeStart:token.Start]), " ")
+			}
+			names, typeStart = nil, -1
+		case typeStart < 0 && (token.IsName() || token.Text == "res"):
+			names = append(names, token.Text)
+		}
+	}
+}
+
+func (w *writer) formula(f *compiler.Node) string { return w.rename(f).String() }
+
+func (w *writer) premise(f *compiler.Node) string {
+	implication := compiler.NewNode(compiler.NodeInfix, "=>", w.rename(f), compiler.NewNode(compiler.NodeName, "true"))
+	return strings.TrimSuffix(implication.String(), " => true")
+}
+
+func (w *writer) rename(f *compiler.Node) *compiler.Node {
+	return compiler.Rewrite(f, func(n *compiler.Node) *compiler.Node {
+		name := n.Kid(0).Label() + "_" + strings.TrimPrefix(n.Label(), "!")
+		kind, isLocal := w.locals[name]
+		if !n.Is(compiler.NodeSide) || !n.Kid(0).Is(compiler.NodeName) || !isLocal {
+			return n
+		}
+		if kind != "" {
+			w.used, w.locals[name] = append(w.used, fmt.Sprintf("(%s : %s)", name, kind)), ""
+		}
+		return compiler.NewNode(compiler.NodeName, name)
+	})
+}

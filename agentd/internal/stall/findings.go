@@ -1,0 +1,153 @@
+package stall
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"ecls/agentd/internal/plainview"
+	"ecls/agentd/internal/task"
+	"ecls/agentd/internal/tree"
+	"ecls/compiler"
+)
+
+// findings reads an open goal for signs of a missing lemma or a weak invariant.
+// Script is the text that led to the goal.
+func (s Search) findings(ctx context.Context, at compiler.Prober, text, script string) []string {
+	goal := compiler.ParseGoal(text)
+	found := lostVariables(goal, script)
+	view, err := plainview.Compile(ctx, s.File, s.Task.Scope(), at, plainview.CompileOptions{Resources: true})
+	if err != nil {
+		return found
+	}
+	var live []string
+	for _, r := range view.Resources {
+		switch r.Status {
+		case compiler.ResourceLive:
+			live = append(live, r.Name)
+		case compiler.ResourceStale:
+			found = append(found, fmt.Sprintf("%s can no longer be used here: %s.", r.Name, strings.TrimSuffix(r.Reason, ".")))
+		default:
+		}
+	}
+	if len(live) > 0 {
+		return append(found, "What applies here, and did not finish the goal: "+strings.Join(live, ", ")+".")
+	}
+	return append(found, missingPiece(goal)...)
+}
+
+// missingPiece names what a goal with no live resource is waiting for.
+func missingPiece(goal *compiler.ParsedGoal) []string {
+	var found []string
+	for _, program := range goal.Programs {
+		switch last := program.Frontier(); {
+		case last == nil:
+		case last.Callee() != nil:
+			found = append(found, fmt.Sprintf("The call to %s has no specification in scope that applies here. A lemma about that procedure would let `call` pass it.", last.Callee()))
+		case last.Kind == "while":
+			found = append(found, fmt.Sprintf("The loop at statement %s needs an invariant, and none that was tried held.", last.Position))
+		}
+	}
+	var games []string
+	for pr := range goal.Conclusion.Tree.All(compiler.NodePr) {
+		games = append(games, pr.Kid(0).String())
+	}
+	if games = slices.Compact(games); len(games) > 1 {
+		found = append(found, fmt.Sprintf("No lemma in scope that applies here relates %s. Each game hop may need a lemma of its own.", strings.Join(games, " and ")))
+	}
+	return slices.Compact(found)
+}
+
+// lostVariables finds what a goal must show about a variable of which it assumes
+// nothing. After an invariant or a cut, that is the mark of one that is too weak.
+func lostVariables(goal *compiler.ParsedGoal, script string) []string {
+	cut := lastCut(script)
+	if cut == "" || goal.Err != nil {
+		return nil
+	}
+	u := unconstrained{lost: map[string]bool{}}
+	var variables []string
+	var premises []*compiler.Node
+	for _, h := range goal.Hypotheses {
+		switch h.Role {
+		case compiler.RoleVariable:
+			variables = append(variables, h.Name)
+		case compiler.RoleFact, compiler.RoleDefinition:
+			premises = append(premises, h.Formula)
+		default:
+		}
+	}
+	switch {
+	case goal.Kind == compiler.GoalPlain:
+		u.visit(goal.Conclusion.Tree, variables, premises)
+	case len(goal.Programs) > 0:
+		// Only what the postcondition quantifies is sure not to be set by the code before it.
+		u.boundOnly = true
+		u.visit(goal.Post.Tree, nil, nil)
+	}
+	if len(u.lost) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("The goal depends on %s, and assumes nothing about that. The invariant in `%s` may have lost it.",
+		strings.Join(slices.Sorted(maps.Keys(u.lost)), ", "), tree.Abridge(cut, 100))}
+}
+
+// lastCut is the last sentence of a script that states an invariant or an intermediate assertion.
+func lastCut(script string) string {
+	for _, sentence := range slices.Backward(task.Sentences(script)) {
+		tokens := compiler.Lex(sentence)
+		has := func(word string) bool {
+			return slices.ContainsFunc(tokens, func(t compiler.Token) bool { return t.Text == word })
+		}
+		if has("while") || has("seq") || has("call") && has(":") {
+			return strings.TrimLeft(sentence, "+-* \n")
+		}
+	}
+	return ""
+}
+
+// unconstrained collects the variables of a formula's conclusions that none of their premises mentions.
+type unconstrained struct {
+	lost map[string]bool
+	// boundOnly leaves program variables out.
+	boundOnly bool
+}
+
+func (u unconstrained) visit(f *compiler.Node, variables []string, premises []*compiler.Node) {
+	switch {
+	case f.Is(compiler.NodeForall):
+		for _, binder := range f.Kid(0).Items() {
+			variables = append(slices.Clip(variables), binder.Text)
+		}
+		u.visit(f.Kid(1), variables, premises)
+	case f.Is(compiler.NodeInfix) && f.Text == "=>":
+		u.visit(f.Kid(1), variables, append(slices.Clip(premises), f.Kid(0)))
+	case f.Is(compiler.NodeInfix) && (f.Text == `/\` || f.Text == "&&"):
+		u.visit(f.Kid(0), variables, premises)
+		u.visit(f.Kid(1), variables, premises)
+	case f.Is(compiler.NodeInfix) && f.Kid(0).String() == f.Kid(1).String():
+	default:
+		var known []string
+		for _, premise := range premises {
+			known = append(known, u.mentioned(premise, variables)...)
+		}
+		for _, name := range u.mentioned(f, variables) {
+			if !slices.Contains(known, name) {
+				u.lost[name] = true
+			}
+		}
+	}
+}
+
+// mentioned lists the program variables of a formula, and those of the given logical ones that it has.
+func (u unconstrained) mentioned(f *compiler.Node, variables []string) []string {
+	var names []string
+	for n := range f.All(compiler.NodeSide, compiler.NodeName) {
+		if n.Is(compiler.NodeSide) && !u.boundOnly || n.Is(compiler.NodeName) && slices.Contains(variables, n.Text) {
+			names = append(names, n.String())
+		}
+	}
+	return names
+}
