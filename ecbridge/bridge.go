@@ -85,7 +85,7 @@ type Bridge struct {
 
 // New returns a bridge. It starts no process until there is work, and must be closed.
 func New(options Options) *Bridge {
-	return &Bridge{engine.New(engine.Options{
+	b := &Bridge{engine.New(engine.Options{
 		Choices:     options.choices(),
 		Jobs:        cmp.Or(max(options.Jobs, 0), runtime.GOMAXPROCS(0)),
 		StepTimeout: options.StepTimeout,
@@ -93,6 +93,8 @@ func New(options Options) *Bridge {
 		Interactive: options.Interactive,
 		Log:         cmp.Or(options.Log, zap.NewNop()),
 	})}
+	b.Workspace().SetLoadPaths(func(path string) compiler.LoadPath { return b.LoadPath(context.Background(), path) })
+	return b
 }
 
 func (o Options) choices() project.Choices {

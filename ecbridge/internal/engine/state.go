@@ -191,9 +191,11 @@ func splitGoals(printed string) []string {
 			margin = line[:len(line)-len(trimmed)]
 			continue
 		}
-		// Only the rule under the heading shares the heading's margin.
-		goal.WriteString(strings.TrimPrefix(line, margin))
-		margin = ""
+		// Only the first lines under the heading share its margin.
+		line, indented := strings.CutPrefix(line, margin)
+		if goal.WriteString(line); !indented {
+			margin = ""
+		}
 	}
 	return append(goals, strings.Trim(goal.String(), "\n"))
 }

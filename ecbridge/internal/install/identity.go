@@ -21,7 +21,7 @@ import (
 )
 
 // No build of EasyCrypt is smaller than this, and the shells and tools that wrap it are.
-const smallestChecker = 4 << 20
+const smallestChecker = 2 << 20
 
 var (
 	absolutePath = regexp.MustCompile(`/[\w@%+./-]+`)
