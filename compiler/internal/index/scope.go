@@ -65,12 +65,21 @@ func (s Scope) Qualifier(names []string) *Decl {
 	case names[0] == "Top":
 		d, names = s.top(names[1]), names[1:]
 	default:
-		d = first(s.unqualified(Theory|Module, names[0]))
+		d = s.head(Theory|Module, names[0])
 	}
 	for _, name := range names[1:] {
 		d = first(s.Members(d, Theory|Module, name))
 	}
 	return d
+}
+
+// head resolves the first part of a name. An abstract theory has no members to reach, and so hides nothing.
+func (s Scope) head(kinds Kind, name string) *Decl {
+	found := s.unqualified(kinds, name)
+	if i := slices.IndexFunc(found, s.instantiated); i >= 0 {
+		return found[i]
+	}
+	return first(found)
 }
 
 // top looks under Top, which holds the required theories and, in a file checked on its own, its declarations.
@@ -223,7 +232,7 @@ func (s Scope) FollowPath(path *syntax.Node, head *Decl) []*Decl {
 		case i == 0 && (segment.Text == "Top" || segment.Text == "Self"):
 			steps[0] = s.file.Theory
 		case i == 0:
-			steps[0] = first(s.unqualified(kinds, segment.Text))
+			steps[0] = s.head(kinds, segment.Text)
 		case i == 1 && path.Kids[0].Text == "Top" && kinds&Theory != 0:
 			steps[1] = s.top(segment.Text)
 		default:

@@ -119,9 +119,9 @@ type reached struct {
 // outermostTheories lists the theories that one name reaches, and then the required ones by way of Top.
 func (s Scope) outermostTheories() []reached {
 	var queue []reached
-	for _, theory := range s.Unqualified(Theory) {
-		if s.Qualifier([]string{theory.Name}) == theory {
-			queue = append(queue, reached{[]string{theory.Name}, theory})
+	for _, d := range s.Unqualified(Theory) {
+		if theory := s.Qualifier([]string{d.Name}); theory != nil && theory.Kind == Theory {
+			queue = append(queue, reached{[]string{d.Name}, theory})
 		}
 	}
 	for _, entry := range s.file.loadOrder() {

@@ -24,7 +24,7 @@ var generatedName = regexp.MustCompile(`^H\d*$`)
 func (l *linter) unknownNames() {
 	var (
 		unknown  []*uses.Use
-		bound    = map[string]bool{} // every name that the current proof has bound, in any goal
+		bound    = map[string]bool{} // every name that the current proof has or may have bound, in any goal
 		readable bool                // the current proof, so far
 		lost     bool                // a declaration has run into a proof, and the index lacks it
 	)
@@ -40,7 +40,7 @@ func (l *linter) unknownNames() {
 	}
 	uses.Walk(l.file, uses.Options{Wanted: l.holdsTactics, Parsed: parsed}, func(use *uses.Use) {
 		switch {
-		case use.Defines:
+		case use.Defines || use.InTactic && use.Kinds&index.Operator != 0 && !use.Known():
 			bound[use.Name] = true
 		case readable && !lost && !bound[use.Written] && isUnknownLemma(use):
 			unknown = append(unknown, use)
@@ -64,7 +64,7 @@ func (l *linter) holdsTactics(span source.Span) bool {
 
 func isUnknownLemma(use *uses.Use) bool {
 	return use.InTactic && use.Kinds&index.RewriteBase != 0 && use.Kinds&index.Operator == 0 && !use.Known() &&
-		use.Reach != uses.Tolerated && use.Scope.Complete() && !generatedName.MatchString(use.Written) &&
+		use.Need != uses.Optional && use.Scope.Complete() && !generatedName.MatchString(use.Written) &&
 		!use.Scope.MayKnow(use.Written)
 }
 
@@ -79,9 +79,8 @@ func (l *linter) reportUnknown(use *uses.Use, homes []home) {
 	if start := span.End - len(use.Written); start >= 0 && l.src.Text[start:span.End] == use.Written {
 		span.Start = start
 	}
-	// EasyCrypt accepts a sentence whose unknown name comes after the last goal is closed.
 	severity := diag.Error
-	if use.Reach != uses.Always {
+	if use.Need != uses.Certain {
 		severity = diag.Warning
 	}
 	found := l.report(span, severity, diag.CodeUnknownName, "unknown lemma `%s'", use.Written)

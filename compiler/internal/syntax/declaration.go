@@ -201,14 +201,14 @@ func (p *parser) procOperator() *Node {
 	p.pos += 2
 	names := p.group(start+2, []*Node{p.binderName()})
 	p.expect("=")
-	return p.node(Operator, start, "proc op", names, nil, nil, nil, p.path())
+	return p.node(Operator, start, "proc op", names, nil, nil, nil, p.path(), nil, nil)
 }
 
 func (p *parser) exception() *Node {
 	start := p.pos
 	p.next()
 	variant := p.variant(p.typeExpr)
-	return p.node(Operator, start, "exception", p.group(start+1, variant.Kids[:1]), nil, nil, variant.Kid(2))
+	return p.node(Operator, start, "exception", p.group(start+1, variant.Kids[:1]), nil, nil, variant.Kid(2), nil, nil, nil)
 }
 
 func (p *parser) variants(argument func() *Node) *Node {

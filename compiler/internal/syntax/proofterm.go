@@ -341,8 +341,8 @@ func (p *parser) rewriteTerms(flags Flags) *Node {
 	return withFlags(p.group(start, terms), Optional)
 }
 
-// have puts the names last, since they are not in scope in the statement or its proof.
-func (p *parser) have() []*Node {
+// have puts the names after the statement, and after its proof unless that proof, as for suff, can use them.
+func (p *parser) have(suffices bool) []*Node {
 	patterns := p.introPatterns()
 	if p.accept(":=") {
 		if p.at("(") {
@@ -352,7 +352,11 @@ func (p *parser) have() []*Node {
 	}
 	p.expect(":")
 	kids := []*Node{p.formula()}
-	if proof := p.inlineProof(); proof != nil {
+	switch proof := p.inlineProof(); {
+	case proof == nil:
+	case suffices:
+		patterns = append(patterns, proof)
+	default:
 		kids = append(kids, proof)
 	}
 	return append(kids, patterns...)

@@ -175,7 +175,7 @@ func (p *parser) tacticArguments(tactic string) []*Node {
 	case "rewrite":
 		return append(p.repeat(func() bool { return p.inTactic() && !p.at("in") }, p.rewriteArgument), p.target()...)
 	case "have", "suff":
-		return p.have()
+		return p.have(tactic == "suff")
 	case "gen", "wlog":
 		return p.generalisedCut()
 	case "pose":

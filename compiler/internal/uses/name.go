@@ -44,7 +44,7 @@ func (w *walker) emit(use *Use) {
 	if use.Written == "" {
 		use.Written = use.Name
 	}
-	use.Scope, use.InTactic, use.Reach = w.scope, w.inTactic, w.reach
+	use.Scope, use.InTactic, use.Need = w.scope, w.inTactic, w.need
 	w.visit(use)
 }
 
@@ -120,7 +120,9 @@ func (w *walker) qualifiers(n *syntax.Node, kinds index.Kind) *Use {
 		case i == 0 && local != nil && local.Kind != Bound && kinds&index.Variable != 0:
 			use.Local, container = local, local.moduleType
 		default:
-			container = w.scope.Qualifier(qualifiers[:i+1])
+			if container = w.scope.Qualifier(qualifiers[:i+1]); container == nil && w.fallback != nil {
+				container = w.insideCopy().Qualifier(qualifiers[:i+1])
+			}
 			use.Decl = container
 		}
 		if qualifier != "Top" && qualifier != "Self" {
@@ -143,10 +145,12 @@ func (w *walker) all(kinds index.Kind, name string) []*index.Decl {
 		return slices.Concat(w.own, decls)
 	}
 	if len(decls) == 0 && w.fallback != nil {
-		return w.file.Scope(w.sentence.End).Inside(w.fallback).All(kinds, name)
+		return w.insideCopy().All(kinds, name)
 	}
 	return decls
 }
+
+func (w *walker) insideCopy() index.Scope { return w.file.Scope(w.sentence.End).Inside(w.fallback) }
 
 // choose takes the latest declaration of each kind, and every operator unless a variable hides them.
 func (u *Use) choose(decls []*index.Decl) {
@@ -231,7 +235,7 @@ func (w *walker) useProgramVariable(use *Use) bool {
 		programs = programs[side[0]-'1':][:1]
 	}
 	for _, program := range programs {
-		for _, variable := range w.variablesOf(program) {
+		for _, variable := range w.variablesOf(program, w.inTactic) {
 			if variable.Binder.Text != use.Written {
 				continue
 			}
@@ -247,8 +251,8 @@ func (w *walker) useProgramVariable(use *Use) bool {
 	return use.Local != nil
 }
 
-// variablesOf lists the parameters of a procedure and, inside a proof, its local variables.
-func (w *walker) variablesOf(procedure *index.Decl) []*Local {
+// variablesOf lists the parameters of a procedure and, if all is set, its local variables.
+func (w *walker) variablesOf(procedure *index.Decl, all bool) []*Local {
 	for procedure != nil && procedure.Target() != nil {
 		procedure = procedure.Target()
 	}
@@ -264,12 +268,13 @@ func (w *walker) variablesOf(procedure *index.Decl) []*Local {
 				binders = append(binders, statement.Kid(0).Items()...)
 			}
 		}
-		for _, binder := range binders {
-			variables = append(variables, &Local{Kind: ProgramVariable, File: procedure.File, Binder: binder, isParameter: len(variables) < len(n.Kid(1).Items())})
+		for i, binder := range binders {
+			isParameter := i < len(n.Kid(1).Items())
+			variables = append(variables, &Local{Kind: ProgramVariable, File: procedure.File, Binder: binder, isParameter: isParameter})
 		}
 		w.variables[procedure] = variables
 	}
-	if end := slices.IndexFunc(variables, func(v *Local) bool { return !v.isParameter }); end >= 0 && !w.inTactic {
+	if end := slices.IndexFunc(variables, func(v *Local) bool { return !v.isParameter }); end >= 0 && !all {
 		return variables[:end]
 	}
 	return variables

@@ -136,6 +136,6 @@ func (w *walker) watch(n *syntax.Node, use *Use, container *index.Decl, qualifie
 	site.Locals = slices.Clone(w.locals.stack)
 	slices.Reverse(site.Locals)
 	for _, program := range w.programs {
-		site.Locals = append(site.Locals, w.variablesOf(program)...)
+		site.Locals = append(site.Locals, w.variablesOf(program, w.inTactic)...)
 	}
 }

@@ -72,7 +72,9 @@ func (w *walker) clone(n *syntax.Node) {
 	for _, override := range n.Kid(2).Items() {
 		w.member(override.Kid(0), keywordKinds[override.Text], original)
 		// A value may use the members of the copy that come before the one it overrides.
-		w.fallback = copied
+		if copied != nil {
+			w.fallback = homeOf(override.Kid(0).Text, copied)
+		}
 		w.node(override)
 		w.fallback = nil
 	}
@@ -86,15 +88,13 @@ func (w *walker) clone(n *syntax.Node) {
 			w.moveTo(w.file.Scope(w.sentence.End).Inside(homeOf(obligation.Kid(0).Text, copied)))
 		}
 		// A star may cover no axiom, or axioms of several inner theories.
-		if w.reach = IfGoals; axiom == nil {
-			w.reach = Tolerated
-		}
+		w.need = needIf(axiom != nil && !w.sentence.ExpectsFail)
 		w.scoped(obligation.Kid(2))
 		w.inTactic = false
 	}
 }
 
-// homeOf returns the theory of the copy in which an obligation is proved.
+// homeOf returns the theory of the copy that holds a member.
 func homeOf(name string, copied *index.Decl) *index.Decl {
 	qualifiers, _ := syntax.SplitName(name)
 	for _, qualifier := range qualifiers {

@@ -39,14 +39,15 @@ type Local struct {
 	isParameter bool
 }
 
-// Reach says whether EasyCrypt gets to look a name up.
-type Reach uint8
+// Need says whether a sentence fails if a lemma that it names is unknown. EasyCrypt looks a name up
+// only when it runs that step on a goal, so accepted proofs do hold names that no longer exist.
+type Need uint8
 
-// How surely a name in a tactic is looked up.
+// The grades of Need.
 const (
-	Always    Reach = iota
-	IfGoals         // only if the steps before it leave a goal
-	Tolerated       // under try, ? or the like, where an unknown name is no error
+	Optional Need = iota // under try or ?, or after a step that is meant to close goals
+	Likely               // after a rewrite, which now and then closes the goal
+	Certain
 )
 
 // Use is one identifier in the text. Each part of a qualified name is a Use of its own.
@@ -66,10 +67,9 @@ type Use struct {
 	Defines  bool
 	Assigned bool
 	// Unsure marks a guess at a hypothesis or a program variable, which only the goal could confirm.
-	Unsure bool
-	// InTactic and Reach describe a name in a proof.
+	Unsure   bool
 	InTactic bool
-	Reach    Reach
+	Need     Need
 }
 
 // Known reports whether the name refers to anything.

@@ -28,7 +28,7 @@ type walker struct {
 	variables  map[*index.Decl][]*Local
 	statement  *syntax.Node // of the lemma, until the first tactic has been walked
 	inTactic   bool
-	reach      Reach
+	need       Need
 	assignment bool
 }
 
@@ -56,10 +56,7 @@ func (w *walker) block(sentences []source.Sentence) {
 		if i == 0 || sentence.Kind != source.Tactic {
 			w.moveTo(w.file.Scope(sentence.Start))
 		}
-		w.sentence, w.own, w.inTactic, w.reach = sentence, nil, false, Always
-		if sentence.ExpectsFail {
-			w.reach = Tolerated
-		}
+		w.sentence, w.own, w.inTactic, w.need = sentence, nil, false, needIf(!sentence.ExpectsFail)
 		w.node(w.parse(sentence))
 	}
 }
@@ -161,8 +158,30 @@ func (w *walker) formula(n *syntax.Node) {
 		w.scopeSuffix(n)
 	case syntax.Hoare, syntax.EHoare, syntax.PHoare, syntax.Equiv, syntax.Eager, syntax.Pr:
 		w.judgement(n)
+	case syntax.SameIn:
+		w.sameIn(n)
 	default:
 		w.nodes(n.Kids)
+	}
+}
+
+// sameIn walks ={x}(M, N), where x stands for M.x and for N.x.
+func (w *walker) sameIn(n *syntax.Node) {
+	modules := []*index.Decl{w.path(n.Kid(1)), w.path(n.Kid(2))}
+	for _, item := range n.Kid(0).Items() {
+		if !item.Is(syntax.Name) {
+			w.node(item)
+			continue
+		}
+		use := w.qualifiers(item, index.Variable)
+		for _, module := range modules {
+			if found := w.scope.Members(module, index.Variable, use.Name); use.Decl == nil && len(found) > 0 {
+				use.Decl = found[0]
+			} else {
+				use.Others = append(use.Others, found...)
+			}
+		}
+		w.emit(use)
 	}
 }
 
@@ -231,66 +250,6 @@ func (w *walker) target(n *syntax.Node) {
 	w.assignment = false
 }
 
-func (w *walker) tactic(n *syntax.Node) {
-	w.inTactic = true
-	switch {
-	case n.Is(syntax.Tactical) && n.Text == "by":
-		w.scoped(n.Kids...) // it closes its goals, and their names go with them
-	case n.Is(syntax.OrElse), n.Is(syntax.Tactical) && (n.Text == "try" || n.Text == "do"), n.Is(syntax.Tactic) && n.Text == "progress":
-		w.tolerating(n.Kids)
-	case n.Is(syntax.Intro, syntax.Tactic):
-		w.arguments(n)
-	case n.Is(syntax.Term) && n.Has(syntax.Optional):
-		w.tolerating(n.Kids)
-	default:
-		w.nodes(n.Kids)
-	}
-	if !n.Is(syntax.Cut, syntax.Spec) {
-		w.reach = max(w.reach, IfGoals)
-	}
-	if n.Is(syntax.Script, syntax.Intro) || n.Is(syntax.Tactic) && (n.Text != "move" || len(n.Kids) > 0) {
-		w.statement = nil
-	}
-}
-
-func (w *walker) tolerating(nodes []*syntax.Node) {
-	reach := w.reach
-	w.reach = Tolerated
-	w.nodes(nodes)
-	w.reach = reach
-}
-
-// arguments walks the parts of a tactic, and gives a hypothesis its statement where the text shows it.
-func (w *walker) arguments(n *syntax.Node) {
-	var statements []*syntax.Node
-	switch first := n.Kid(0); {
-	case n.Is(syntax.Intro) && first.Label() == "move" && len(first.Kids) == 0 && w.statement != nil:
-		for _, parameter := range index.SignatureOf(nil, w.statement).Parameters {
-			if statements = append(statements, nil); parameter.Kind == index.Premise {
-				statements[len(statements)-1] = parameter.Node
-			}
-		}
-	case (n.Text == "have" || n.Text == "suff") && !first.Is(syntax.Term):
-		statements = append(statements, first)
-	}
-	for i, kid := range n.Kids {
-		switch {
-		case kid.Is(syntax.Binder, syntax.MemoryBinder):
-			if local := w.bind(kid, Introduced); len(statements) > 0 {
-				local.Statement, statements = statements[0], statements[1:]
-			}
-			continue
-		case kid.Is(syntax.Group) && kid.Has(syntax.Optional):
-			w.tolerating(kid.Kids)
-		default:
-			w.node(kid)
-		}
-		if w.reach = max(w.reach, IfGoals); i > 0 && !kid.Is(syntax.Tactical) {
-			statements = nil
-		}
-	}
-}
-
 func (w *walker) declaration(n *syntax.Node) {
 	switch n.Kind {
 	case syntax.Lemma:
@@ -352,7 +311,7 @@ func (w *walker) definition(n *syntax.Node) {
 	isRecursive := n.Has(syntax.Abstract) || slices.ContainsFunc(n.Kids, func(kid *syntax.Node) bool {
 		return kid.Is(syntax.Cases, syntax.Variants)
 	})
-	if d := w.file.DeclaredAt(n.Kid(0).Start); d != nil && isRecursive {
+	if d := w.file.DeclaredAt(n.Kid(0).Kid(0).Start); d != nil && isRecursive {
 		w.own = []*index.Decl{d}
 	}
 	w.scoped(n.Kids[1:]...)
@@ -375,8 +334,11 @@ func (w *walker) procedure(n *syntax.Node) {
 	if n.Kid(3).Is(syntax.Skipped) {
 		n, _ = syntax.Procedure(w.file.Source.Tokens(n.Span))
 	}
-	if !n.Is(syntax.Proc) {
-		w.scoped(n.Kids...)
+	if n.Is(syntax.Update) {
+		for _, variable := range w.variablesOf(w.scope.Lookup(index.Procedure, n.Text), true) {
+			w.locals.push(variable)
+		}
+		w.nodes(n.Kids)
 		return
 	}
 	w.node(n.Kid(0))

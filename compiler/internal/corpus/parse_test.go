@@ -1,0 +1,52 @@
+//go:build corpus
+
+package corpus
+
+import (
+	"errors"
+	"testing"
+
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+)
+
+// TestParse reports the share of sentences that the parser cannot read, and checks
+// that each formula and block of the others prints as text that parses to the same tree.
+func TestParse(t *testing.T) {
+	var sentences, unparsed, printed int
+	for _, path := range corpusFiles(t) {
+		src, before := read(t, path), unparsed
+		for _, sentence := range src.Sentences {
+			sentences++
+			tree, err := syntax.Sentence(src.Tokens(sentence.Span))
+			if failure, ok := errors.AsType[*syntax.Error](err); !ok {
+				printed += checkPrinting(t, path, src, tree)
+			} else if unparsed++; unparsed == before+1 {
+				t.Logf("%s: %v", place(path, src, failure.Span.Start), err)
+			}
+		}
+	}
+	t.Logf("%d of %d sentences unparsed (%.3f%%); %d formulas and blocks printed and read back",
+		unparsed, sentences, percent(unparsed, sentences), printed)
+	if percent(unparsed, sentences) >= 0.5 {
+		t.Error("the target is under 0.5% unparsed")
+	}
+}
+
+func checkPrinting(t *testing.T, path string, src *source.Source, tree *syntax.Node) (count int) {
+	syntax.Walk(tree, func(n *syntax.Node) bool {
+		if n.Kind < syntax.Name || n.Kind > syntax.Block || n.Is(syntax.Field, syntax.Case) {
+			return !n.Is(syntax.Case, syntax.Command)
+		}
+		count++
+		parse := syntax.ParseFormula
+		if n.Is(syntax.Block) {
+			parse = syntax.ParseStatements
+		}
+		if back, err := parse(n.String()); err != nil || !syntax.Equal(n, back) {
+			t.Errorf("%s: prints as %.200s (%v)", place(path, src, n.Start), n, err)
+		}
+		return false
+	})
+	return count
+}
