@@ -23,6 +23,7 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w: see `%s --help`", err, command.CommandPath())
 	})
 	root.AddCommand(
+		newServeCommand(common),
 		newCheckCommand(common),
 		newProveCommand(common),
 		newRunsCommand(common),

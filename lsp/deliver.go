@@ -1,0 +1,207 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"ecls/agentd"
+	"ecls/compiler"
+
+	"go.lsp.dev/protocol"
+)
+
+var (
+	errLemmaGone    = errors.New("the lemma is no longer in the file")
+	errProofChanged = errors.New("you have changed that proof meanwhile")
+	errNoLongerHold = errors.New("it does not hold after the changes that were made meanwhile")
+)
+
+// A finding is an edit that a search proposes, with what is known of it.
+type finding struct {
+	// target is the lemma in the text that was searched, to which edit applies.
+	target lemma
+	edit   compiler.Edit
+	// script is the lemma's whole proof after the edit. It is empty for an edit outside the proof.
+	script string
+	// status is Proved or Closed if the checker vouched for the edit, on that text and that engine.
+	status  agentd.Status
+	engine  *engine
+	assumes []string
+}
+
+func editOf(edit agentd.Edit) compiler.Edit {
+	return compiler.Edit{Span: compiler.Span{Start: edit.Start, End: edit.End}, Text: edit.Text}
+}
+
+// conclude brings a search's result to the user.
+func (s *searcher) conclude(r *run, target lemma, result agentd.Result) {
+	r.mu.Lock()
+	r.state.Seconds = result.Seconds
+	r.mu.Unlock()
+	switch name := target.proof.Name; {
+	case r.life.Err() != nil:
+		s.finish(r, outcome{status: runCancelled, message: "The search on " + name + " was cancelled.", result: result, offers: stallOffers(target, result.Stall)})
+	case result.Edit != nil && (result.Status == agentd.Proved || result.Status == agentd.Closed):
+		found := finding{target, editOf(*result.Edit), result.Proof, result.Status, s.engine, result.Assumes}
+		s.deliverResult(r, found, result)
+	case result.Status == agentd.Failed:
+		s.finish(r, outcome{status: agentd.Failed, message: fmt.Sprintf("The search on %s failed: %s", name, result.Reason), result: result})
+	default:
+		message := fmt.Sprintf("No proof of %s was found: %s", name, result.Reason)
+		if r.mode == agentd.ModeMinimize {
+			message = fmt.Sprintf("The smt call in %s stays as it is: %s", name, result.Reason)
+		}
+		s.finish(r, outcome{status: agentd.Unproved, message: message, result: result, offers: stallOffers(target, result.Stall)})
+	}
+}
+
+// deliverResult inserts a proof, or offers it if that would touch the user's own text.
+func (s *server) deliverResult(r *run, found finding, result agentd.Result) {
+	name, again := found.target.proof.Name, offer{ID: "proof", Title: "Insert the proof that was found", finding: found}
+	assumes, err := s.deliver(r.life, r.doc, found)
+	end := outcome{status: found.status, result: result}
+	switch {
+	case err == nil:
+		end.result.Assumes = assumes
+		end.message, end.undone = successMessage(r.mode, found.status, name, assumes), &again
+	case r.life.Err() != nil:
+		end.status, end.message, end.offers = runCancelled, "The search on "+name+" was cancelled.", []offer{again}
+	case errors.Is(err, errProofChanged):
+		again.Title = "Replace my proof by the one that was found"
+		fallthrough
+	case errors.Is(err, errEditFails), errors.Is(err, errNoEdits), errors.Is(err, errLemmaGone):
+		end.message, end.offers = fmt.Sprintf("A proof for %s was found, but not inserted: %v.", name, err), []offer{again}
+	default:
+		end.status, end.message = agentd.Unproved, fmt.Sprintf("The proof that was found for %s was not inserted: %v.", name, err)
+	}
+	s.finish(r, end)
+}
+
+func successMessage(mode agentd.Mode, status agentd.Status, name string, assumes []string) string {
+	message := "Proved " + name + "."
+	switch {
+	case mode == agentd.ModeMinimize:
+		message = "Minimised the smt call in " + name + "."
+	case status == agentd.Closed:
+		message = "Closed the goal. The rest of " + name + " is not proved yet."
+	}
+	const listed = 8
+	if more := len(assumes) - listed; more > 0 {
+		assumes = append(assumes[:listed:listed], fmt.Sprintf("and %d more", more))
+	}
+	if len(assumes) > 0 {
+		message += " It may rest on what is not proved: " + strings.Join(assumes, ", ") + "."
+	}
+	return message
+}
+
+// deliver puts a finding into the buffer as it is now, and returns what the proof
+// may rest on there. It follows the user's typing for as long as it takes, and
+// never replaces a proof that the user has changed.
+func (s *server) deliver(ctx context.Context, doc *document, found finding) ([]string, error) {
+	vouchedFor := found.target.context()
+	for ctx.Err() == nil {
+		snap := s.latest(doc)
+		now, edit, err := found.placeIn(snap.src, false)
+		if err != nil {
+			return nil, err
+		}
+		if engine := s.currentEngine(); found.status != agentd.Unproved && (now.context() != vouchedFor || engine != found.engine) {
+			found.assumes, err = found.confirm(ctx, engine, snap, now, edit)
+			if err == nil {
+				vouchedFor, found.engine = now.context(), engine
+			} else if !snap.isOutdated() {
+				return nil, err
+			}
+			continue
+		}
+		if err := s.applyEdit(ctx, snap, "Prove "+now.proof.Name, edit); !errors.Is(err, errOutdated) {
+			return found.assumes, err
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// placeIn returns the lemma in another version of the file, and the edit that the finding means there.
+func (f finding) placeIn(src *compiler.Source, overwrite bool) (lemma, compiler.Edit, error) {
+	now, found := f.target.in(src)
+	if !found {
+		return lemma{}, compiler.Edit{}, errLemmaGone
+	}
+	edit, untouched := f.target.carry(f.edit, now)
+	switch {
+	case untouched:
+		return now, edit, nil
+	case f.script == "":
+		lines := src.Lines()
+		start := lines.Span(lines.Line(now.proof.Start)).Start
+		return now, compiler.Edit{Span: compiler.Span{Start: start, End: start}, Text: f.edit.Text}, nil
+	case !overwrite:
+		return lemma{}, compiler.Edit{}, errProofChanged
+	case f.status == agentd.Proved:
+		return now, src.ReplaceProof(now.proof, f.script, compiler.EndQed), nil
+	}
+	return now, src.ReplaceProof(now.proof, f.script, compiler.EndAdmitted), nil
+}
+
+// confirm has the checker vouch for the finding in a new context: the gate for a
+// whole proof, and a replay up to the last new step for a part of one.
+func (f finding) confirm(ctx context.Context, engine *engine, snap *snapshot, now lemma, edit compiler.Edit) ([]string, error) {
+	if f.status == agentd.Proved {
+		gated, err := engine.bridge.Gate(ctx, snap.path, snap.src, now.proof, f.script)
+		if err != nil {
+			return nil, fmt.Errorf("%w: %w", errNoLongerHold, err)
+		}
+		return gated.Assumes, nil
+	}
+	edit = narrow(snap.src.Text, edit)
+	edited, end := snap.src.Apply(edit), edit.Span.Start+len(edit.Text)
+	if last, ok := edited.SentenceAt(end); ok && last.Kind != compiler.SentenceProofEnd {
+		end = last.End
+	}
+	session := engine.bridge.Session(snap.path, edited)
+	defer session.Close()
+	if _, err := session.At(ctx, end); err != nil {
+		return nil, fmt.Errorf("%w: %w", errNoLongerHold, err)
+	}
+	return f.assumes, nil
+}
+
+// An outcome is how a run ended, as the user is told.
+type outcome struct {
+	status  agentd.Status
+	message string
+	result  agentd.Result
+	offers  []offer
+	undone  *offer
+}
+
+func (s *server) finish(r *run, end outcome) {
+	s.updateRun(r, func(state *runState) {
+		state.Status, state.Message, state.Report = end.status, end.message, end.report()
+		state.Offers, r.undone = append([]offer{}, end.offers...), end.undone
+		if end.status == agentd.Proved || end.status == agentd.Closed {
+			state.Proof, state.Assumes = end.result.Proof, append([]string{}, end.result.Assumes...)
+		}
+	})
+	switch {
+	case end.status == runCancelled:
+	case end.status == agentd.Failed:
+		s.tell(protocol.MessageTypeError, end.message)
+	case end.undone != nil:
+		s.tell(protocol.MessageTypeInfo, end.message)
+	default:
+		s.spawn(func(context.Context) { s.askAbout(r, end) })
+	}
+}
+
+// report keeps a proof that could not be inserted, so that it is never lost.
+func (o outcome) report() string {
+	stall := ""
+	if o.result.Stall != nil {
+		stall = strings.TrimRight(o.result.Stall.Text(), "\n")
+	}
+	return paragraphs(o.message, o.result.Proof, stall)
+}
