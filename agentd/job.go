@@ -13,6 +13,8 @@ type (
 	Mode = job.Mode
 	// Progress is a search as it stands.
 	Progress = job.Progress
+	// TreeNode is one step of a search.
+	TreeNode = job.TreeNode
 	// Result is what a search came to.
 	Result = job.Result
 	// Status is how a search ended.

@@ -50,10 +50,12 @@ func init() {
 		"textDocument/onTypeFormatting":     atPlace((*server).indentOnType),
 		"workspace/symbol":                  concurrently((*server).workspaceSymbols),
 
-		"easycrypt/goals":  atPlace((*server).goals),
-		"easycrypt/query":  atPlace((*server).query),
-		"easycrypt/agents": concurrently((*server).listAgents),
-		"easycrypt/runs":   inOrder((*server).listRuns),
+		"easycrypt/goals":    atPlace((*server).goals),
+		"easycrypt/goalView": atPlace((*server).goalView),
+		"easycrypt/runView":  inOrder((*server).runView),
+		"easycrypt/query":    atPlace((*server).query),
+		"easycrypt/agents":   concurrently((*server).listAgents),
+		"easycrypt/runs":     inOrder((*server).listRuns),
 	}
 	commands = map[string]route{
 		commandProve:      searching(agentd.ModeLemma),

@@ -145,7 +145,7 @@ func (s *searcher) enqueue(snap *snapshot, target lemma, mode agentd.Mode, offse
 	r.life, r.cancel = context.WithCancel(snap.doc.life)
 	r.state = runState{
 		Run: r.id, URI: snap.uri, Lemma: target.proof.Name, Agent: s.template.Agent, Kind: searchKinds[mode].name,
-		Status: runQueued, Message: "waiting", Tree: []none{}, Assumes: []string{}, Offers: []offer{},
+		Status: runQueued, Message: "waiting", Tree: []agentd.TreeNode{}, Assumes: []string{}, Offers: []offer{},
 	}
 	s.rememberRun(r)
 	return r

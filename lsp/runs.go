@@ -26,19 +26,19 @@ const (
 
 // runState is a run as clients see it.
 type runState struct {
-	Run     string        `json:"run"`
-	URI     documentURI   `json:"uri"`
-	Lemma   string        `json:"lemma"`
-	Agent   string        `json:"agent"`
-	Kind    string        `json:"kind"`
-	Status  agentd.Status `json:"status"`
-	Message string        `json:"message"`
-	Seconds float64       `json:"seconds"`
-	Tree    any           `json:"tree"`
-	Proof   string        `json:"proof,omitempty"`
-	Assumes []string      `json:"assumes"`
-	Report  string        `json:"report,omitempty"`
-	Offers  []offer       `json:"offers"`
+	Run     string            `json:"run"`
+	URI     documentURI       `json:"uri"`
+	Lemma   string            `json:"lemma"`
+	Agent   string            `json:"agent"`
+	Kind    string            `json:"kind"`
+	Status  agentd.Status     `json:"status"`
+	Message string            `json:"message"`
+	Seconds float64           `json:"seconds"`
+	Tree    []agentd.TreeNode `json:"tree"`
+	Proof   string            `json:"proof,omitempty"`
+	Assumes []string          `json:"assumes"`
+	Report  string            `json:"report,omitempty"`
+	Offers  []offer           `json:"offers"`
 }
 
 func (r runState) isActive() bool { return r.Status == runQueued || r.Status == runRunning }

@@ -12,13 +12,26 @@ $(NODE_TOOLS): editors/package-lock.json
 
 .PHONY: vsix lint-editors test-editors
 
-vsix: $(NODE_TOOLS) ## Build the VS Code extension, dist/ecls.vsix
+lint: lint-editors
+
+vsix: $(NODE_TOOLS)
 	mkdir -p dist
 	cd editors/vscode && node build.mjs && \
 	  npx vsce package --no-dependencies --allow-missing-repository --skip-license --out $(CURDIR)/$(VSIX) >/dev/null
 
-lint-editors: $(NODE_TOOLS) ## Run tsc, eslint, luacheck, the Emacs byte compiler and checkdoc
+lint-editors: $(NODE_TOOLS)
 	editors/test/install.sh lint
 	cd editors && npx tsc && npx eslint --max-warnings 0 .
 	cd editors/neovim && luacheck --quiet --no-color .
 	cd editors && emacs --batch -L emacs -l test/lint-emacs.el emacs/*.el
+
+# The checker is that of the test tier. TIER=record adds to testdata/recordings/editors.txt.
+test-editors: build $(NODE_TOOLS) $(if $(filter vscode,$(EDITORS)),vsix)
+	editors/test/install.sh $(EDITORS)
+	cd editors && npx esbuild test/editors.test.ts --bundle --platform=node --packages=external --outdir=test/out --log-level=warning
+	@scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && \
+	checker=$$(ECLS_TEST_TIER=$(TIER) go run ./internal/ectest/where "$$scratch" editors) && \
+	cd editors && PATH="$(CURDIR)/bin:$(ECLS_EDITOR_TOOLS)/bin:$$PATH" ECLS_EASYCRYPT="$$checker" ECLS_VSIX="$(CURDIR)/$(VSIX)" \
+	  node --test-reporter=spec $(foreach editor,$(EDITORS),--test-name-pattern=^$(editor):) test/out/editors.test.js
+	$(if $(filter record,$(TIER)),go run ./ecbridge/internal/standin -tidy testdata/recordings/editors.txt)
+	@echo "Editors that ran: $(EDITORS), in the $(TIER) tier."

@@ -299,8 +299,8 @@ ON-RESULT paints the answer, which by default is a page."
   "Have Eglot manage the current buffer."
   (cond ((executable-find ecls-program)
          ;; Logging large goals is slow.  The option's name depends on the version of Eglot.
-         (set (make-local-variable 'eglot-events-buffer-size) 0)
-         (set (make-local-variable 'eglot-events-buffer-config) '(:size 0))
+         (pcase-dolist (`(,option . ,off) '((eglot-events-buffer-size . 0) (eglot-events-buffer-config :size 0)))
+           (set (make-local-variable option) off))
          (setq-local eglot-send-changes-idle-time 0.05)
          (eglot-ensure))
         ((or (not ecls--reported-missing) (eq this-command 'ecls-restart))

@@ -1,6 +1,6 @@
 // A throwaway project for one editor, and ways to wait for what happens in it.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
@@ -26,7 +26,7 @@ export class Project {
     ...process.env,
     LC_ALL: "C.UTF-8",
     ECLS_CACHE_DIR: join(this.scratch, "cache"),
-    ECLS_SETTINGS: "/dev/null",
+    ECLS_SETTINGS: join(this.scratch, "settings.toml"),
     XDG_CACHE_HOME: join(this.scratch, "cache"),
     XDG_DATA_HOME: join(this.scratch, "data"),
     XDG_STATE_HOME: join(this.scratch, "state"),
@@ -34,6 +34,7 @@ export class Project {
 
   constructor() {
     mkdirSync(this.folder);
+    writeFileSync(join(this.scratch, "settings.toml"), "version = 1\n");
     copyFileSync(join(editors, "test/Sample.ec"), this.file);
   }
 

@@ -111,7 +111,7 @@ end
 function M.attach(buf)
   local options, problems = config.get()
   if #problems > 0 then
-    vim.notify_once("ecls: " .. table.concat(problems, "; ") .. " (:help ecls-options)", vim.log.levels.WARN)
+    vim.notify_once("ecls: " .. table.concat(problems, "; ") .. ". See :help ecls-options", vim.log.levels.WARN)
   end
   if vim.bo[buf].buftype ~= "" then
     return

@@ -4,7 +4,7 @@ local config = require("ecls.config")
 local M = {}
 
 M.missing = "`%s` is not an executable. Run `make install` in the ecls repository and put its folder on PATH, "
-  .. "or set the option `command` (:help ecls-options)."
+  .. "or set the option `command`. See :help ecls-options"
 
 ---@param message string
 ---@param level? integer
