@@ -28,6 +28,7 @@ func newRootCommand() *cobra.Command {
 		newProveCommand(common),
 		newRunsCommand(common),
 		newMCPCommand(common),
+		newEvalCommand(common),
 		newDoctorCommand(common),
 		newVersionCommand(),
 	)

@@ -14,9 +14,10 @@ import (
 // one that post sets against it. The second result says whether post needs the statement at all.
 func Partners(p, other *Program, post *term.Term) (indexes []int, needed bool) {
 	last := p.Last()
-	m := Start(nil)
-	m.Apart = true
-	post = m.Run(p, p.Body).Run(other, other.Body).Value(post)
+	if last == nil {
+		return nil, false
+	}
+	post = overSamples(post, p, other)
 	own := sampleSymbol(p, len(p.Body)-1)
 
 	merits := map[int]int{}
@@ -28,7 +29,7 @@ func Partners(p, other *Program, post *term.Term) (indexes []int, needed bool) {
 			if s.Kid(1).Kid(0).Label() == last.Kid(1).Kid(0).Label() {
 				merits[i] = 1
 			}
-		case s.Is(term.Sample) && term.Head(s.Kid(1)) == term.Head(last.Kid(1)):
+		case s.Is(term.Sample) && (term.Head(s.Kid(1)) == term.Head(last.Kid(1)) || opposition(post, own, sampleSymbol(other, i)) == 2):
 			merits[i] = 4*opposition(post, own, sampleSymbol(other, i)) + likeness(p.targets(last)[0], other.targets(s)[0])
 		default:
 			continue
@@ -37,6 +38,46 @@ func Partners(p, other *Program, post *term.Term) (indexes []int, needed bool) {
 	}
 	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(merits[b], merits[a]) })
 	return indexes, !last.Is(term.Sample) || term.Contains(post, own)
+}
+
+// overSamples writes a postcondition in terms of what the programs' samplings draw.
+func overSamples(post *term.Term, p, other *Program) *term.Term {
+	m := Start(nil)
+	m.Apart = true
+	return m.Run(p, p.Body).Run(other, other.Body).Value(post)
+}
+
+func (p *Program) samplesIn(t *term.Term) []int {
+	var indexes []int
+	for i, s := range p.Body {
+		if s.Is(term.Sample) && term.Contains(t, sampleSymbol(p, i)) {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
+}
+
+// MaskFirst returns the swaps that bring a masking sample and its partner to the end, where the
+// mask depends on a later sample: a bijection can only mention what is drawn before it.
+func MaskFirst(p, other *Program, post *term.Term) string {
+	post = overSamples(post, p, other)
+	swaps := ""
+	Mismatches(post, func(x, y *term.Term) {
+		if len(p.samplesIn(x)) == 0 {
+			x, y = y, x
+		}
+		own, others := p.samplesIn(x), other.samplesIn(y)
+		if len(own) < 2 || len(others) != 1 || swaps != "" {
+			return
+		}
+		partner := others[0]
+		isTaken := slices.ContainsFunc(p.samplesIn(post), func(i int) bool { return opposition(post, sampleSymbol(p, i), sampleSymbol(other, partner)) == 2 })
+		at := slices.IndexFunc(own, func(i int) bool { return term.Same(p.Body[i].Kid(1), other.Body[partner].Kid(1)) })
+		if !isTaken && at >= 0 && at < len(own)-1 && p.Sink(own[at]) != "" {
+			swaps = strings.TrimSuffix(p.Sink(own[at])+"; "+other.Sink(partner), "; ")
+		}
+	})
+	return swaps
 }
 
 // opposition is 2 if the equalities of post set a against b, 1 if they set terms that hold them against each other.
@@ -117,6 +158,9 @@ type Bijection struct{ To, From *term.Term }
 // Bijections reads off post how the last samplings of two programs must be related.
 func Bijections(left, right *Program, post *term.Term) []Bijection {
 	a, b := left.targets(left.Last())[0], right.targets(right.Last())[0]
+	if opposition(post, a, b) == 2 {
+		return nil
+	}
 	bound := term.Bound(post)
 	var found []Bijection
 	add := func(p *Program, sample, masked, plain, other *term.Term, flip bool) {

@@ -29,12 +29,12 @@ func byLikeness(pairs []*term.Term) []*term.Term {
 	return pairs
 }
 
-// Namesakes pairs the variables that have the same name in their modules, whatever they hold.
+// Namesakes pairs the variables that have like names, whatever they hold.
 func Namesakes(left, right []*term.Term) []*term.Term {
 	var pairs []*term.Term
 	for _, l := range left {
 		for _, r := range right {
-			if likeness(l, r) >= 2 {
+			if likeness(l, r) > 0 {
 				pairs = append(pairs, term.Op(l, "=", r))
 			}
 		}
@@ -129,10 +129,14 @@ func Lockstep(left, right *Program, pre, post []*term.Term) [][]*term.Term {
 	likely := Independent(slices.Concat(inductive, OneEach(pairs), offsets, frame))
 	wanted := slices.DeleteFunc(slices.Clone(post), func(c *term.Term) bool { return !overlap(Variables(c), written) })
 	carried := entry.Still(pre, used)
+	unrelated := func(p *Program) []*term.Term {
+		return without(slices.DeleteFunc(OfMemory(written, p.Memory), func(v *term.Term) bool { return !holds(entry.known, v) }), Variables(term.And(likely))...)
+	}
 	return [][]*term.Term{
 		likely,
 		Independent(slices.Concat(inductive, offsets, frame)),
 		Independent(slices.Concat(likely, wanted, carried)),
+		Independent(slices.Concat(likely, Namesakes(unrelated(left), unrelated(right)))),
 		Independent(slices.Concat(likely, wanted, carried, newLoop(left, entry).bounds(), newLoop(right, entry).bounds())),
 	}
 }

@@ -29,6 +29,7 @@ type Library struct {
 	definitions map[string][]*Definition
 	globals     map[string][]*term.Term
 	procedures  map[*compiler.Decl][]*compiler.Decl
+	variables   map[*compiler.Decl]*term.Term
 	hasOwn      bool
 }
 
@@ -37,7 +38,7 @@ func New(file *compiler.File, offset int) *Library {
 	return &Library{
 		scope: newScope(file, offset), byName: map[string]*Lemma{}, statements: map[string]bool{},
 		searched: map[string]int{}, definitions: map[string][]*Definition{}, globals: map[string][]*term.Term{},
-		procedures: map[*compiler.Decl][]*compiler.Decl{},
+		procedures: map[*compiler.Decl][]*compiler.Decl{}, variables: map[*compiler.Decl]*term.Term{},
 	}
 }
 

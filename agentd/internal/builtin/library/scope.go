@@ -133,3 +133,18 @@ func (l *Library) Extensionality(ctx context.Context, subject Subject) []*Lemma 
 	}
 	return lemmas[:min(len(lemmas), 5)]
 }
+
+// OneName calls each module variable by the name that it was first seen under. EasyCrypt prints
+// a variable through whichever module alias the term came from.
+func (l *Library) OneName(t *term.Term) *term.Term {
+	return term.Map(t, func(part *term.Term) *term.Term {
+		if !part.Is(term.Name) || !strings.Contains(part.Text, ".") {
+			return nil
+		}
+		variable := l.scope.index.Lookup(compiler.DeclVariable, part.Text)
+		if variable != nil && l.variables[variable] == nil {
+			l.variables[variable] = part
+		}
+		return l.variables[variable]
+	})
+}

@@ -63,7 +63,7 @@ func (c *code) callWith(ctx context.Context, tactic string, spec specification, 
 				continue
 			}
 			if actual := actualOf(part.Kid(1-i), programs, parameters); actual != nil {
-				bindings[logical.Text], isSnapshot = term.Named("("+c.write(actual)+")"), true
+				bindings[logical.Text], isSnapshot = term.Named(c.argument(actual)), true
 			}
 		}
 	}
@@ -145,7 +145,7 @@ func (c *code) coupledCalls(ctx context.Context, left, right *flow.Program) []se
 func (c *code) state(ctx context.Context, p *flow.Program) (variables []*term.Term) {
 	path := p.Last().Kid(1)
 	module := term.New(term.Path, "", path.Kids[:len(path.Kids)-1]...)
-	own := c.Library.Globals(ctx, c.node.At, module)
+	own := c.globals(ctx, module)
 	adversary := slices.IndexFunc(own, func(g *term.Term) bool { return g.Is(term.Glob) && g.Kid(0).String() == module.Kid(0).Label() })
 	if adversary < 0 && c.try(ctx, p.Tactic("inline")+" "+path.String()) == nil {
 		// The callee is abstract under an alias, so its memory is the first that is not known by a name.
@@ -153,10 +153,39 @@ func (c *code) state(ctx context.Context, p *flow.Program) (variables []*term.Te
 	}
 	for i, global := range own {
 		if i != adversary {
-			variables = append(variables, term.New(term.Side, p.Memory, global))
+			variables = append(variables, term.New(term.Side, p.Memory, c.Library.OneName(global)))
 		}
 	}
 	return variables
+}
+
+// globals returns the memory of a module. The checker prints that of no module that a proof has
+// introduced, so an application of one is taken apart.
+func (c *code) globals(ctx context.Context, module *term.Term) []*term.Term {
+	parts := term.Collect(module, term.Path)
+	if !slices.ContainsFunc(parts, func(part *term.Term) bool { return c.has(part.Kid(0).Label()) }) {
+		return c.Library.Globals(ctx, c.node.At, module)
+	}
+	var globals []*term.Term
+	for _, part := range parts {
+		bare := term.New(term.Path, "")
+		for _, segment := range part.Kids {
+			if bare.Kids = append(bare.Kids, term.New(term.Segment, segment.Text)); len(segment.Kids) > 0 {
+				break
+			}
+		}
+		if c.has(bare.Kid(0).Text) {
+			globals = append(globals, term.New(term.Glob, "", bare))
+			continue
+		}
+		for _, global := range c.Library.Globals(ctx, c.node.At, bare) {
+			// A functor's parameters are listed as abstract modules.
+			if !global.Is(term.Glob) || term.Same(global.Kid(0), bare) {
+				globals = append(globals, global)
+			}
+		}
+	}
+	return term.Distinct(globals)
 }
 
 // adversaryCalls proposes invariants for the oracles of two calls of the same procedure.
@@ -263,11 +292,11 @@ func (c *code) statedInvariants(ctx context.Context, callee *term.Term, state []
 		}
 		owner := term.New(term.Path, "", spec.Kid(0).Kids[:len(spec.Kid(0).Kids)-1]...)
 		for _, oracle := range term.Collect(callee, term.Path)[1:] {
-			if matched := lemma.Open().Match(owner, oracle); matched != nil && len(matched) == len(bindings) && !owner.Kid(0).Is(term.Name) {
+			if matched := lemma.Open().Match(owner, oracle); matched != nil {
 				odds, bindings = 0.9, matched
 			}
 		}
-		if relation := within(term.Conjuncts(c.complete(lemma, bindings).Apply(spec.Kid(2))), state); len(relation) > 0 {
+		if relation := within(term.Conjuncts(c.Library.OneName(c.complete(lemma, bindings).Apply(spec.Kid(2)))), state); len(relation) > 0 {
 			proposals = append(proposals, proposal{odds, relation})
 		}
 	}

@@ -43,8 +43,15 @@ func (c *code) propose(tactic func(invariant string) string, proposals []proposa
 func (c *code) coupledLoops(left, right *flow.Program) []search.Move {
 	guesses := flow.Lockstep(left, right, term.Conjuncts(c.pre), c.demands())
 	while := func(invariant string) string { return "while (" + invariant + ")" }
-	proposals := []proposal{{0.9, guesses[0]}, {0.4, guesses[1]}, {0.35, guesses[2]}, {0.2, guesses[3]}}
-	return append(c.propose(while, proposals), c.refinement(while, guesses[len(guesses)-1], c.beforeLoops()))
+	proposals := []proposal{{0.9, guesses[0]}, {0.4, guesses[1]}, {0.35, guesses[2]}, {0.4, guesses[3]}, {0.2, guesses[4]}}
+	var peelings []search.Move
+	// A loop whose guard lets it run once more does in its first round what the other program did before.
+	for _, sides := range [][2]*flow.Program{{left, right}, {right, left}} {
+		if p := sides[0]; term.IsOp(p.Last().Kid(0), "<=") && flow.Events(p.Before()) < flow.Events(sides[1].Before()) {
+			peelings = append(peelings, step(0.7, "%s %d", p.Tactic("rcondt"), len(p.Body)))
+		}
+	}
+	return append(append(peelings, c.propose(while, proposals)...), c.refinement(while, guesses[len(guesses)-1], c.beforeLoops()))
 }
 
 // singleLoop takes a loop by itself. Unless only partial correctness is asked, it needs a variant.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"ecls/agentd/internal/builtin/flow"
 	"ecls/agentd/internal/builtin/library"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/agentd/internal/builtin/term"
@@ -25,15 +26,19 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 	if term.IsOp(s.claim, "=") && term.Any(s.claim, isAlgebraic) {
 		moves = append(moves, closer(0.6, "ring"), closer(0.5, "algebra"), closer(0.2, "field"))
 	}
+	if (term.IsOp(s.claim, `/\`, "&&") || flow.Has(s.claim, term.If)) && term.Any(s.claim, isAlgebraic) {
+		moves = append(moves, closer(0.3, "progress; algebra"))
+	}
 	// Once the solvers have failed on a formula, its near copies get the cheap moves first.
 	wait, faith := firstCall, 1.0
 	if s.hasMetSolver() {
 		wait, faith = 0, s.solverFaith()
 	}
 	moves = append(moves, solver(0.85*faith, quickSolver, nil))
-	if term.IsOp(s.claim, `/\`, "&&", "<=>") || s.claim.Is(term.Chain) {
+	// EasyCrypt prints a final `if` without parentheses, which can hide the conjunction around it.
+	if term.IsOp(s.claim, `/\`, "&&", "<=>") || s.claim.Is(term.Chain) || flow.Has(s.claim, term.If) {
 		odds := 0.9
-		if !term.IsOp(s.claim, `/\`, "&&") {
+		if term.IsOp(s.claim, "<=>") || s.claim.Is(term.Chain) {
 			odds = 0.3
 		}
 		moves = append(moves, after(wait, tagged(tagSplit, step(odds, "split"))))

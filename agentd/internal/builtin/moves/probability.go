@@ -42,7 +42,7 @@ func (s *site) probabilityMoves(ctx context.Context) []search.Move {
 	} else if len(lowerings) == 0 {
 		faith = 0.6
 	}
-	return slices.Concat(scaled(faith, s.arithmetic(facts)), s.hops(facts), lowerings, s.eventRules(), []search.Move{s.resources(0.8)})
+	return slices.Concat(scaled(faith, s.arithmetic(facts)), scaled(max(faith, 0.5), s.hops(facts)), lowerings, s.eventRules(), []search.Move{s.resources(0.8)})
 }
 
 // known returns the probabilities that the goal's hypotheses state something about.
@@ -54,13 +54,30 @@ func (s *site) known() []*term.Term {
 	return known
 }
 
-// covers reports whether something is known about every probability of the goal.
+// covers reports whether a chain of facts leads from each probability of the goal to another, or to a bound.
 func (s *site) covers(facts []fact) bool {
-	known := s.known()
-	for _, f := range facts {
-		known = append(known, term.Collect(f.statement, term.Pr)...)
+	var links [][]*term.Term
+	for _, hypothesis := range s.facts {
+		links = append(links, term.Collect(hypothesis.Statement, term.Pr))
 	}
-	return !slices.ContainsFunc(term.Collect(s.claim, term.Pr), func(pr *term.Term) bool { return !among(known, pr) })
+	for _, f := range facts {
+		links = append(links, term.Collect(f.statement, term.Pr))
+	}
+	games := term.Collect(s.claim, term.Pr)
+	return !slices.ContainsFunc(games, func(game *term.Term) bool {
+		for reached, i := []*term.Term{game}, 0; i < len(reached); i++ {
+			for _, link := range links {
+				if !among(link, reached[i]) {
+					continue
+				}
+				if len(link) == 1 || slices.ContainsFunc(link, func(t *term.Term) bool { return among(games, t) && !term.Same(t, game) }) {
+					return false
+				}
+				reached = term.Distinct(append(reached, link...))
+			}
+		}
+		return true
+	})
 }
 
 func among(terms []*term.Term, t *term.Term) bool {

@@ -1,6 +1,7 @@
 package moves
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -33,7 +34,7 @@ func (s *site) readCode(ctx context.Context) *code {
 			program.Memory = printed.Memory[1:]
 		}
 		for _, statement := range printed.Statements {
-			program.Body = append(program.Body, term.Normal(statement.Tree))
+			program.Body = append(program.Body, s.Library.OneName(term.Normal(statement.Tree)))
 		}
 		c.programs = append(c.programs, program)
 	}
@@ -43,7 +44,7 @@ func (s *site) readCode(ctx context.Context) *code {
 
 // read tags a printed condition. In it a logical variable hides a program's, which is then x{!hr}.
 func (c *code) read(condition *term.Term) *term.Term {
-	condition = term.Map(term.Normal(condition), func(part *term.Term) *term.Term {
+	condition = term.Map(c.Library.OneName(term.Normal(condition)), func(part *term.Term) *term.Term {
 		if part.Is(term.Side) {
 			return term.New(term.Side, strings.TrimPrefix(part.Text, "!"), part.Kid(0))
 		}
@@ -69,6 +70,14 @@ func (c *code) write(conjuncts ...*term.Term) string {
 		}))
 	}
 	return flow.Write(visible)
+}
+
+// argument writes a term so that it can follow a function.
+func (c *code) argument(t *term.Term) string {
+	if t.Is(term.Side, term.Name, term.Number) {
+		return c.write(t)
+	}
+	return "(" + c.write(t) + ")"
 }
 
 func (c *code) contains(kinds ...term.Kind) bool {
@@ -230,9 +239,12 @@ func (c *code) coupledMoves(ctx context.Context, left, right *flow.Program) []se
 func (c *code) samplings(left, right *flow.Program) []search.Move {
 	var moves []search.Move
 	faith := 1.0
+	if swaps := cmp.Or(flow.MaskFirst(left, right, c.post), flow.MaskFirst(right, left, c.post)); swaps != "" {
+		moves, faith = append(moves, tagged(tagSwap, step(0.9, "%s", swaps))), 0.3
+	}
 	for _, sides := range [][2]*flow.Program{{left, right}, {right, left}} {
 		if p, other := sides[0], sides[1]; p.Last().Is(term.Sample) {
-			moves, faith = append(moves, scaled(faith, c.sampling(p, other))...), 0.3
+			moves, faith = append(moves, scaled(faith, c.sampling(p, other))...), 0.3*faith
 		}
 	}
 	return moves
@@ -352,6 +364,10 @@ func (c *code) boundMoves() (moves []search.Move, faith float64) {
 		if c.isStraight() {
 			return scaled(0.3, []search.Move{split}), 1
 		}
+		if strings.HasPrefix(c.node.Via.Tactic, "rnd") {
+			// What is left to show is a fact about the distribution, whatever the program does.
+			return []search.Move{step(0.9, "conseq (_ : _ ==> true)"), scaled(0.4, []search.Move{split})[0]}, 0.2
+		}
 		return []search.Move{split}, 0.5
 	case bound == "0%r":
 		return []search.Move{step(0.9, "hoare")}, 0.3
@@ -380,7 +396,7 @@ func (c *code) measurements(p *flow.Program) []search.Move {
 	var moves []search.Move
 	for i := range 2 {
 		if other := c.post.Kid(1 - i); term.IsOp(c.post, "=") && term.Same(c.post.Kid(i), sample) && !term.Contains(other, sample) {
-			moves = append(moves, step(1, "rnd (pred1 (%s))", c.write(other)))
+			moves = append(moves, step(1, "rnd (pred1 %s)", c.argument(other)))
 		}
 	}
 	return append(moves, step(0.9, "rnd"))

@@ -2,8 +2,11 @@ package search
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+
+	"github.com/sourcegraph/conc/panics"
 
 	"ecls/agentd/internal/builtin/script"
 	"ecls/compiler"
@@ -79,6 +82,15 @@ func (g *Goal) addMoves(moves []Move) {
 		}
 	}
 	slices.SortStableFunc(g.moves, func(a, b Move) int { return cmp.Compare(a.rank(), b.rank()) })
+}
+
+// addMovesOf survives a generator that trips over an odd goal: that costs the goal its moves, and
+// shows in the report of a failed search.
+func (g *Goal) addMovesOf(generate func() []Move) {
+	if fault := panics.Try(func() { g.addMoves(generate()) }); fault != nil {
+		g.refusals = append(g.refusals, script.Refusal{Error: fmt.Sprint("ecls cannot read this goal: ", fault.Value)})
+		println(fault.String()) //DEBUG
+	}
 }
 
 // rivalry is what the odds of a move are multiplied by when a rival is accepted.

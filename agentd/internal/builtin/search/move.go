@@ -9,6 +9,9 @@ import (
 // so the order of a search does not depend on the machine.
 const TacticPrice = 8 * time.Millisecond
 
+// wrongTurnPrice is what it costs to find out that an accepted move leads nowhere.
+const wrongTurnPrice = 200 * time.Millisecond
+
 // Move is one way to go on from a goal.
 type Move struct {
 	// Tactic is a sentence without its final dot.
@@ -41,5 +44,9 @@ type Generator func(ctx context.Context, goal *Goal) []Move
 
 // rank is the effort that a goal must deserve before the move is tried.
 func (m *Move) rank() float64 {
-	return (TacticPrice + m.Wait + m.Solver).Seconds() / m.Odds
+	price := (TacticPrice + m.Wait + m.Solver).Seconds()
+	if !m.Closes && m.More == nil {
+		price += (1 - m.Odds) * wrongTurnPrice.Seconds()
+	}
+	return price / m.Odds
 }

@@ -100,7 +100,7 @@ func (s *Search) run(ctx context.Context, root *Goal, limit float64) {
 func (s *Search) advance(ctx context.Context, goal *Goal) {
 	if !goal.expanded {
 		goal.expanded = true
-		goal.addMoves(s.generate(ctx, goal))
+		goal.addMovesOf(func() []Move { return s.generate(ctx, goal) })
 		return
 	}
 	batch := 2 * goal.moves[0].rank()
@@ -108,7 +108,7 @@ func (s *Search) advance(ctx context.Context, goal *Goal) {
 		move := goal.moves[0]
 		goal.moves = goal.moves[1:]
 		if move.More != nil {
-			goal.addMoves(move.More(ctx))
+			goal.addMovesOf(func() []Move { return move.More(ctx) })
 			return
 		}
 		if s.play(ctx, goal, move) || move.Solver > 0 || len(goal.moves) == 0 || ctx.Err() != nil {

@@ -217,7 +217,7 @@ func Base(name string) string {
 func Symbol(t *Term) string {
 	switch t.Kind { //nolint:exhaustive // Other kinds apply no operator.
 	case Name:
-		if strings.HasPrefix(t.Text, "(") {
+		if strings.HasPrefix(t.Text, "(") || strings.HasSuffix(t.Text, `\in)`) || strings.HasSuffix(t.Text, `\notin)`) {
 			return spell(Base(t.Text))
 		}
 		return t.Text

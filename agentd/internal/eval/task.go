@@ -1,0 +1,192 @@
+// Package eval measures a prover on other people's proofs.
+//
+// [Tasks] turns files into tasks: a lemma, with every proof of its file and everything after it
+// hidden. [Run] gives each task to a prover under a budget, and keeps a [Report] on disk that a
+// later run resumes. The report is also drawn as text and as one self-contained HTML page.
+// The package judges nothing: a task is solved when the prover says that the gate passed it.
+package eval
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"ecls/compiler"
+	"ecls/internal/sourcefile"
+)
+
+// Selection says which lemmas of the files are tasks.
+type Selection struct {
+	// Match keeps the lemmas whose qualified name it matches. Nil keeps all.
+	Match *regexp.Regexp
+	// Inline adds `lemma … by t.` and realized obligations to the lemmas with a proof block.
+	Inline bool
+	// Sample keeps this many lemmas, drawn with Seed. Zero keeps all.
+	Sample int
+	Seed   uint64
+}
+
+// Task is one lemma to prove again.
+type Task struct {
+	Lemma
+	path  string
+	src   *compiler.Source
+	proof *compiler.Proof
+}
+
+// Lemma describes a task in a report.
+type Lemma struct {
+	File  string `json:"file"`
+	Name  string `json:"name"`
+	Line  int    `json:"line"`
+	Shape Shape  `json:"shape"`
+	// AuthorTokens is the length of the hidden proof.
+	AuthorTokens int `json:"authorTokens"`
+	// Digest identifies the file's text up to the end of the statement.
+	Digest string `json:"digest"`
+}
+
+func (l *Lemma) key() string { return l.File + "\x00" + l.Digest }
+
+// Tasks lists the selected lemmas of files and folders, in the order given.
+func Tasks(paths []string, selection Selection) ([]Task, error) {
+	files, err := sourceFiles(paths)
+	if err != nil {
+		return nil, err
+	}
+	var tasks []Task
+	for _, name := range files {
+		found, err := tasksOf(name, selection)
+		if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, found...)
+	}
+	if len(tasks) == 0 {
+		return nil, errors.New("no lemma to evaluate: name files with finished proofs, and check --match and --inline")
+	}
+	return sample(tasks, selection.Sample, selection.Seed), nil
+}
+
+func sourceFiles(paths []string) ([]string, error) {
+	var files []string
+	add := func(path string) {
+		if path = filepath.Clean(path); !slices.Contains(files, path) {
+			files = append(files, path)
+		}
+	}
+	for _, root := range paths {
+		info, err := os.Stat(root)
+		if err != nil {
+			return nil, err
+		}
+		if !info.IsDir() {
+			add(root)
+			continue
+		}
+		err = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+			if ext := filepath.Ext(path); err == nil && !entry.IsDir() && (ext == ".ec" || ext == ".eca") {
+				add(path)
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func tasksOf(name string, selection Selection) ([]Task, error) {
+	file, err := sourcefile.Read(name)
+	if err != nil {
+		return nil, err
+	}
+	path, err := filepath.Abs(name)
+	if err != nil {
+		return nil, err
+	}
+	src := compiler.NewSource(file.Text)
+	var tasks []Task
+	for i := range src.Proofs {
+		proof := &src.Proofs[i]
+		if !selection.takes(proof) {
+			continue
+		}
+		digest := sha256.Sum256([]byte(src.Text[:proof.Statement.End]))
+		tasks = append(tasks, Task{path: path, src: src, proof: proof, Lemma: Lemma{
+			File:         filepath.ToSlash(name),
+			Name:         proof.Qualified,
+			Line:         src.Lines().Line(proof.Start) + 1,
+			Shape:        shapeOf(src, proof),
+			AuthorTokens: len(tacticTokens(src, proof)),
+			Digest:       hex.EncodeToString(digest[:8]),
+		}})
+	}
+	return tasks, nil
+}
+
+func (s Selection) takes(proof *compiler.Proof) bool {
+	finished := proof.Ending == compiler.EndQed && !proof.Admits()
+	isBlock := !proof.Inline && proof.Statement.Head != "realize"
+	return finished && (isBlock || s.Inline) && (s.Match == nil || s.Match.MatchString(proof.Qualified))
+}
+
+// sample draws count tasks and keeps their order, which lets a checker go on from the one before.
+func sample(tasks []Task, count int, seed uint64) []Task {
+	if count <= 0 || count >= len(tasks) {
+		return tasks
+	}
+	drawn := rand.New(rand.NewPCG(seed, 0)).Perm(len(tasks))[:count] //nolint:gosec // The draw must be repeatable.
+	slices.SortFunc(drawn, cmp.Compare)
+	sampled := make([]Task, count)
+	for i, index := range drawn {
+		sampled[i] = tasks[index]
+	}
+	return sampled
+}
+
+// Hidden returns the text that a prover gets: the file up to the lemma's statement, with no proof
+// left in it. Lines keep their numbers.
+func (t *Task) Hidden() string {
+	var text strings.Builder
+	end := 0
+	for i := range t.src.Proofs {
+		proof := &t.src.Proofs[i]
+		text.WriteString(t.src.Text[end:proof.Statement.End])
+		if proof.Inline {
+			text.WriteString(".")
+		}
+		if proof == t.proof {
+			break
+		}
+		text.WriteString(emptied(t.src, proof))
+		end = proof.End
+	}
+	return text.String() + "\nproof.\nadmitted.\n"
+}
+
+// emptied returns what stays of a proof's body: the settings that outlive it, how it ends, and its lines.
+func emptied(src *compiler.Source, proof *compiler.Proof) string {
+	kept := ""
+	for _, step := range proof.Steps {
+		if step.Kind == compiler.SentenceSetting {
+			kept += " " + src.Slice(step.Span)
+		}
+	}
+	ending := "admitted"
+	if proof.Ending == compiler.EndAborted {
+		ending = "abort"
+	}
+	lines := strings.Count(src.Slice(proof.Body()), "\n") - strings.Count(kept, "\n")
+	return fmt.Sprintf("%s%s %s.", kept, strings.Repeat("\n", lines), ending)
+}
