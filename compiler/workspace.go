@@ -4,15 +4,20 @@ import (
 	"sync"
 
 	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/lint"
 )
 
 // Workspace holds the index of a project, its load path and the standard library. It notices
 // changes on disk by itself, and is safe for concurrent use.
-type Workspace struct{ index *index.Workspace }
+type Workspace struct {
+	index *index.Workspace
+	// printed keeps what the checker has told the passes about the proofs last worked on.
+	printed library.Cache
+}
 
 // NewWorkspace returns an empty workspace.
-func NewWorkspace() *Workspace { return &Workspace{index.NewWorkspace()} }
+func NewWorkspace() *Workspace { return &Workspace{index: index.NewWorkspace()} }
 
 // SetBuffer makes src the text of path for all other files. Nil goes back to the disk.
 func (w *Workspace) SetBuffer(path string, src *Source) { w.index.SetBuffer(path, src) }

@@ -25,6 +25,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newServeCommand(common),
 		newCheckCommand(common),
+		newGoalsCommand(common),
 		newProveCommand(common),
 		newRunsCommand(common),
 		newMCPCommand(common),

@@ -36,15 +36,16 @@ type Solution struct {
 	// fromProgram holds the program expressions that the precondition equates values with.
 	fromProgram map[string]*syntax.Node
 	// written holds the arguments that a person has already given.
-	written map[string]string
-	fits    map[string][]string
+	written   map[string]string
+	fits      map[string][]string
+	implicits bool
 }
 
 // Solve finds the arguments of a candidate, which must have a signature.
 func Solve(ir *proofir.IR, c *proofir.Candidate) *Solution {
 	s := &Solution{
 		ir: ir, candidate: c, signature: c.Signature, matcher: ir.Matcher(c.Signature), known: c.Bindings,
-		fromProgram: map[string]*syntax.Node{}, fits: map[string][]string{},
+		fromProgram: map[string]*syntax.Node{}, fits: map[string][]string{}, implicits: ir.HasImplicits(),
 	}
 	s.readEquations()
 	s.readConditions()
@@ -156,7 +157,7 @@ func orHole(argument string) string {
 
 // head is the lemma's name, with the mark that turns off implicit arguments where a pragma has turned them on.
 func (s *Solution) head() string {
-	if s.ir.HasImplicits() {
+	if s.implicits {
 		return "@" + s.signature.Name
 	}
 	return s.signature.Name

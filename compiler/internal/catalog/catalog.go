@@ -116,7 +116,9 @@ func subjectOf(lemma *index.Decl, signature *index.Signature, path *syntax.Node)
 	return s
 }
 
-func isAlias(module *index.Decl) bool { return module.Target() != nil && module.Target().Kind == index.Module }
+func isAlias(module *index.Decl) bool {
+	return module.Target() != nil && module.Target().Kind == index.Module
+}
 
 // aliasTarget returns g for "proc f = M.g", and "" for a procedure with a body.
 func aliasTarget(procedure *index.Decl) string {

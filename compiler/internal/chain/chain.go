@@ -26,12 +26,8 @@ func In(src *source.Source, sentence source.Sentence) Sentence {
 
 // Parse parses text as a sentence that starts at an offset.
 func Parse(text string, start int) Sentence {
-	tokens := source.Lex(text)
-	for i := range tokens {
-		tokens[i].Span = tokens[i].Shift(start)
-	}
 	s := Sentence{Span: source.Span{Start: start, End: start + len(text)}, text: text}
-	if tree, _ := syntax.Sentence(tokens); tree.Is(syntax.Script) {
+	if tree, _ := syntax.Sentence(s.Tokens()); tree.Is(syntax.Script) {
 		s.script = tree
 	}
 	return s
@@ -49,6 +45,15 @@ func At(src *source.Source, offset int) (Sentence, bool) {
 	return Sentence{}, false
 }
 
+// Tokens lexes the sentence.
+func (s Sentence) Tokens() []source.Token {
+	tokens := source.Lex(s.text)
+	for i := range tokens {
+		tokens[i].Span = tokens[i].Shift(s.Start)
+	}
+	return tokens
+}
+
 // Text returns the text of a span of the sentence.
 func (s Sentence) Text(span source.Span) string { return s.text[span.Start-s.Start : span.End-s.Start] }
 
@@ -61,6 +66,14 @@ func (s Sentence) With(edits ...source.Edit) string {
 		done = edit.Span.End
 	}
 	return b.String() + s.Text(source.Span{Start: done, End: s.End})
+}
+
+// Body is the span of the sentence without its bullet and its final dot.
+func (s Sentence) Body() source.Span {
+	if tactic := s.script.Kid(0); tactic != nil {
+		return tactic.Span
+	}
+	return s.Span
 }
 
 // Bullet returns the bullet that the sentence starts with, or "".

@@ -54,6 +54,25 @@ func (u Use) Arguments() []*syntax.Node {
 	return u.Term.Kids[1:]
 }
 
+// ArgumentSpan returns the span of an argument with the parentheses around it, which its node lacks.
+// The tokens are those of the proof term.
+func (u Use) ArgumentSpan(tokens []source.Token, i int) source.Span {
+	after := u.Term.Kids[i].End
+	span, depth := u.Term.Kids[i+1].Span, 0
+	opened := false
+	for _, token := range tokens {
+		switch {
+		case token.Start < after:
+		case token.Start < span.Start && token.Text == "(" && !opened:
+			span.Start, opened, depth = token.Start, true, 1
+		case opened && depth > 0:
+			depth += map[string]int{"(": 1, ")": -1}[token.Text]
+			span.End = max(span.End, token.End)
+		}
+	}
+	return span
+}
+
 // Replace returns the edit that puts another proof term, given without parentheses, in the use's place.
 func (u Use) Replace(term string) source.Edit {
 	if u.Term == nil {

@@ -26,7 +26,9 @@ const (
 // Hypothesis is one entry of the context.
 type Hypothesis struct {
 	Name string
-	Role Role
+	// Parameters are those of a functor or a defined function, as printed.
+	Parameters string
+	Role       Role
 	// Text is what follows the colon.
 	Text string
 	// Type is that of a Variable or a Definition, or the ModuleTypeName of a Module.
@@ -84,7 +86,7 @@ func (g *Goal) readHypothesis(entry string) {
 		return
 	}
 	name, _, _ := strings.Cut(head, "(")
-	h := Hypothesis{Name: strings.TrimSpace(name), Text: dedent(strings.TrimSpace(text))}
+	h := Hypothesis{Name: strings.TrimSpace(name), Parameters: strings.Join(strings.Fields(head[len(name):]), " "), Text: dedent(strings.TrimSpace(text))}
 	typeText, body, defined := cutOutsideBrackets(h.Text, ":=")
 	switch {
 	case strings.HasPrefix(h.Name, "&") || strings.HasPrefix(h.Text, "{") && !strings.HasPrefix(h.Text, "{0,1}") && !strings.HasPrefix(h.Text, "{|"):

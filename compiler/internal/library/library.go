@@ -45,6 +45,9 @@ func (l *Library) Under(g *goal.Goal) *Library {
 	return &inner
 }
 
+// Hides reports whether the goal's context has an entry of this name.
+func (l *Library) Hides(name string) bool { return l.context.Hypothesis(name) != nil }
+
 // Err returns the first failure to reach the checker. After one, every lookup finds nothing new.
 func (l *Library) Err() error { return *l.err }
 

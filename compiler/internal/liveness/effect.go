@@ -7,8 +7,10 @@ import (
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/view"
 )
 
@@ -26,9 +28,9 @@ func EffectOf(before *proofir.IR, tactic string, created []string) Effect {
 	applies := slices.ContainsFunc(before.Candidates, func(c *proofir.Candidate) bool { return c.Signature != nil && sentence.Names(c.Name) })
 	mayLose := len(created) > 0 && (!applies || hasTactic(sentence, "inline"))
 	var effect Effect
-	for _, c := range before.Candidates[:min(len(before.Candidates), maxProbed)] {
+	for _, c := range before.Candidates[:min(len(before.Candidates), MaxProbed)] {
 		switch site := c.Nearest(); {
-		case site == nil || site.Role == proofir.Game && site.Parent != nil || isHalf(c):
+		case site == nil || site.Role == proofir.Game && site.Parent != nil || IsHalf(c):
 		case slices.ContainsFunc(after, func(ir *proofir.IR) bool { return Survives(c, ir) }):
 			effect.Kept = append(effect.Kept, c)
 		case mayLose && !sentence.Names(c.Name):
@@ -51,8 +53,10 @@ func outlines(parent *proofir.IR, goals []string) []*proofir.IR {
 	return all
 }
 
-// isHalf reports whether the goal has only one of an equivalence's two procedures.
-func isHalf(c *proofir.Candidate) bool { return c.Kind == view.Equivalence && slices.Contains(c.Sites, nil) }
+// IsHalf reports whether the goal has only one of an equivalence's two procedures.
+func IsHalf(c *proofir.Candidate) bool {
+	return c.Kind == view.Equivalence && slices.Contains(c.Sites, nil)
+}
 
 // Survives reports whether another goal still has the structure that a candidate needs.
 func Survives(c *proofir.Candidate, in *proofir.IR) bool {
@@ -60,7 +64,7 @@ func Survives(c *proofir.Candidate, in *proofir.IR) bool {
 		return slices.ContainsFunc(in.Sites, func(s *proofir.Site) bool { return s.Abstract && s.Procedure.Name == c.Sites[0].Procedure.Name })
 	}
 	again := in.MatchSignature(c.Signature)
-	return again != nil && !isHalf(again)
+	return again != nil && !IsHalf(again)
 }
 
 func hasTactic(sentence chain.Sentence, names ...string) bool {
@@ -86,7 +90,7 @@ func Losses(scope proofir.Scope, step *projection.Transition) (*proofir.IR, []*p
 
 // findStale lists what the steps that led to the focus have lost, the latest loss first.
 func findStale(ctx context.Context, snapshot *projection.Snapshot, ir *proofir.IR) ([]Resource, error) {
-	ancestors, err := snapshot.Ancestors(ctx, staleHistory)
+	ancestors, err := snapshot.Ancestors(ctx, StaleHistory)
 	var stale []Resource
 	for _, step := range ancestors {
 		var lost []*proofir.Candidate
@@ -95,11 +99,16 @@ func findStale(ctx context.Context, snapshot *projection.Snapshot, ir *proofir.I
 		}
 		for _, c := range lost {
 			if ir.Candidate(c.Name) == nil && !slices.ContainsFunc(stale, func(r Resource) bool { return r.Name == c.Name }) {
-				stale = append(stale, Resource{Candidate: c, Status: view.Stale, Reason: Consumed(ir.Scope, step, c), ConsumedBy: step})
+				stale = append(stale, StaleResource(ir.Scope, step, c))
 			}
 		}
 	}
 	return stale, err
+}
+
+// StaleResource is a candidate of an earlier goal whose structure a step has consumed.
+func StaleResource(scope proofir.Scope, step *projection.Transition, c *proofir.Candidate) Resource {
+	return Resource{Candidate: c, Status: view.Stale, Reason: Consumed(scope, step, c), ConsumedBy: step}
 }
 
 // Consumed says which step took away what a candidate needs: "the `inline *` on line 12 consumed the call to M.f".
@@ -115,6 +124,14 @@ func Consumed(scope proofir.Scope, step *projection.Transition, c *proofir.Candi
 	return Cite(scope, step) + " consumed " + structure + Procedures(c)
 }
 
+// Culprit is the place of the tactic that Cite names. It is empty for a step that is not in the file.
+func Culprit(step *projection.Transition) source.Span {
+	if culprit, ok := Lowest(chain.Parse(step.Text, step.Span.Start)); ok && step.Span.End > 0 {
+		return culprit.Tactic.Span
+	}
+	return step.Span
+}
+
 // Cite names a step by the tactic in it that lowers the most, and by its line if it is in the file.
 func Cite(scope proofir.Scope, step *projection.Transition) string {
 	const maxTactic = 40
@@ -126,5 +143,20 @@ func Cite(scope proofir.Scope, step *projection.Transition) string {
 	if step.Span.End == 0 {
 		return fmt.Sprintf("an earlier `%s`", view.Abridge(text, maxTactic))
 	}
-	return fmt.Sprintf("the `%s` on line %d", view.Abridge(text, maxTactic), scope.Source.Lines().Line(step.Span.Start)+1)
+	return fmt.Sprintf("the `%s` on line %d", view.Abridge(text, maxTactic), scope.Source.Lines().Line(Culprit(step).Start)+1)
+}
+
+// Consumer finds the latest step of a history whose goal still had the structure that a fact needs.
+// It returns the fact as it matched there, or nil if no goal on the way had it.
+func Consumer(scope proofir.Scope, history []*projection.Transition, fact *library.Signature) (*projection.Transition, *proofir.Candidate) {
+	for _, step := range history {
+		if len(step.From) == 0 {
+			continue
+		}
+		c := proofir.Outline(scope, goal.Parse(step.From[0])).MatchSignature(fact)
+		if c != nil && c.Nearest() != nil && !IsHalf(c) {
+			return step, c
+		}
+	}
+	return nil, nil
 }

@@ -22,8 +22,10 @@ const (
 	// MaxResources is the length of the list, whatever the statuses.
 	MaxResources = 12
 	maxStale     = 3
-	maxProbed    = 20 // candidates that are tried
-	staleHistory = 12 // steps that are searched for consumed structure
+	// MaxProbed is the number of candidates that are tried.
+	MaxProbed = 20
+	// StaleHistory is the number of steps that are searched for consumed structure.
+	StaleHistory = 12
 )
 
 // Resource is a candidate with its status.
@@ -44,7 +46,7 @@ type Resource struct {
 // Assess gives the status of the candidates that are nearest to the frontier: live ones first, then blocked, then stale.
 func Assess(ctx context.Context, snapshot *projection.Snapshot, ir *proofir.IR) ([]Resource, error) {
 	var live, blocked []Resource
-	for _, c := range ir.Candidates[:min(len(ir.Candidates), maxProbed)] {
+	for _, c := range ir.Candidates[:min(len(ir.Candidates), MaxProbed)] {
 		r, err := Probe(ctx, snapshot.Prober, ir, c)
 		if err != nil {
 			return nil, err

@@ -34,7 +34,9 @@ var levelTactics = [...]string{
 }
 
 func depthOf(step chain.Step) int {
-	names := func(n *syntax.Node) bool { return !n.Is(syntax.Word) || strings.ContainsAny(n.Text, "0123456789^") && n.Text[0] != '{' }
+	names := func(n *syntax.Node) bool {
+		return !n.Is(syntax.Word) || strings.ContainsAny(n.Text, "0123456789^") && n.Text[0] != '{'
+	}
 	if step.Tactic.Text == "inline" && !slices.ContainsFunc(step.Tactic.Kids, names) {
 		return expansion
 	}

@@ -54,7 +54,9 @@ func (b Bindings) bindModule(variable string, m library.Module) Bindings {
 }
 
 // Instance puts the modules found so far into a pattern.
-func (b Bindings) Instance(pattern library.Procedure) library.Procedure { return pattern.Substitute(b.modules) }
+func (b Bindings) Instance(pattern library.Procedure) library.Procedure {
+	return pattern.Substitute(b.modules)
+}
 
 // Matcher matches the parts of one lemma.
 type Matcher struct {

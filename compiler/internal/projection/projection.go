@@ -141,23 +141,30 @@ func (s *Snapshot) ID() string {
 }
 
 // Created returns the goals that the step put in place of the one that it worked on.
-func (t *Transition) Created() []string { return t.To[:max(0, min(len(t.To), len(t.To)-len(t.From)+1))] }
+func (t *Transition) Created() []string {
+	return t.To[:max(0, min(len(t.To), len(t.To)-len(t.From)+1))]
+}
 
 // Ancestors returns the steps that the focus descends from, the latest first. It looks at most limit steps back.
 // The steps that worked on a goal which is now closed are left out: what they did is of no concern here.
 func (s *Snapshot) Ancestors(ctx context.Context, limit int) ([]*Transition, error) {
-	var ancestors []*Transition
-	fewest := len(s.Goals)
-	for t := s.Last; t != nil && limit > 0; limit-- {
+	return ancestors(ctx, s.Last, len(s.Goals), limit)
+}
+
+// ancestors walks back from a step. One is an ancestor if the goals that it left have never all been closed since,
+// and fewest is the lowest number of goals seen so far.
+func ancestors(ctx context.Context, t *Transition, fewest, limit int) ([]*Transition, error) {
+	var found []*Transition
+	for ; t != nil && limit > 0; limit-- {
 		if fewest = min(fewest, len(t.To)); len(t.From) <= fewest {
-			ancestors = append(ancestors, t)
+			found = append(found, t)
 		}
 		var err error
 		if t, err = Preceding(ctx, t.Before, t.From); err != nil {
 			return nil, err
 		}
 	}
-	return ancestors, nil
+	return found, nil
 }
 
 // Preceding returns the step that led to a state with these goals, or nil at the start of the proof.

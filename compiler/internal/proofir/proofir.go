@@ -48,16 +48,30 @@ func (s Scope) Catalog() *catalog.Catalog {
 }
 
 // HasImplicits reports whether a pragma before the place lets proof terms leave out the values that can be inferred.
-func (s Scope) HasImplicits() bool {
-	return *library.Remember(s.Library, "implicits", func() *bool {
-		on := false
-		for _, sentence := range s.Source.Sentences[:s.Source.CountBefore(s.Offset)] {
-			if text := s.Source.Slice(sentence.Span); sentence.Head == "pragma" && strings.Contains(text, "implicits") {
-				on = strings.Contains(text, "+")
-			}
+func (p Place) HasImplicits() bool {
+	on := false
+	for _, sentence := range p.Source.Sentences[:p.Source.CountBefore(p.Offset)] {
+		if sentence.Head == "pragma" && strings.Contains(p.Source.Slice(sentence.Span), "implicits") {
+			on = strings.Contains(p.Source.Slice(sentence.Span), "+")
 		}
-		return &on
-	})
+	}
+	return on
+}
+
+// PathOf returns the file that holds a declaration's text, or "" if it is the place's own.
+func (p Place) PathOf(d *index.Decl) string {
+	if d.File.Source == p.Source {
+		return ""
+	}
+	return d.File.Path
+}
+
+// Declaration returns what a name stands for in the index, unless a hypothesis hides it.
+func (s Scope) Declaration(kinds index.Kind, name string) *index.Decl {
+	if s.Library.Hides(name) {
+		return nil
+	}
+	return s.Index.Lookup(kinds, name)
 }
 
 // Matcher returns a matcher for the parts of a lemma.
@@ -145,6 +159,12 @@ func (ir *IR) MatchSignature(signature *library.Signature) *Candidate {
 		return ir.matchDistribution(signature)
 	}
 	return ir.matchProbabilities(signature, ir.games())
+}
+
+// Unmatched returns a fact with no bearing on the goal's sites as a candidate, so that it too can be given arguments.
+func (ir *IR) Unmatched(signature *library.Signature) *Candidate {
+	b, whole := ir.Matcher(signature).Formula(signature.Conclusion, finalConclusion(ir.Goal.Judgement()), match.Bindings{})
+	return &Candidate{Name: signature.Name, Signature: signature, Bindings: b, Whole: whole}
 }
 
 // factsAbout names the hypotheses and lemmas that are worth matching against some sites.

@@ -142,6 +142,8 @@ type Hop struct {
 type Failure struct {
 	Step     string    `json:"step"`
 	Location *Location `json:"location,omitempty"`
+	// Validity is always Invalidated: the step is no part of the state.
+	Validity Validity `json:"validity"`
 	// Code is a diagnostic code, such as "binding-missing".
 	Code string `json:"code"`
 	// Message is the diagnosis, with EasyCrypt's own words.

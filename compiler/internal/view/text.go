@@ -55,7 +55,7 @@ func writeGoals(b *strings.Builder, goals []Goal) {
 	if len(goals) == 0 {
 		return
 	}
-	fmt.Fprintf(b, "\n%s\n", trimLines(goals[0].Text))
+	fmt.Fprintf(b, "\n%s\n", Trim(goals[0].Text))
 	if frontier := goals[0].frontier(); frontier != "" {
 		fmt.Fprintf(b, "\nFrontier: %s\n", frontier)
 	}
@@ -179,8 +179,8 @@ func Abridge(text string, limit int) string {
 	return string(runes)
 }
 
-// trimLines drops the padding that EasyCrypt puts after program lines.
-func trimLines(text string) string {
+// Trim drops the padding that EasyCrypt puts after the lines of a goal.
+func Trim(text string) string {
 	lines := strings.Split(strings.Trim(text, "\n"), "\n")
 	for i, line := range lines {
 		lines[i] = strings.TrimRight(line, " ")

@@ -1,0 +1,322 @@
+package diagnosis
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/binding"
+	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/liveness"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+	"ecls/compiler/internal/view"
+)
+
+// application is a fact that the failing step applies, as the goal sees it.
+type application struct {
+	chain.Use
+	name      string
+	signature *library.Signature
+	// candidate is nil if the fact matches nothing in the goal.
+	candidate *proofir.Candidate
+	solution  *binding.Solution
+	// written are its arguments as they stand in the text. A hole is empty.
+	written []string
+}
+
+// uses lists the facts that the step names, with those that EasyCrypt blames first.
+func (q *inquiry) uses() []chain.Use {
+	uses := q.step.Uses()
+	isBlamed := func(u chain.Use) bool {
+		return u.Term != nil && u.Term.Contains(q.Span.Start) && u.Term.Contains(q.Span.End)
+	}
+	if i := slices.IndexFunc(uses, isBlamed); i > 0 {
+		uses[0], uses[i] = uses[i], uses[0]
+	}
+	return uses
+}
+
+func (q *inquiry) applications() []application {
+	var all []application
+	for _, use := range q.uses() {
+		if a, ok := q.application(use, use.Name.Text); ok {
+			all = append(all, a)
+		}
+	}
+	return all
+}
+
+// application reads a use as one of the fact with the given name.
+func (q *inquiry) application(use chain.Use, name string) (application, bool) {
+	a := application{Use: use, name: name, signature: q.ir.Library.Lemma(name)}
+	if a.signature == nil {
+		return a, false
+	}
+	if a.candidate = q.ir.MatchSignature(a.signature); a.candidate == nil && q.ir.Layer == view.Probability {
+		whole, _ := proofir.Build(q.ir.Scope, q.ir.Goal) // other lemmas may join it to the goal
+		a.candidate = whole.Candidate(name)
+	}
+	a.solution = binding.Solve(q.ir, cmp.Or(a.candidate, q.ir.Unmatched(a.signature)))
+	for i, argument := range use.Arguments() {
+		a.written = append(a.written, "")
+		if !argument.Is(syntax.Hole) {
+			a.written[i] = q.Sentence.Text(use.ArgumentSpan(q.Sentence.Tokens(), i))
+		}
+	}
+	return a, true
+}
+
+// isExplicit reports whether the failing tactic infers nothing from the goal.
+func (q *inquiry) isExplicit() bool {
+	tactic := q.step.Tactic
+	return !slices.Contains([]string{"apply", "exact", "rewrite"}, tactic.Label()) ||
+		tactic.Text == "rewrite" && strings.Contains(q.Sentence.Text(tactic.Span), "equiv")
+}
+
+// missingArguments explains arguments that EasyCrypt cannot infer, and fills them in.
+func (q *inquiry) missingArguments() {
+	if q.ir == nil {
+		if uses := q.uses(); len(uses) > 0 {
+			q.say(codeBindingMissing, "binding missing for %s", uses[0].Name.Text)
+		} else {
+			q.say(codeBindingMissing, "binding missing for a placeholder")
+		}
+		return
+	}
+	all := q.applications()
+	if len(all) == 0 {
+		q.say(codeBindingMissing, "binding missing for a placeholder: the goal does not determine it")
+		return
+	}
+	a := all[max(0, slices.IndexFunc(all, func(a application) bool { return len(q.missing(a)) > 0 }))]
+	q.say(codeBindingMissing, "binding missing for %s", a.name)
+	missing := q.missing(a)
+	if len(missing) > 0 {
+		q.found.Message += ": " + strings.Join(missing, ", ")
+	}
+	q.describeArguments(a, missing)
+	if a.candidate != nil && a.candidate.Farthest() != nil && a.candidate.Farthest().Role != proofir.Game && a.candidate.Farthest().Distance > 0 {
+		q.add("It also %s", liveness.Obstacle(q.ir, a.candidate, ""))
+	}
+	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.offer(q.rebindings(a, true)...)
+}
+
+func (q *inquiry) missing(a application) []string {
+	missing := a.solution.Keeping(a.written).Missing(q.isExplicit())
+	if modules := a.signature.Names(library.ModuleParameter); q.says("module arguments") {
+		return slices.DeleteFunc(missing, func(name string) bool { return !slices.Contains(modules, name) })
+	}
+	return missing
+}
+
+// describeArguments says what the goal makes of some parameters, and what fits the others.
+func (q *inquiry) describeArguments(a application, labels []string) {
+	var facts []string
+	for _, p := range a.signature.Parameters {
+		if !slices.Contains(labels, p.Label()) {
+			continue
+		}
+		known, fits := a.solution.Known(p), []string(nil)
+		if known == "" {
+			fits = a.solution.Fits(p)
+		}
+		switch {
+		case known != "":
+			facts = append(facts, fmt.Sprintf("%s is %s", p.Label(), quote(known)))
+		case len(fits) > 0:
+			facts = append(facts, fmt.Sprintf("%s can be %s", p.Label(), enumerate(fits[:min(len(fits), maxFixes)], "or")))
+		case p.Type != nil:
+			facts = append(facts, fmt.Sprintf("%s needs a %s", p.Label(), quote(p.Describe())))
+		}
+	}
+	if len(facts) > 0 {
+		q.add("Here %s", enumerate(facts, "and"))
+	}
+}
+
+// rebindings proposes other arguments for a fact. If keep, those that are written are tried as they are first.
+func (q *inquiry) rebindings(a application, keep bool) []proposal {
+	solutions := []*binding.Solution{a.solution}
+	if keep && len(a.written) > 0 {
+		solutions = []*binding.Solution{a.solution.Keeping(a.written), a.solution}
+	}
+	tactic := q.step.Tactic.Label()
+	var proposals []proposal
+	for _, solution := range solutions {
+		terms := solution.Inferring()
+		if q.isExplicit() {
+			terms = solution.Explicit(tactic == "call" || tactic == "ecall")
+		}
+		for _, term := range terms {
+			p := proposal{"Fill in the arguments: " + quote(term.Text), []source.Edit{a.Replace(term.Text)}}
+			if term.FromProgram && tactic == "call" {
+				p.title = "Take the arguments from the program: " + quote("ecall ("+term.Text+")")
+				p.edits = slices.Insert(p.edits, 0, source.Edit{Span: q.step.Keyword(), Text: "ecall"})
+			}
+			proposals = append(proposals, p)
+		}
+	}
+	return proposals
+}
+
+// otherMoves proposes the tactics with which a fact does apply here, in place of the failing one.
+func (q *inquiry) otherMoves(a application) []proposal {
+	var proposals []proposal
+	if a.candidate == nil {
+		return nil
+	}
+	for _, move := range a.solution.Moves() {
+		if text := strings.TrimSuffix(move.Tactic, "."); !strings.HasPrefix(text, "have") && !strings.Contains(text, "equiv[") {
+			proposals = append(proposals, q.replacing(q.step.Tactic.Span, text))
+		}
+	}
+	return proposals
+}
+
+// wrongArgument finds the argument that is not of its parameter's kind or module type.
+func (q *inquiry) wrongArgument() {
+	for _, a := range q.applications() {
+		for i, argument := range a.Arguments()[:min(len(a.written), len(a.signature.Parameters))] {
+			p := a.signature.Parameters[i]
+			if fault := q.faultOf(a, p, argument); fault != "" && a.written[i] != "" {
+				q.say(codeBindingMismatch, "%s, so it cannot be the argument %s of %s", fault, p.Label(), a.name)
+				q.sayWhatFits(a, p)
+				return
+			}
+		}
+	}
+	if all := q.applications(); len(all) > 0 {
+		q.add("%s", takes(all[0].signature))
+		q.offer(q.rebindings(all[0], false)...)
+	}
+}
+
+func (q *inquiry) sayWhatFits(a application, p library.Parameter) {
+	fits := a.solution.Fits(p)
+	if known := a.solution.Known(p); known != "" {
+		fits = []string{known}
+	}
+	if len(fits) > 0 {
+		q.add("%s fits", enumerate(fits[:min(len(fits), maxFixes)], "or"))
+	}
+	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.offer(q.rebindings(a, false)...)
+}
+
+// faultOf says why an argument does not suit a parameter, or returns "".
+func (q *inquiry) faultOf(a application, p library.Parameter, argument *syntax.Node) string {
+	blamed := argument.Contains(q.Span.Start) && q.Span.End <= argument.End+1
+	path := syntax.AsPath(argument)
+	switch {
+	case p.Kind == library.MemoryParameter && !argument.Is(syntax.Memory):
+		return argument.String() + " is no memory"
+	case p.Kind != library.ModuleParameter && (blamed || argument.Is(syntax.Memory) && p.Kind != library.MemoryParameter):
+		return fmt.Sprintf("%s is no %s", argument, p.Kind)
+	case p.Kind != library.ModuleParameter:
+		return ""
+	case path == nil:
+		return argument.String() + " is no module"
+	}
+	module := library.ModuleOf(path)
+	shape, known := q.ir.Library.ShapeOf(module)
+	wanted, _ := q.ir.Library.ShapeOfType(p.Type.Label())
+	switch {
+	case q.found.Code == codeRestriction && (blamed || a.solution.Forbids(p, module)):
+		return fmt.Sprintf("%s is not known to respect the restriction of %s", module, quote(p.Describe()))
+	case blamed || known && !shape.Offers(wanted):
+		return fmt.Sprintf("%s is no %s", module, p.Type.Label())
+	}
+	return ""
+}
+
+// restriction tells an argument that breaks a restriction from an invariant that an adversary could break.
+func (q *inquiry) restriction() {
+	if q.says("can write") {
+		q.say(codeRestriction, "the formula mentions state that an abstract module may write. "+
+			"It is an invariant only if that module's declaration excludes the state, as in `A <: T {-M}`")
+		return
+	}
+	q.wrongArgument()
+	q.found.Code = codeRestriction
+}
+
+// takes lists a fact's parameters.
+func takes(signature *library.Signature) string {
+	var parts []string
+	for _, p := range signature.Parameters {
+		if p.Kind == library.ValueParameter || p.Kind == library.ModuleParameter {
+			parts = append(parts, fmt.Sprintf("%s (%s)", p.Label(), view.Abridge(p.Type.String(), 30)))
+		} else {
+			parts = append(parts, p.Label())
+		}
+	}
+	if len(parts) == 0 {
+		return signature.Name + " takes no argument"
+	}
+	return fmt.Sprintf("%s takes %s: %s", signature.Name, plural(len(parts), "argument"), strings.Join(parts, ", "))
+}
+
+func (q *inquiry) arity() {
+	for _, a := range q.applications() {
+		if wanted := len(a.signature.Parameters); len(a.written) > wanted {
+			q.say(codeWrongArity, "%s, and is given %d", takes(a.signature), len(a.written))
+			q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+			a.written = a.written[:wanted]
+			q.offer(q.rebindings(a, true)...)
+			return
+		}
+	}
+	if q.says("invalid arguments", "formula is expected", "bijection", "exactly one", "bound here", "a pre and a post", "takes no") {
+		q.say(codeWrongArity, "%s does not take these arguments on %s", q.tactic(), describeGoal(q.ir))
+		if form := syntax.FormOf(q.step.Tactic.Label()); form != nil {
+			q.add("Its forms are `%s`", strings.Join(form.Shapes, "`, `"))
+		}
+	}
+}
+
+// otherStatement explains a proof term that does not prove what is needed.
+func (q *inquiry) otherStatement() {
+	if q.says("not all variables can be inferred") {
+		q.missingArguments()
+		return
+	}
+	if q.ir == nil {
+		return
+	}
+	all := q.applications()
+	if len(all) == 0 {
+		return
+	}
+	a := all[0]
+	switch fact := goal.KindOf(a.signature.Conclusion); {
+	case q.says("but is expected to prove"):
+		q.say(codeTermMismatch, "a proof given to %s is not of the premise in that place. %s", a.name, takes(a.signature))
+	case q.elsewhere(a):
+		return
+	case a.candidate != nil && fact != goal.Plain && a.candidate.Nearest().Role == proofir.Subject && !a.candidate.Whole:
+		q.say(codeTermMismatch, "%s is about the goal's %s, under other conditions. %s needs the same ones, and `conseq` takes others",
+			a.name, liveness.Procedures(a.candidate), q.tactic())
+	case fact != goal.Plain && a.candidate != nil && !a.candidate.Whole:
+		q.say(codeTermMismatch, "%s is a judgement on whole procedures, and this is %s", a.name, describeGoal(q.ir))
+	default:
+		q.say(codeTermMismatch, "%s concludes %s, and this is %s", a.name, quote(a.signature.Conclusion.String()), describeGoal(q.ir))
+	}
+	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.offer(slices.Concat(q.rebindings(a, false)[:1], q.otherMoves(a), q.preparing("move=> *", "rewrite eq_sym"))...)
+}
+
+func (q *inquiry) typeMismatch() {
+	for _, a := range q.applications() {
+		if a.Term != nil && a.Term.Contains(q.Span.Start) {
+			q.add("%s", takes(a.signature))
+			q.offer(q.rebindings(a, false)...)
+			return
+		}
+	}
+}

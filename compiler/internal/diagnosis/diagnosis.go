@@ -1,0 +1,210 @@
+// Package diagnosis explains why EasyCrypt refused a step, and mends it where it can.
+//
+// The checker's message picks a rule, but the same words can have different causes, so the rule
+// decides from the state: the goal that the failing step of the chain received, the facts that it
+// names, and the steps that came before. A diagnosis says what failed here and under what condition
+// it would apply. It always keeps EasyCrypt's own words, and EasyCrypt has run every fix that it offers.
+package diagnosis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/checker"
+	"ecls/compiler/internal/diag"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/projection"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/view"
+)
+
+// Case is a refused sentence.
+type Case struct {
+	Place    proofir.Place
+	Sentence chain.Sentence
+	// Span is the place that EasyCrypt blames, and Message its own words.
+	Span    source.Span
+	Message string
+	// Before is the state in which the sentence was refused. Without it, only the message is classified.
+	Before checker.Prober
+	// InFile says that the sentence's spans are those of Place.Source, and not of a text that was only tried.
+	InFile bool
+	// SkipFixes saves the probes that fixes take.
+	SkipFixes bool
+	// Imports proposes edits that would bring the sentence's unknown names into scope. It may be nil.
+	Imports func() []diag.Fix
+}
+
+// InFile returns the case of a sentence of the file.
+func InFile(place proofir.Place, r *checker.Rejection) Case {
+	place.Offset = r.Sentence.Start
+	return Case{Place: place, Sentence: chain.In(place.Source, r.Sentence), Span: r.Span, Message: r.Message, Before: r.Before, InFile: true}
+}
+
+// inquiry is the work on one case. When its context ends, what has been found so far is the result.
+type inquiry struct {
+	Case
+	ctx context.Context //nolint:containedctx // an inquiry lives for one call
+	// words is the message on one line.
+	words string
+	// step is the step that failed. Its Tree is nil if the sentence is no tactic.
+	step chain.Step
+	// at is a state whose focus is the goal that the step failed on, and ir that goal. Both may be nil.
+	at    checker.Prober
+	ir    *proofir.IR
+	found diag.Diagnostic
+}
+
+// Diagnose explains a case. It always returns a diagnostic, however early ctx ends.
+func Diagnose(ctx context.Context, c Case) diag.Diagnostic {
+	q := &inquiry{Case: c, ctx: ctx, words: strings.Join(strings.Fields(c.Message), " ")}
+	q.found = diag.Diagnostic{Span: c.Span, Severity: diag.Error, Code: diag.CodeChecker}
+	r, known := ruleFor(q.words)
+	q.findStep(r.code == diag.CodeSyntax || r.code == codeGoalsRemain)
+	if known {
+		q.found.Code, q.found.Message = r.code, r.general
+		if r.code != diag.CodeSyntax {
+			q.findGoal(r.code == diag.CodeSMTFailed)
+		}
+		if r.explain != nil && (q.ir != nil || r.stateless) {
+			r.explain(q)
+		}
+	}
+	return q.report()
+}
+
+func (q *inquiry) report() diag.Diagnostic {
+	parts := []string{q.found.Message, "EasyCrypt: " + strings.TrimSpace(q.Message)}
+	if q.found.Message == "" {
+		parts = []string{strings.TrimSpace(q.Message)}
+	}
+	steps := q.Sentence.Steps()
+	if i := slices.IndexFunc(steps, func(s chain.Step) bool { return s.Tree == q.step.Tree }); i >= 0 && len(steps) > 1 {
+		where := fmt.Sprintf("step %d of %d in the chain", i+1, len(steps))
+		parts = append(parts, fmt.Sprintf("This is %s: %s.", where, quote(q.Sentence.Text(q.step.Span))))
+		q.relate(q.step.Span, where+" fails")
+	}
+	q.found.Message = strings.Join(parts, "\n")
+	return q.found
+}
+
+// findStep finds the step that failed: the one that EasyCrypt blames, or else the first that it refuses.
+func (q *inquiry) findStep(blamesNoStep bool) {
+	if step, ok := q.Sentence.StepAt(q.Span.Start); ok && q.Span.End <= step.End && !blamesNoStep {
+		q.step = step
+		return
+	}
+	steps := q.Sentence.Steps()
+	if len(steps) == 1 && !blamesNoStep {
+		q.step = steps[0]
+	}
+	if len(steps) < 2 || q.Before == nil || blamesNoStep {
+		return
+	}
+	for _, step := range steps {
+		if step.End <= q.Span.Start {
+			continue
+		}
+		if _, outcome, err := projection.Try(q.ctx, q.Before, q.Sentence.Through(step)); err != nil {
+			return
+		} else if !outcome.Accepted {
+			q.step = step
+			return
+		}
+	}
+}
+
+// findGoal finds the goal on which the step fails, among those that the chain gives it.
+// A slow step is not run again to tell them apart.
+func (q *inquiry) findGoal(slow bool) {
+	if q.Before == nil || q.step.Tree == nil {
+		return
+	}
+	alone := q.Sentence.Before(q.step.Start) == ""
+	for at := range projection.Inputs(q.ctx, q.Before, q.Sentence, q.step) {
+		if q.at == nil {
+			q.at = at
+		}
+		if alone || slow {
+			break
+		}
+		_, outcome, err := projection.Try(q.ctx, at, q.Sentence.Text(q.step.Span))
+		if err != nil || outcome.Error == q.Message {
+			q.at = at
+			break
+		}
+	}
+	if q.at == nil {
+		return
+	}
+	if goals, err := q.at.Goals(q.ctx); err == nil && len(goals) > 0 {
+		q.ir = proofir.Outline(q.Place.Open(q.ctx, q.at), goal.Parse(goals[0]))
+	}
+}
+
+// say sets the code and the explanation.
+func (q *inquiry) say(code, format string, args ...any) {
+	q.found.Code, q.found.Message = code, fmt.Sprintf(format, args...)
+}
+
+// add appends a sentence to the explanation.
+func (q *inquiry) add(format string, args ...any) {
+	q.found.Message += ". " + fmt.Sprintf(format, args...)
+}
+
+func (q *inquiry) relate(span source.Span, message string) {
+	if q.InFile && span.End > 0 {
+		q.found.Related = append(q.found.Related, diag.Related{Span: span, Message: message})
+	}
+}
+
+// says reports whether the message has one of some phrases.
+func (q *inquiry) says(phrases ...string) bool { return containsAny(q.words, phrases) }
+
+// tactic is the name of the failing tactic, quoted.
+func (q *inquiry) tactic() string { return quote(q.step.Tactic.Label()) }
+
+// blamed is the text that EasyCrypt blames, if it lies in the sentence.
+func (q *inquiry) blamed() string {
+	if q.Span.Start < q.Sentence.Start || q.Span.End > q.Sentence.End || q.Span.Start > q.Span.End {
+		return ""
+	}
+	return q.Sentence.Text(q.Span)
+}
+
+// DeclaredAt points to the declaration of a lemma, unless it is a hypothesis.
+func DeclaredAt(scope proofir.Scope, name string) []diag.Related {
+	if d := scope.Declaration(index.Lemma, name); d != nil {
+		return []diag.Related{{Path: scope.PathOf(d), Span: d.Span, Message: name + " is stated here"}}
+	}
+	return nil
+}
+
+func quote(text string) string {
+	const longest = 70
+	return "`" + view.Abridge(text, longest) + "`"
+}
+
+// enumerate joins names as a sentence does: "a, b and c".
+func enumerate(names []string, conjunction string) string {
+	if len(names) < 2 {
+		return strings.Join(names, "")
+	}
+	return strings.Join(names[:len(names)-1], ", ") + " " + conjunction + " " + names[len(names)-1]
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func containsAny(text string, phrases []string) bool {
+	return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(text, phrase) })
+}

@@ -1,0 +1,200 @@
+package diagnosis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/liveness"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+	"ecls/compiler/internal/view"
+)
+
+// describeGoal names the form of a goal, as a noun phrase.
+func describeGoal(ir *proofir.IR) string {
+	g := ir.Goal
+	article := map[goal.Kind]string{goal.Hoare: "a", goal.PHoare: "a", goal.EHoare: "an", goal.Equiv: "an", goal.Eager: "an"}[g.Kind]
+	switch top := g.Conclusion.Tree; {
+	case len(g.Programs) > 0:
+		return fmt.Sprintf("%s %s goal on open statements", article, g.Kind)
+	case len(g.Procedures) > 0:
+		return fmt.Sprintf("%s %s goal on whole procedures", article, g.Kind)
+	case top.Is(syntax.Forall) || top.Label() == "=>":
+		return "a goal with a quantifier or a premise still to introduce"
+	case ir.Layer == view.Probability:
+		return "a goal on probabilities, " + quote(g.Conclusion.Text)
+	}
+	return "the formula " + quote(g.Conclusion.Text)
+}
+
+// needs says what form of goal the tactics work on.
+var needs = []struct{ tactics, form string }{
+	{"wp sp rnd rndsem skip seq if while call ecall inline swap rcondt rcondf auto match cfold unroll splitwhile alias kill", "open statements"},
+	{"proc", "a judgement on whole procedures"},
+	{"byequiv", "a comparison of two Pr terms"},
+	{"byphoare byehoare fel", "a comparison of one Pr term with a bound"},
+	{"sim symmetry transitivity", "an equiv judgement"},
+	{"conseq exfalso bypr", "a judgement"},
+	{"islossless", "a losslessness judgement"},
+	{"split", "a conjunction or an equivalence"},
+	{"left right", "a disjunction"},
+	{"exists", "an existential"},
+	{"congr reflexivity ring field", "an equality"},
+}
+
+// shape explains a tactic that meets another form of goal than its own.
+func (q *inquiry) shape() {
+	all := q.applications()
+	if len(all) > 0 && len(q.ir.Goal.Programs) > 0 && q.elsewhere(all[0]) {
+		return
+	}
+	q.say(codeGoalShape, "%s does not apply to %s", q.tactic(), describeGoal(q.ir))
+	for _, need := range needs {
+		if slices.Contains(strings.Fields(need.tactics), q.step.Tactic.Label()) {
+			q.add("It works on %s", need.form)
+		}
+	}
+	var proposals []proposal
+	for _, a := range all {
+		if kind := goal.KindOf(a.signature.Conclusion); kind != goal.Plain {
+			q.add("%s is a fact of %s logic, about %s", a.name, kind, subjectsOf(a))
+			proposals = append(proposals, q.otherMoves(a)...)
+		}
+	}
+	q.offer(append(proposals, q.preparing(q.waysDown()...)...)...)
+}
+
+// waysDown proposes the tactics that lead from the goal's layer to the next.
+func (q *inquiry) waysDown() []string {
+	g := q.ir.Goal
+	switch top := g.Conclusion.Tree; {
+	case top.Is(syntax.Forall) || top.Label() == "=>":
+		return []string{"move=> *"}
+	case len(g.Procedures) > 0:
+		return []string{"proc"}
+	case len(g.Programs) > 0:
+		return []string{"skip"}
+	case q.ir.Layer == view.Probability:
+		return []string{"byequiv=> //", "byphoare=> //"}
+	}
+	return nil
+}
+
+func (q *inquiry) notEmpty() {
+	g := q.ir.Goal
+	count := 0
+	for _, program := range g.Programs {
+		count += len(program.Statements)
+	}
+	q.say(codeProgramNotEmpty, "%s applies once no statement is left, and the goal has %s. %s", q.tactic(), plural(count, "statement"), frontiers(g))
+	q.offer(q.preparing("wp")...)
+}
+
+// outline lists the top-level statements of the programs that the step looks at, by their kind.
+func (q *inquiry) outline() string {
+	const shown = 12
+	var programs []string
+	for _, side := range q.sides() {
+		statements := q.program(side).Statements
+		var kinds []string
+		for _, s := range statements[:min(len(statements), shown)] {
+			kinds = append(kinds, s.Position+" "+s.Kind)
+		}
+		if len(statements) > shown {
+			kinds = append(kinds, "…")
+		}
+		text := fmt.Sprintf("The program%s has %s", liveness.OnSide(side), plural(len(statements), "statement"))
+		if len(kinds) > 0 {
+			text += ": " + strings.Join(kinds, ", ")
+		}
+		programs = append(programs, text)
+	}
+	return strings.Join(programs, ". ")
+}
+
+func (q *inquiry) swap() {
+	if q.says("not independent") {
+		q.say(codeInvalidSwap, "the move would change what the program computes. A statement can only pass those with which it shares no written variable")
+	}
+	if len(q.sides()) == 2 {
+		q.add("Without a side, %s moves the statements of both programs", q.tactic())
+		q.offer(q.oneSided()...)
+	}
+	if outline := q.outline(); outline != "" {
+		q.add("%s", outline)
+	}
+}
+
+func (q *inquiry) position() {
+	if outline := q.outline(); outline != "" {
+		q.add("%s", outline)
+	}
+	kinds := map[string][]string{
+		"rcondt": {"if", "while"}, "rcondf": {"if", "while"}, "unroll": {"while"}, "splitwhile": {"while"}, "inline": {"call"},
+	}[q.step.Tactic.Label()]
+	number := slices.IndexFunc(q.step.Tactic.Kids, func(n *syntax.Node) bool { return n.Is(syntax.Number) })
+	if number < 0 || len(q.sides()) != 1 {
+		return
+	}
+	var proposals []proposal
+	for _, s := range q.program(q.sides()[0]).Statements {
+		if slices.Contains(kinds, s.Kind) {
+			p := q.replacing(q.step.Tactic.Kids[number].Span, s.Position)
+			p.title = fmt.Sprintf("Use position %s: %s", s.Position, quote(s.Text))
+			proposals = append(proposals, p)
+		}
+	}
+	q.offer(proposals...)
+}
+
+func (q *inquiry) abstraction() {
+	var abstract, concrete []string
+	for _, site := range q.ir.Sites {
+		if site.Distance == 0 && site.Abstract {
+			abstract = append(abstract, liveness.Short(site.Procedure))
+		} else if site.Distance == 0 {
+			concrete = append(concrete, liveness.Short(site.Procedure))
+		}
+	}
+	switch {
+	case q.says("should be abstract") && len(concrete) > 0:
+		q.say(codeAbstraction, "%s has a body. This form of %s is for abstract procedures, such as an adversary's",
+			enumerate(slices.Compact(concrete), "and"), q.tactic())
+		if q.step.Tactic.Label() == "proc" {
+			q.offer(q.replacing(q.step.Tactic.Span, "proc"))
+		}
+	case !q.says("should be abstract") && len(abstract) > 0:
+		q.say(codeAbstraction, "%s is abstract, so there is no body to open. It is crossed with an invariant, as in `proc I` or `call (_ : I)`",
+			enumerate(slices.Compact(abstract), "and"))
+	}
+}
+
+func (q *inquiry) side() {
+	q.add("This is %s", describeGoal(q.ir))
+	proposals := q.oneSided()
+	for _, mark := range q.step.Tactic.Items() {
+		if mark.Is(syntax.Word) && (mark.Text == "{1}" || mark.Text == "{2}") {
+			proposals = append(proposals, proposal{"Remove " + quote(mark.Text), []source.Edit{{Span: mark.Span}}})
+		}
+	}
+	q.offer(proposals...)
+}
+
+// simulation finds the last place at which the two programs differ in kind.
+func (q *inquiry) simulation() {
+	g := q.ir.Goal
+	if len(g.Programs) != 2 {
+		return
+	}
+	left, right := g.Programs[0].Statements, g.Programs[1].Statements
+	for len(left) > 0 && len(right) > 0 && left[len(left)-1].Kind == right[len(right)-1].Kind {
+		left, right = left[:len(left)-1], right[:len(right)-1]
+	}
+	if len(left) > 0 && len(right) > 0 {
+		l, r := left[len(left)-1], right[len(right)-1]
+		q.add("From the end, they first differ in kind at %s %s and %s %s", l.Position, quote(l.Text), r.Position, quote(r.Text))
+	}
+}

@@ -1,0 +1,107 @@
+package diagnosis
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"ecls/compiler/internal/catalog"
+	"ecls/compiler/internal/checker"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/projection"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
+)
+
+// smtLimit is the checker's time for one try of smt. A fix should pass well inside any project's own timeout.
+const smtLimit = 600 * time.Millisecond
+
+// smt explains a failed call to the provers, and looks for lemmas with which it succeeds.
+func (q *inquiry) smt() {
+	g := q.ir.Goal
+	if g.Kind != goal.Plain {
+		q.add("The provers know nothing of programs, and this is %s", describeGoal(q.ir))
+		q.offer(q.preparing("skip", "auto")...)
+		return
+	}
+	hints, editable := q.hints()
+	if !editable {
+		return
+	}
+	q.add("The provers see the hypotheses, the definitions, and no other lemma than those listed")
+	if q.SkipFixes {
+		return
+	}
+	relevant := slices.DeleteFunc(q.relevantLemmas(), func(name string) bool { return slices.Contains(hints, name) })
+	if needed := q.sufficient(hints, relevant); needed != nil {
+		q.add("They succeed with %s", enumerate(needed, "and"))
+		p := q.withHints(hints, needed)
+		p.title = "Give smt " + strings.Join(needed, ", ")
+		q.offer(p)
+	}
+}
+
+// hints returns the lemmas of a step "smt(a b)". Any other form is not editable.
+func (q *inquiry) hints() (names []string, editable bool) {
+	tactic := q.step.Tactic
+	if tactic.Label() != "smt" || len(tactic.Kids) != 1 || !tactic.Kid(0).Is(syntax.Group) {
+		return nil, false
+	}
+	return strings.Fields(strings.Trim(q.Sentence.Text(tactic.Kid(0).Span), "()")), true
+}
+
+func (q *inquiry) withHints(hints, more []string) proposal {
+	return proposal{edits: []source.Edit{{Span: q.step.Tactic.Span, Text: "smt(" + strings.Join(slices.Concat(hints, more), " ") + ")"}}}
+}
+
+// relevantLemmas ranks the lemmas in scope by the symbols that they share with the goals that smt receives.
+func (q *inquiry) relevantLemmas() []string {
+	const most = 12
+	var conclusions, context []*syntax.Node
+	for at := range projection.Inputs(q.ctx, q.Before, q.Sentence, q.step) {
+		goals, _ := at.Goals(q.ctx)
+		for _, text := range goals[:min(1, len(goals))] {
+			g := goal.Parse(text)
+			conclusions = append(conclusions, g.Conclusion.Tree)
+			for _, h := range g.Hypotheses {
+				context = append(context, h.Formula)
+			}
+		}
+	}
+	ranked := catalog.Relevant(q.Place.Index, conclusions, context)
+	return ranked[:min(len(ranked), most)]
+}
+
+// sufficient returns a small part of some lemmas with which the step succeeds, or nil.
+func (q *inquiry) sufficient(hints, lemmas []string) []string {
+	const few = 3
+	ctx := checker.WithLimit(q.ctx, smtLimit)
+	passes := func(more []string) bool {
+		_, outcome, _ := projection.Try(ctx, q.Before, q.through(q.withHints(hints, more)))
+		return outcome.Accepted
+	}
+	switch {
+	case len(lemmas) > few && passes(lemmas[:few]):
+		lemmas = lemmas[:few]
+	case len(lemmas) == 0 || !passes(lemmas):
+		return nil
+	}
+	// Halve while one half is enough. The deadline may end this early, with a longer list that still passes.
+	for len(lemmas) > 1 && hasTime(q) {
+		half := len(lemmas) / 2
+		if passes(lemmas[:half]) {
+			lemmas = lemmas[:half]
+		} else if hasTime(q) && passes(lemmas[half:]) {
+			lemmas = lemmas[half:]
+		} else {
+			break
+		}
+	}
+	return lemmas
+}
+
+// hasTime reports whether one more try leaves enough time to check the fix itself.
+func hasTime(q *inquiry) bool {
+	deadline, bounded := q.ctx.Deadline()
+	return !bounded || time.Until(deadline) > 2*smtLimit
+}

@@ -1,0 +1,65 @@
+package projection
+
+import (
+	"context"
+	"iter"
+
+	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/checker"
+)
+
+const (
+	maxInputs  = 16  // goals that are visited for one step of a chain
+	maxHistory = 400 // sentences that History goes back
+)
+
+// Inputs yields a state for each goal that a step of a sentence may receive, with that goal as its focus.
+// Before is the state before the sentence. It yields nothing if the earlier steps are refused or leave no goal.
+//
+// The goals ahead of the wanted one are admitted to get them out of the way, so the states serve for probes only.
+func Inputs(ctx context.Context, before checker.Prober, sentence chain.Sentence, step chain.Step) iter.Seq[checker.Prober] {
+	return func(yield func(checker.Prober) bool) {
+		others, err := before.Goals(ctx)
+		if err != nil {
+			return
+		}
+		at, err := Run(ctx, before, sentence.Before(step.Start))
+		for range maxInputs {
+			if err != nil || at == nil {
+				return
+			}
+			goals, failure := at.Goals(ctx)
+			if failure != nil || len(goals) == 0 || len(goals) < len(others) || !yield(at) || len(goals) == len(others) {
+				return
+			}
+			at, err = Run(ctx, at, "admit.")
+		}
+	}
+}
+
+// History returns the steps that led to a step of a sentence, the latest first: those of its own chain
+// one by one, without the goals that they left, and then the sentences that its goal descends from.
+func History(ctx context.Context, before checker.Prober, sentence chain.Sentence, step chain.Step) ([]*Transition, error) {
+	var history []*Transition
+	for earlier, ok := sentence.Done(step.Start); ok; earlier, ok = sentence.Done(earlier.Start) {
+		from, err := Run(ctx, before, sentence.Before(earlier.Start))
+		if err != nil || from == nil {
+			return history, err
+		}
+		t, err := transition(ctx, checker.Step{Before: from, Text: sentence.Text(earlier.Span), Span: earlier.Span}, nil)
+		if err != nil {
+			return history, err
+		}
+		history = append(history, t)
+	}
+	goals, err := before.Goals(ctx)
+	if err != nil {
+		return history, err
+	}
+	last, err := Preceding(ctx, before, goals)
+	if err != nil {
+		return history, err
+	}
+	earlier, err := ancestors(ctx, last, len(goals), maxHistory)
+	return append(history, earlier...), err
+}

@@ -1,0 +1,136 @@
+// Package surface is the fourth pass. It turns what the others found into things to read and to try.
+//
+// Its input is a snapshot, its IR and its resources. Its output is the compiled state, with
+// references, bindings and previews, and the data behind an editor's hovers, hints and actions.
+// It states facts, and never ranks moves by promise or recommends a route.
+package surface
+
+import (
+	"context"
+	"slices"
+
+	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/checker"
+	"ecls/compiler/internal/diagnosis"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/liveness"
+	"ecls/compiler/internal/projection"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/view"
+)
+
+// Options say how much of the state is wanted. The goals always are.
+type Options struct {
+	// Resources asks for the resources and bridges, which take probes.
+	Resources bool
+	// Try is a tactic to preview.
+	Try string
+}
+
+// Compile runs the four passes at a place. At is the checker after the sentences that end at or before it.
+// Rejected, if not nil, is the sentence that kept the checker from getting further than at.
+func Compile(ctx context.Context, place proofir.Place, at checker.Prober, rejected *checker.Rejection, options Options) (view.State, error) {
+	if rejected != nil {
+		place.Offset = rejected.Sentence.Start
+	}
+	snapshot, err := projection.Take(ctx, place.Source, place.Offset, at)
+	if err != nil {
+		return view.State{}, err
+	}
+	state := stateOf(place.Source, snapshot)
+	if rejected == nil {
+		rejected = snapshot.Rejected
+	}
+	if rejected != nil {
+		state.Failure = failureOf(ctx, diagnosis.InFile(place, rejected), true)
+	}
+	var ir *proofir.IR
+	if focus := snapshot.Focus(); focus != nil && (options.Resources || options.Try != "") {
+		if ir, err = proofir.Build(place.Open(ctx, snapshot.Prober), focus); err != nil {
+			return state, err
+		}
+	}
+	if ir != nil && options.Resources {
+		resources, err := liveness.Assess(ctx, snapshot, ir)
+		if err != nil {
+			return state, err
+		}
+		for _, r := range resources {
+			state.Resources = append(state.Resources, resourceOf(ir.Scope, r))
+		}
+		state.Bridges = ir.Bridges
+	}
+	if options.Try != "" {
+		state.Preview, err = preview(ctx, place, snapshot, ir, options.Try)
+	}
+	return state, err
+}
+
+// preview tries a tactic. The IR is nil if there is no goal.
+func preview(ctx context.Context, place proofir.Place, snapshot *projection.Snapshot, ir *proofir.IR, tactic string) (*view.Preview, error) {
+	_, outcome, err := projection.Try(ctx, snapshot.Prober, tactic)
+	if err != nil {
+		return nil, err
+	}
+	p := &view.Preview{
+		Tactic: tactic, Accepted: outcome.Accepted, Error: outcome.Error, Messages: outcome.Messages,
+		Level: liveness.LevelOf(tactic), Goals: []view.Goal{}, Kept: []string{}, Lost: []string{},
+	}
+	if !outcome.Accepted {
+		p.Diagnosis = Explain(ctx, place, snapshot.Prober, tactic, outcome)
+		return p, nil
+	}
+	for _, text := range outcome.Goals {
+		p.Goals = append(p.Goals, goalOf(goal.Parse(text), view.Speculative))
+	}
+	if ir == nil {
+		return p, nil
+	}
+	created := outcome.Goals[:max(0, len(outcome.Goals)-len(snapshot.Goals)+1)]
+	if len(created) > 0 {
+		markChanges(&p.Goals[0], goalOf(ir.Goal, view.Current))
+	}
+	effect := liveness.EffectOf(ir, tactic, created)
+	p.Kept, p.Lost = names(effect.Kept), names(effect.Lost)
+	return p, ir.Library.Err()
+}
+
+func names(candidates []*proofir.Candidate) []string {
+	list := []string{}
+	for _, c := range candidates[:min(len(candidates), liveness.MaxResources)] {
+		list = append(list, c.Name)
+	}
+	return list
+}
+
+// Explain diagnoses a tactic that was tried in a state and refused. It need not be in the file.
+func Explain(ctx context.Context, place proofir.Place, at checker.Prober, tactic string, refusal checker.Outcome) *view.Failure {
+	c := diagnosis.Case{Place: place, Sentence: chain.Parse(tactic, 0), Span: refusal.ErrorSpan, Message: refusal.Error, Before: at}
+	// Of several sentences, those before the refused one have run.
+	src := source.New(tactic)
+	if done := src.CountBefore(refusal.ErrorSpan.Start); len(src.Sentences) > 1 && done < len(src.Sentences) {
+		refused := src.Sentences[done]
+		c.Sentence = chain.In(src, refused)
+		if c.Before, _ = projection.Run(ctx, at, tactic[:refused.Start]); done == 0 {
+			c.Before = at
+		}
+	}
+	return failureOf(ctx, c, false)
+}
+
+// failureOf diagnoses a case. A step that is in the file has a location, and its fixes come with its diagnostic.
+func failureOf(ctx context.Context, c diagnosis.Case, inFile bool) *view.Failure {
+	c.SkipFixes = inFile
+	found := diagnosis.Diagnose(ctx, c)
+	failure := &view.Failure{Step: c.Sentence.With(), Code: found.Code, Message: found.Message, Validity: view.Invalidated}
+	if inFile {
+		failure.Location = locate(c.Place.Source, "", c.Span.Start)
+	}
+	for _, fix := range found.Fixes {
+		if text := c.Sentence.With(fix.Edits...); !slices.Contains(failure.Fixes, text) {
+			failure.Fixes = append(failure.Fixes, text)
+		}
+	}
+	return failure
+}
