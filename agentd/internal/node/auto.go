@@ -3,7 +3,6 @@ package node
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"ecls/agentd/internal/runlog"
@@ -64,56 +63,4 @@ func (n *Node) autoFailed(from *tree.State, found Found) (answer, error) {
 		text += " Its best try, with admit where it stopped:\n" + script
 	}
 	return answer{text: text}, nil
-}
-
-// The rest of this file is the light path, for an agent that searches by itself
-// over the checker's immutable states. Its tries are counted and not logged, and
-// no view is compiled for them. What it finds goes through the tree and the gate.
-
-// Work is what such an agent needs.
-type Work struct {
-	Task *task.Task
-	File *compiler.File
-	// At is the state at the root of the tree, and Rest the goals to leave.
-	At   compiler.Prober
-	Rest []string
-}
-
-// Work returns the task and the checker's state at its start.
-func (n *Node) Work() Work {
-	return Work{Task: n.m.Task, File: n.m.File, At: n.m.Start, Rest: n.m.Rest}
-}
-
-// Tally adds to the counts of the branch's own tries.
-func (n *Node) Tally(counts runlog.Counts) {
-	n.record(runlog.Event{Kind: runlog.Tally, Counts: counts})
-}
-
-// Warn shares a failure from those tries with the other branches and the stall report.
-func (n *Node) Warn(goal, tactic, why string) {
-	n.record(runlog.Event{Kind: runlog.Failed, Goals: []string{goal}, Text: tactic, Reason: why})
-}
-
-// Propose hands in the best script from those tries, with an admit for each goal that it leaves.
-func (n *Node) Propose(script string) {
-	n.record(runlog.Event{Kind: runlog.Propose, Text: script})
-}
-
-// Settle finishes what an agent left when it returned: it commits a proposal as
-// far as its first admit, and sends a script that leaves no goal to the gate.
-func (n *Node) Settle(ctx context.Context) error {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	sentences := task.Sentences(n.snapshot().Proposal)
-	if i := slices.IndexFunc(sentences, task.Admits); i >= 0 {
-		sentences = sentences[:i]
-	}
-	if _, _, err := n.advance(ctx, sentences, true); err != nil {
-		return err
-	}
-	if b := n.snapshot(); n.m.closed(b.State) && b.State != n.refused && b.Fate != tree.Won {
-		_, err := n.finish()
-		return err
-	}
-	return nil
 }

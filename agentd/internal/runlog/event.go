@@ -38,7 +38,8 @@ const (
 	Probe   Kind = "probe"   // Text is accepted at State, and not committed
 	Undo    Kind = "undo"    // it moves From one state to State, for Reason
 	Usage   Kind = "usage"   // a model's reply took Tokens and Cost
-	Tally   Kind = "tally"   // Counts of the tries that are not logged one by one
+	Tally   Kind = "tally"   // Counts of the tries that are not logged one by one, and their first Moves
+	Miss    Kind = "miss"    // such a try, named by the digest in Text, was slow and failed for Reason, or at its Limit
 	Propose Kind = "propose" // Text is the best script from those tries, with an admit for each open goal
 	Failed  Kind = "failed"  // in those tries, Text failed on the one of Goals, for Reason
 	GiveUp  Kind = "give_up" // it wants to stop, for Reason
@@ -87,6 +88,8 @@ type Event struct {
 	Tokens int     `json:"tokens,omitempty"`
 	Cost   float64 `json:"cost,omitempty"`
 	Counts Counts  `json:"counts,omitzero"`
+	Moves  []Move  `json:"moves,omitempty"`
+	Limit  Millis  `json:"limit,omitempty"`
 	// Tallied marks a Step that a Tally has already counted as an attempt.
 	Tallied bool `json:"tallied,omitempty"`
 	// Stalled is the branch whose rejections caused a Spawn.
@@ -108,6 +111,15 @@ type Counts struct {
 	// Took is the checker's time for all of them, and Wasted for those rejected.
 	Took   Millis `json:"took"`
 	Wasted Millis `json:"wasted"`
+}
+
+// Move is an accepted tactic of a branch's own search, kept only to be shown.
+type Move struct {
+	// ID counts from 1. Parent is the move that made its goal, or 0.
+	ID       int    `json:"id"`
+	Parent   int    `json:"parent"`
+	Tactic   string `json:"tactic"`
+	Subgoals int    `json:"subgoals"`
 }
 
 // Plan is all that the orchestrator's decisions depend on, besides the events.

@@ -36,7 +36,7 @@ func (v View) WriteHTML(w io.Writer) error {
 	}
 	p := page{Summary: v.Summary, Figures: v.figures(), Branches: v.tree.Branches, Result: v.tree.Result}
 	if len(v.tree.States) > 0 {
-		p.Root = new(v.stretchFrom(v.tree.States[0]))
+		p.Root = new(v.root())
 	}
 	return t.Execute(w, p)
 }

@@ -27,14 +27,13 @@ type Summary struct {
 // View is a run, ready to be shown.
 type View struct {
 	Summary
-	tree    *tree.Tree
-	outline []job.TreeNode
+	tree *tree.Tree
 }
 
 // Of prepares a run.
 func Of(run runlog.Run) View {
 	t := tree.Of(run.Events)
-	v := View{tree: t, outline: t.Outline(), Summary: Summary{
+	v := View{tree: t, Summary: Summary{
 		Run: run.ID, Started: t.Start.Time, File: t.Start.Request.Path, Lemma: t.Start.Text, Agent: t.Start.Request.Agent,
 		Status: "interrupted", Seconds: t.Now.Duration().Seconds(), Cost: t.Stats().Cost,
 	}}
@@ -53,23 +52,33 @@ type stretch struct {
 }
 
 type step struct {
-	*tree.State
 	job.TreeNode
-	// Number is the state's checkpoint.
-	Number int
+	// State is nil for a move of an agent's own search.
+	State *tree.State
 }
 
-func (v View) stretchFrom(s *tree.State) stretch {
-	var line stretch
-	for {
-		line.Steps = append(line.Steps, step{s, v.outline[s.ID], s.ID})
-		if len(s.Children) != 1 {
-			break
+// root arranges the outline, which must not be empty.
+func (v View) root() stretch {
+	outline := v.tree.Outline()
+	children := map[string][]step{}
+	for i, node := range outline {
+		s := step{TreeNode: node}
+		if i < len(v.tree.States) {
+			s.State = v.tree.States[i]
 		}
-		s = s.Children[0]
+		children[node.Parent] = append(children[node.Parent], s)
 	}
-	for _, child := range s.Children {
-		line.Forks = append(line.Forks, v.stretchFrom(child))
+	return stretchFrom(children[""][0], children)
+}
+
+func stretchFrom(s step, children map[string][]step) stretch {
+	line := stretch{Steps: []step{s}}
+	for len(children[s.ID]) == 1 {
+		s = children[s.ID][0]
+		line.Steps = append(line.Steps, s)
+	}
+	for _, child := range children[s.ID] {
+		line.Forks = append(line.Forks, stretchFrom(child, children))
 	}
 	return line
 }
@@ -107,7 +116,7 @@ func (v View) Text() string {
 	b.WriteString(strings.Join(figures, ", ") + "\n")
 	if len(v.tree.States) > 0 {
 		b.WriteString("\n")
-		writeStretch(&b, v.stretchFrom(v.tree.States[0]), "", "")
+		writeStretch(&b, v.root(), "", "")
 		b.WriteString("\n")
 	}
 	for _, branch := range v.tree.Branches {
@@ -132,8 +141,12 @@ var marks = map[string]string{"closed": "●", "open": "○", "failed": "·", "p
 // writeStretch starts its first line with first, and the others with rest.
 func writeStretch(b *strings.Builder, line stretch, first, rest string) {
 	for _, s := range line.Steps {
-		fmt.Fprintf(b, "%s%s [%d] %s  (%s)\n", first, marks[s.Status], s.Number, tree.Abridge(s.Label, 100), s.Detail)
-		for _, f := range s.Rejected {
+		label, rejected := tree.Abridge(s.Label, 100), []tree.Failure(nil)
+		if s.State != nil {
+			label, rejected = "["+s.ID+"] "+label, s.State.Rejected
+		}
+		fmt.Fprintf(b, "%s%s %s  (%s)\n", first, marks[s.Status], label, s.Detail)
+		for _, f := range rejected {
 			fmt.Fprintf(b, "%s    ✗ %s: %s\n", rest, tree.Abridge(f.Tactic, 60), tree.Abridge(f.Why, 80))
 		}
 		first = rest

@@ -130,13 +130,18 @@ func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome comp
 	return total, nil
 }
 
+// maxMoves is how many of the prover's accepted tactics are kept to be shown.
+const maxMoves = 100
+
 // counter sums up the prover's tries, and logs the sum once a second.
 type counter struct {
-	flush func(runlog.Counts)
+	flush func(runlog.Counts, []runlog.Move)
 
 	mu           sync.Mutex
 	counts       runlog.Counts
 	took, wasted time.Duration
+	moves        []runlog.Move
+	shown        int
 	flushed      time.Time
 }
 
@@ -148,6 +153,8 @@ func (c *counter) step(s builtin.Step) {
 	if !s.Accepted {
 		c.counts.Rejections++
 		c.wasted += s.Elapsed
+	} else if c.shown++; c.shown <= maxMoves {
+		c.moves = append(c.moves, runlog.Move{ID: s.ID, Parent: s.Parent, Tactic: s.Tactic, Subgoals: s.Subgoals})
 	}
 	if time.Since(c.flushed) >= time.Second {
 		c.send()
@@ -168,6 +175,6 @@ func (c *counter) finish() {
 
 func (c *counter) send() {
 	c.counts.Took, c.counts.Wasted = runlog.MillisOf(c.took), runlog.MillisOf(c.wasted)
-	c.flush(c.counts)
-	c.counts, c.took, c.wasted, c.flushed = runlog.Counts{}, 0, 0, time.Now()
+	c.flush(c.counts, c.moves)
+	c.counts, c.moves, c.took, c.wasted, c.flushed = runlog.Counts{}, nil, 0, 0, time.Now()
 }

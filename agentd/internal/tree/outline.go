@@ -16,7 +16,8 @@ const (
 	statusPruned = "pruned"
 )
 
-// Outline lists the states for display, indexed by their ID.
+// Outline lists the states for display, indexed by their ID. Until there is a
+// proof, they are followed by the moves that branches made in searches of their own.
 func (t *Tree) Outline() []job.TreeNode {
 	nodes := make([]job.TreeNode, len(t.States))
 	for i, s := range t.States {
@@ -35,6 +36,33 @@ func (t *Tree) Outline() []job.TreeNode {
 				nodes[s.ID].Status = rank.status
 			}
 		}
+	}
+	for _, b := range t.Branches {
+		if t.Winner == nil && len(b.Moves) > 0 {
+			nodes = append(nodes, sketch(b)...)
+		}
+	}
+	return nodes
+}
+
+func sketch(b *Branch) []job.TreeNode {
+	id := func(move int) string { return fmt.Sprintf("%s/%d", b.ID, move) }
+	status := statusFailed
+	if b.Fate == Live {
+		status = statusOpen
+	}
+	nodes := []job.TreeNode{{ID: id(0), Parent: "0", Label: "the first moves of " + b.Agent, Detail: "branch " + b.ID, Status: status}}
+	shown := map[int]bool{0: true}
+	for _, move := range b.Moves {
+		if !shown[move.Parent] || shown[move.ID] {
+			continue
+		}
+		shown[move.ID] = true
+		node := job.TreeNode{ID: id(move.ID), Parent: id(move.Parent), Label: OneLine(move.Tactic), Detail: Count(move.Subgoals, "subgoal"), Status: status}
+		if move.Subgoals == 0 {
+			node.Status = statusClosed
+		}
+		nodes = append(nodes, node)
 	}
 	return nodes
 }

@@ -32,6 +32,8 @@ type Tree struct {
 	// Winner is the branch whose script was accepted, if any.
 	Winner *Branch
 	Result *job.Result
+	// Misses holds the slow failures of the branches' own searches, by their digest.
+	Misses map[string]runlog.Event
 
 	failures map[string][]Failure
 	pieces   map[string]Piece
@@ -81,6 +83,9 @@ type Branch struct {
 	// Proposal is the script that it found by a search of its own. It may hold admits.
 	Proposal string
 
+	// Moves are the first of that search.
+	Moves []runlog.Move
+
 	// Started and Ended are the times of its spawn and of the last event while it was live.
 	Started, Ended runlog.Millis
 
@@ -92,7 +97,10 @@ type Branch struct {
 
 // Of folds a whole log.
 func Of(events []runlog.Event) *Tree {
-	t := &Tree{failures: map[string][]Failure{}, pieces: map[string]Piece{}, effort: effort{proposed: map[string]bool{}}}
+	t := &Tree{
+		Misses: map[string]runlog.Event{}, failures: map[string][]Failure{}, pieces: map[string]Piece{},
+		effort: effort{proposed: map[string]bool{}},
+	}
 	for _, e := range events {
 		t.Apply(e)
 	}
@@ -159,6 +167,10 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 	case runlog.Refuse:
 		at := t.States[e.State]
 		at.Rejected = append(at.Rejected, Failure{Tactic: "qed.", Why: "the gate refused the proof: " + e.Reason, Branch: b.ID})
+	case runlog.Tally:
+		b.Moves = append(b.Moves, e.Moves...)
+	case runlog.Miss:
+		t.Misses[e.Text] = e
 	case runlog.Propose:
 		b.Proposal = e.Text
 	case runlog.Failed:
