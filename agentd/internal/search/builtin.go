@@ -131,7 +131,7 @@ func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome comp
 }
 
 // maxMoves is how many of the prover's accepted tactics are kept to be shown.
-const maxMoves = 100
+const maxMoves = 60
 
 // counter sums up the prover's tries, and logs the sum once a second.
 type counter struct {

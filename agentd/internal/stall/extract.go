@@ -26,16 +26,25 @@ func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *jo
 	for _, locality := range []string{"", "local "} {
 		statement := locality + "lemma " + name + statementOf(goal) + "."
 		text := statement + "\nproof. admitted."
-		laidOut := strings.ReplaceAll("\n\n"+text, "\n", src.NewlineAt(place)+src.IndentAt(proof.Start))
-		edit := job.Edit{Start: place, End: place, Text: strings.Replace(laidOut, src.IndentAt(proof.Start), "", 1)}
-		if place == 0 {
-			edit.Text = strings.TrimLeft(laidOut, "\r\n") + src.NewlineAt(0)
-		}
+		edit := job.Edit{Start: place, End: place, Text: layOut(src, proof, place, text)}
 		if accepts(ctx, at, compiler.NewSource(edit.Apply(src.Text)), name) {
 			return &job.Extract{Name: name, Text: text, Edit: edit}
 		}
 	}
 	return nil
+}
+
+// layOut indents a declaration like the proof, and sets it off by a blank line if the proof is.
+func layOut(src *compiler.Source, proof *compiler.Proof, place int, text string) string {
+	newline := src.NewlineAt(place)
+	text = strings.ReplaceAll("\n"+text, "\n", newline+src.IndentAt(proof.Start))
+	switch {
+	case place == 0:
+		return strings.TrimPrefix(text, newline) + newline + newline
+	case strings.HasPrefix(src.Text[place:], newline+newline):
+		return newline + text
+	}
+	return text
 }
 
 // placeBefore is the end of the line where the sentence before a proof ends, so

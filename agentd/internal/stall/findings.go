@@ -128,6 +128,8 @@ func (u unconstrained) visit(f *compiler.Node, variables []string, premises []*c
 		u.visit(f.Kid(0), variables, premises)
 		u.visit(f.Kid(1), variables, premises)
 	case f.Is(compiler.NodeInfix) && f.Kid(0).String() == f.Kid(1).String():
+	case len(premises) == 0, f.Is(compiler.NodePrefix) && f.Text == "!":
+		// With no premise there is no invariant to blame, and a negation is a premise in disguise.
 	default:
 		var known []string
 		for _, premise := range premises {

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,7 +18,7 @@ const (
 )
 
 // Outline lists the states for display, indexed by their ID. Until there is a
-// proof, they are followed by the moves that branches made in searches of their own.
+// proof, they are followed by the moves of the newest branch that searches by itself.
 func (t *Tree) Outline() []job.TreeNode {
 	nodes := make([]job.TreeNode, len(t.States))
 	for i, s := range t.States {
@@ -37,9 +38,9 @@ func (t *Tree) Outline() []job.TreeNode {
 			}
 		}
 	}
-	for _, b := range t.Branches {
+	for _, b := range slices.Backward(t.Branches) {
 		if t.Winner == nil && len(b.Moves) > 0 {
-			nodes = append(nodes, sketch(b)...)
+			return append(nodes, sketch(b)...)
 		}
 	}
 	return nodes
