@@ -133,7 +133,7 @@ func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome comp
 // maxMoves is how many of the prover's accepted tactics are kept to be shown.
 const maxMoves = 60
 
-// counter sums up the prover's tries, and logs the sum once a second.
+// counter sums up the prover's tries, and logs the sum twice a second.
 type counter struct {
 	flush func(runlog.Counts, []runlog.Move)
 
@@ -156,7 +156,7 @@ func (c *counter) step(s builtin.Step) {
 	} else if c.shown++; c.shown <= maxMoves {
 		c.moves = append(c.moves, runlog.Move{ID: s.ID, Parent: s.Parent, Tactic: s.Tactic, Subgoals: s.Subgoals})
 	}
-	if time.Since(c.flushed) >= time.Second {
+	if time.Since(c.flushed) >= time.Second/2 {
 		c.send()
 	}
 }

@@ -101,6 +101,9 @@ func (t *Tree) Activity() string {
 		}
 	}
 	parts := []string{Count(stats.Attempts, "tactic") + " tried"}
+	if stats.Attempts == 0 {
+		parts[0] = "starting"
+	}
 	if live > 1 {
 		parts = append(parts, Count(live, "agent"))
 	}
