@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"ecls/agentd/internal/fence"
-	"ecls/agentd/internal/plainview"
 	"ecls/compiler"
 	"ecls/internal/sourcefile"
 )
@@ -33,7 +32,7 @@ func (n *Node) inspect(ctx context.Context, name string) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	text, err := plainview.Inspect(ctx, n.m.File, n.m.Task.Scope(), at, name)
+	text, err := compiler.Inspect(ctx, n.m.File, n.m.Task.Scope(), at, name)
 	if err != nil && ctx.Err() == nil {
 		return refuse("%v", err)
 	}

@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"ecls/agentd/internal/job"
-	"ecls/agentd/internal/plainview"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
@@ -167,7 +166,7 @@ func (m *Manager) view(ctx context.Context, s *tree.State) (compiler.State, erro
 	if err != nil {
 		return view, err
 	}
-	view, err = plainview.Compile(ctx, m.File, m.Task.Scope(), at, plainview.CompileOptions{Resources: !m.Task.RawOutput})
+	view, err = compiler.Compile(ctx, m.File, m.Task.Scope(), at, compiler.CompileOptions{Resources: !m.Task.RawOutput})
 	if err != nil {
 		return view, err
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"ecls/agentd/internal/plainview"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
@@ -162,8 +161,8 @@ func (n *Node) explain(ctx context.Context, at compiler.Prober, sentence string,
 		}
 		return a, nil
 	}
-	options := plainview.CompileOptions{Try: sentence, Resources: outcome.Accepted}
-	view, err := plainview.Compile(ctx, n.m.File, n.m.Task.Scope(), answered{at, sentence, outcome}, options)
+	options := compiler.CompileOptions{Try: sentence, Resources: outcome.Accepted}
+	view, err := compiler.Compile(ctx, n.m.File, n.m.Task.Scope(), answered{at, sentence, outcome}, options)
 	if err != nil {
 		return a, err
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/agentd/internal/plainview"
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
@@ -18,7 +17,7 @@ import (
 func (s Search) findings(ctx context.Context, at compiler.Prober, text, script string) []string {
 	goal := compiler.ParseGoal(text)
 	found := lostVariables(goal, script)
-	view, err := plainview.Compile(ctx, s.File, s.Task.Scope(), at, plainview.CompileOptions{Resources: true})
+	view, err := compiler.Compile(ctx, s.File, s.Task.Scope(), at, compiler.CompileOptions{Resources: true})
 	if err != nil {
 		return found
 	}
