@@ -83,8 +83,8 @@ func (s *server) quickFixes(ctx context.Context, snap *snapshot, report *ecbridg
 }
 
 func (s *server) proofActions(ctx context.Context, here place) (actions []protocol.CodeAction) {
-	s.consult(ctx, here, actionPatience, func(ctx context.Context, states interimStateAt) {
-		for _, fix := range interimProofActions(ctx, s.analysis(ctx, here.snapshot), here.at, states) {
+	s.consult(ctx, here, actionPatience, func(ctx context.Context, states compiler.StateAt) {
+		for _, fix := range compiler.ProofActions(ctx, s.analysis(ctx, here.snapshot), here.at, states) {
 			actions = append(actions, s.editAction(here.snapshot, kindRewrite, fix))
 		}
 	})

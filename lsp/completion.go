@@ -28,8 +28,8 @@ func (s *server) completion(ctx context.Context, here place, params completionPa
 	}
 	items, inTime := found.Items, true
 	if found.TakesLemma || found.TakesTactic {
-		inTime = s.consult(ctx, here, completionPatience, func(ctx context.Context, states interimStateAt) {
-			items = liveFirst(found, here.src.Slice(found.Span), interimLiveResources(ctx, file, found.Span.Start, states))
+		inTime = s.consult(ctx, here, completionPatience, func(ctx context.Context, states compiler.StateAt) {
+			items = liveFirst(found, here.src.Slice(found.Span), compiler.LiveResources(ctx, file, found.Span.Start, states))
 		})
 	}
 	// An incomplete list is asked for again at the next key, when the checker may have caught up.

@@ -26,7 +26,7 @@ type goalsResult struct {
 }
 
 func (s *server) goals(ctx context.Context, here place, params goalsParams) (any, error) {
-	state, here, err := s.stateAt(ctx, here, interimCompileOptions{Resources: params.Resources, Try: params.Try})
+	state, here, err := s.stateAt(ctx, here, compiler.CompileOptions{Resources: params.Resources, Try: params.Try})
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func (s *server) goals(ctx context.Context, here place, params goalsParams) (any
 
 // stateAt compiles the state at a place, which becomes the focus. In manual mode
 // it stops at the end of the checked part, so it also returns the place that it describes.
-func (s *server) stateAt(ctx context.Context, here place, options interimCompileOptions) (compiler.State, place, error) {
+func (s *server) stateAt(ctx context.Context, here place, options compiler.CompileOptions) (compiler.State, place, error) {
 	ctx, cancel := here.whileFresh(ctx)
 	defer cancel()
 	here = s.withinLimit(here)
@@ -45,7 +45,7 @@ func (s *server) stateAt(ctx context.Context, here place, options interimCompile
 	}
 	checker.Focus(here.at)
 	here.doc.cursor.Store(int64(here.at))
-	state, err := interimCompileAt(ctx, s.analysis(ctx, here.snapshot), here.at, here.states(checker.At), options)
+	state, err := compiler.CompileAt(ctx, s.analysis(ctx, here.snapshot), here.at, here.states(checker.At), options)
 	return state, here, why(ctx, err)
 }
 
@@ -58,7 +58,7 @@ func (s *server) withinLimit(here place) place {
 }
 
 // states binds one of a checker's ways to reach a place to this snapshot.
-func (snap *snapshot) states(reach func(context.Context, *compiler.Source, int) (compiler.Prober, error)) interimStateAt {
+func (snap *snapshot) states(reach func(context.Context, *compiler.Source, int) (compiler.Prober, error)) compiler.StateAt {
 	return func(ctx context.Context, offset int) (compiler.Prober, error) { return reach(ctx, snap.src, offset) }
 }
 
@@ -137,7 +137,7 @@ func (s *server) show(_ context.Context, here place, params queryParams) (any, e
 }
 
 func (s *server) describe(ctx context.Context, here place, params queryParams) (string, error) {
-	options := interimCompileOptions{Resources: true}
+	options := compiler.CompileOptions{Resources: true}
 	switch params.Kind {
 	case "try":
 		options.Try = params.Text
@@ -159,7 +159,7 @@ type insertParams struct {
 }
 
 // insert answers before the edit is made, since some clients take no edit while they wait for a command.
-func (s *server) insert(_ context.Context, here place, params insertParams) (any, error) {
+func (s *server) insert(ctx context.Context, here place, params insertParams) (any, error) {
 	switch {
 	case here.doc == nil:
 		return nil, errNotOpen
@@ -168,7 +168,7 @@ func (s *server) insert(_ context.Context, here place, params insertParams) (any
 	case strings.TrimSpace(params.Text) == "":
 		return nil, invalid("there is no text to insert")
 	}
-	edit, ok := interimInsertStep(here.src, here.at, params.Text)
+	edit, ok := s.analysis(ctx, here.snapshot).InsertStep(here.at, params.Text)
 	if !ok {
 		return nil, errors.New("a tactic can only be inserted inside a proof")
 	}

@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 
+	"ecls/compiler"
 	"ecls/lsp/internal/panel"
 )
 
@@ -23,7 +24,7 @@ type panelPage struct {
 }
 
 func (s *server) goalView(ctx context.Context, here place, params goalViewParams) (any, error) {
-	state, here, err := s.stateAt(ctx, here, interimCompileOptions{Resources: params.Resources, Try: params.Try})
+	state, here, err := s.stateAt(ctx, here, compiler.CompileOptions{Resources: params.Resources, Try: params.Try})
 	if err != nil {
 		return nil, err
 	}

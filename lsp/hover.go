@@ -23,10 +23,10 @@ func (s *server) hover(ctx context.Context, here place, _ none) (*protocol.Hover
 	if onTactic {
 		wait = tacticPatience
 	}
-	var note interimHover
+	var note compiler.ProofNote
 	noted := false
-	inTime := s.consult(ctx, here, wait, func(ctx context.Context, states interimStateAt) {
-		note, noted = interimProofHover(ctx, file, here.at, states)
+	inTime := s.consult(ctx, here, wait, func(ctx context.Context, states compiler.StateAt) {
+		note, noted = compiler.ProofHover(ctx, file, here.at, states)
 	})
 
 	text, span := page{markdown: s.prefersMarkdown()}, description.Span

@@ -31,18 +31,18 @@ func (s *server) inlayHints(ctx context.Context, snap *snapshot, params rangePar
 		return nil, err
 	}
 	settings, span, file := s.currentSettings(), params.spanIn(snap), s.analysis(ctx, snap)
-	var hints []interimHint
+	var hints []compiler.Hint
 	if settings.hints.parameterNames {
-		hints = interimParameterHints(file, span)
+		hints = file.ParameterHints(span)
 	}
 	if s.canCheck(snap, s.report(snap)) {
 		hints = append(hints, s.checkerHints(ctx, snap, file, span, settings)...)
 	}
-	slices.SortStableFunc(hints, func(a, b interimHint) int { return cmp.Compare(a.Offset, b.Offset) })
+	slices.SortStableFunc(hints, func(a, b compiler.Hint) int { return cmp.Compare(a.Offset, b.Offset) })
 	return each(hints, snap.inlayHint), context.Cause(ctx)
 }
 
-func (s *server) checkerHints(ctx context.Context, snap *snapshot, file *compiler.File, span compiler.Span, settings editorSettings) (hints []interimHint) {
+func (s *server) checkerHints(ctx context.Context, snap *snapshot, file *compiler.File, span compiler.Span, settings editorSettings) (hints []compiler.Hint) {
 	ctx, cancel := context.WithTimeout(ctx, hintPatience)
 	defer cancel()
 	checker, err := s.checkerOf(ctx, snap.doc)
@@ -62,10 +62,10 @@ func (s *server) checkerHints(ctx context.Context, snap *snapshot, file *compile
 	if report == nil {
 		return nil
 	}
-	if kinds := (interimHintKinds{Goals: settings.hints.goals, Lost: settings.hints.lostResources}); kinds.Goals || kinds.Lost {
+	if kinds := (compiler.HintKinds{Goals: settings.hints.goals, Lost: settings.hints.lostResources}); kinds.Goals || kinds.Lost {
 		span.End = s.withinLimit(place{snap, span.End}).at
 		for _, part := range partsToHint(report, span, int(snap.doc.cursor.Load())) {
-			hints = append(hints, interimProofHints(ctx, file, part, snap.states(checker.Browse), kinds)...)
+			hints = append(hints, compiler.ProofHints(ctx, file, part, snap.states(checker.Browse), kinds)...)
 		}
 	}
 	if settings.hints.timings {
@@ -89,19 +89,19 @@ func partsToHint(report *ecbridge.Report, span compiler.Span, cursor int) (parts
 	return parts
 }
 
-func timingHints(timings []ecbridge.Timing, span compiler.Span) (hints []interimHint) {
+func timingHints(timings []ecbridge.Timing, span compiler.Span) (hints []compiler.Hint) {
 	for _, timing := range timings {
 		if span.Contains(timing.Span.End) {
 			label := fmt.Sprintf("%.1f s", timing.Elapsed.Seconds())
-			hints = append(hints, interimHint{Offset: timing.Span.End, Label: label, Tooltip: "EasyCrypt's time for this sentence"})
+			hints = append(hints, compiler.Hint{Offset: timing.Span.End, Label: label, Tooltip: "EasyCrypt's time for this sentence"})
 		}
 	}
 	return hints
 }
 
-func (m mapper) inlayHint(hint interimHint) protocol.InlayHint {
+func (m mapper) inlayHint(hint compiler.Hint) protocol.InlayHint {
 	converted := protocol.InlayHint{Position: m.position(hint.Offset), Label: protocol.String(hint.Label)}
-	if hint.Kind == interimHintParameter {
+	if hint.Kind == compiler.HintParameter {
 		converted.Kind, converted.PaddingRight = protocol.InlayHintKindParameter, new(true)
 	} else {
 		converted.PaddingLeft = new(true)

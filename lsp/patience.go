@@ -19,7 +19,7 @@ type patience struct {
 
 // consult runs ask for the checker's view of a place in a proof, unless there is
 // none to be had. It reports false if ask ran out of time.
-func (s *server) consult(ctx context.Context, here place, wait patience, ask func(context.Context, interimStateAt)) (inTime bool) {
+func (s *server) consult(ctx context.Context, here place, wait patience, ask func(context.Context, compiler.StateAt)) (inTime bool) {
 	report := s.report(here.snapshot)
 	proof := here.src.ProofAt(here.at)
 	if proof == nil || !s.canCheck(here.snapshot, report) || s.withinLimit(here).at < lastSentenceEnd(here.src, here.at) {
