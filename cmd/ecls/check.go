@@ -59,7 +59,7 @@ func runCheck(command *cobra.Command, common *commonFlags, flags checkFlags, pat
 	defer bridge.Close()
 
 	out := command.OutOrStdout()
-	flags.Progress = command.ErrOrStderr()
+	flags.Progress, flags.Assumes = command.ErrOrStderr(), *flags.format == "json"
 	if *flags.format == "text" {
 		flags.OnFile = func(file *check.File) { check.PrintFile(out, file) }
 	}

@@ -30,12 +30,12 @@ type Lines struct {
 // NewLines finds the lines of text.
 func NewLines(text string) *Lines {
 	starts := make([]int, 1, strings.Count(text, "\n")+1)
-	hasCR := strings.IndexByte(text, '\r') >= 0
+	lineEnds := "\n" // A single byte is much quicker to find.
+	if strings.Contains(text, "\r") {
+		lineEnds = "\r\n"
+	}
 	for at := 0; ; {
-		size := strings.IndexByte(text[at:], '\n')
-		if hasCR {
-			size = strings.IndexAny(text[at:], "\r\n")
-		}
+		size := strings.IndexAny(text[at:], lineEnds)
 		if size < 0 {
 			return &Lines{text, starts}
 		}

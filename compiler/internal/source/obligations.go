@@ -1,9 +1,15 @@
 package source
 
-import "strings"
+import (
+"cmp"
+"strings"
+)
 
 // ProvesObligations reports whether the sentence is a clone or an instance with `proof … by t` in it.
 func (s Sentence) ProvesObligations() bool { return s.Kind == Declaration && s.byAt > 0 }
+
+// Obligations names those obligations together, as in "Ring.*".
+func (s Sentence) Obligations() string { return cmp.Or(s.name, s.Head) + ".*" }
 
 // AdmitObligations returns the command of such a sentence with each of those tactics replaced by admit.
 func (s *Source) AdmitObligations(sentence Sentence) string {

@@ -20,6 +20,9 @@ const (
 	Aborted
 )
 
+// deepestQualifier keeps splitting linear in a file of theories that are never closed.
+const deepestQualifier = 32
+
 var endings = map[string]Ending{"qed": Qed, "admitted": Admitted, "abort": Aborted}
 
 // Proof is a lemma or a realized obligation, with its proof block.
@@ -87,7 +90,7 @@ func qualify(theories []string, statement *Sentence, lastClone string) string {
 	if len(theories) == 0 {
 		return name
 	}
-	return strings.Join(theories, ".") + "." + name
+	return strings.Join(theories[max(len(theories)-deepestQualifier, 0):], ".") + "." + name
 }
 
 func proofFrom(src *Source, first int) Proof {

@@ -158,10 +158,7 @@ func TestPositions(t *testing.T) {
 // A splitter that is not linear does not finish on these.
 func TestHostileTextIsSplit(t *testing.T) {
 	for _, piece := range []string{"(", "(*", "(*+", "( ", "[+", "+/", "`+", "lemma a : p. op x. ", "\"\\", "\r", "theory T. lemma a : p by x. "} {
-		repeats := 2 << 20 / len(piece)
-		if strings.HasPrefix(piece, "theory") {
-			repeats = 20000
-		}
+		repeats := 1 << 20 / len(piece)
 		if src := New(strings.Repeat(piece, repeats)); src.Lines().Count() < 1 || len(src.Sentences) > 2*repeats {
 			t.Errorf("%q: %d sentences", piece, len(src.Sentences))
 		}

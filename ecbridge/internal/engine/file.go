@@ -133,9 +133,11 @@ func (w *work) noteHazards(require compiler.Sentence, required *project.Required
 	for _, hazard := range required.Hazards {
 		if !slices.Contains(known, hazard) {
 			known = append(known, hazard)
-			w.notices = append(w.notices, compiler.Diagnostic{
-				Span: require.Span, Severity: compiler.SeverityWarning, Code: plan.CodeNotRun, Message: hazard.File + " " + hazard.Reason,
-			})
+			notice := compiler.Diagnostic{Span: require.Span, Severity: compiler.SeverityWarning, Code: codeEncoding, Message: hazard.File + " " + hazard.Reason}
+			if hazard.Writes {
+				notice.Code = plan.CodeNotRun
+			}
+			w.notices = append(w.notices, notice)
 		}
 	}
 	return known

@@ -80,10 +80,10 @@ func (d *Document) report() *Report {
 	s := d.shown
 	if s == nil {
 		src := d.wanted.src
-		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil), Pending: []compiler.Span{{End: len(src.Text)}}}
+		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil, false), Pending: []compiler.Span{{End: len(src.Text)}}}
 	}
 	r := &Report{Source: s.Source, Version: s.wish.version, Done: d.done(), items: s.items, verdicts: slices.Clone(s.verdicts)}
-	r.Lemmas = lemmas(s.Source, r.items, r.verdicts)
+	r.Lemmas = lemmas(s.Source, r.items, r.verdicts, false)
 	r.Diagnostics = s.diagnostics()
 	for _, file := range s.required {
 		r.Required = append(r.Required, file.Path)
@@ -145,14 +145,18 @@ func (d *Document) progress(s *snapshot) (running, pending []compiler.Span) {
 	return running, pending
 }
 
-func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict) []Lemma {
+// lemmas gives each proof its status. What has no verdict yet counts as assumed only if doubted.
+func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict, doubted bool) []Lemma {
 	all := make([]Lemma, len(src.Proofs))
 	var assumed []string
 	next := 0
 	for i := range src.Proofs {
 		proof := &src.Proofs[i]
-		for next < len(items) && items[next].Start < proof.Start {
-			next++
+		for ; next < len(items) && items[next].Start < proof.Start; next++ {
+			sentence, v := &items[next].Head.Sentence, verdicts[next]
+			if sentence.ProvesObligations() && (v == nil && doubted || v != nil && !v.Complete) {
+				assumed = append(assumed, sentence.Obligations())
+			}
 		}
 		var v *verdict
 		if next < len(items) && items[next].Proof == proof {
@@ -160,7 +164,7 @@ func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict) []Lemm
 		}
 		all[i] = Lemma{proof, status(proof, v), slices.Clip(assumed)}
 		stated := v == nil || v.Failure == nil || v.Failure.Step > 0
-		if stated && proof.Ending != compiler.EndAborted && all[i].Status != Proved && (v != nil || proof.Admits()) {
+		if stated && all[i].Status != Aborted && all[i].Status != Proved && (v != nil || doubted || all[i].Status != Unchecked) {
 			assumed = append(assumed, proof.Name)
 		}
 	}

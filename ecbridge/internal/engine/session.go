@@ -3,23 +3,13 @@ package engine
 import (
 	"context"
 	"errors"
-	"slices"
 	"sync"
-	"time"
 
 	"github.com/sourcegraph/conc"
 
 	"ecls/compiler"
-	"ecls/ecbridge/internal/gate"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
-	"ecls/ecbridge/internal/stamp"
-)
-
-// How long the gate waits to learn which of the proofs above a lemma fail. An editor is checking them anyway.
-const (
-	assumptionsTime            = 20 * time.Second
-	interactiveAssumptionsTime = 3 * time.Second
 )
 
 // Session is a line of work on one version of a file, on a checker of its own. It is safe for concurrent use.
@@ -92,79 +82,4 @@ func (f *file) lemma(ctx context.Context, src *compiler.Source, proof *compiler.
 		return nil, nil, errors.New("EasyCrypt never reaches " + proof.Name + ": remove the `exit.` above it")
 	}
 	return w, &w.Items[at], nil
-}
-
-// Gated is a script that has passed the gate.
-type Gated struct {
-	// Edit makes the script the lemma's proof, in the version that was gated.
-	Edit compiler.Edit
-	// Assumes names the unproved lemmas and obligations that the proof may rest on.
-	Assumes []string
-}
-
-// Gate says whether script proves the lemma. Its error is a *gate.Refusal if it does not.
-func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, proof *compiler.Proof, script string) (*Gated, error) {
-	edit, edited, err := gate.Insert(src, proof, script)
-	if err != nil {
-		return nil, err
-	}
-	file := e.hold(path)
-	defer e.drop(file)
-	lane := e.pool.Lane(pool.Gate)
-	defer lane.Close()
-	for {
-		w, item, err := file.lemma(ctx, edited, proof)
-		if err != nil {
-			return nil, err
-		}
-		if err := gate.Replay(ctx, lane, item); err != nil {
-			return nil, w.explain(err)
-		}
-		// If a required file changed during the replay, nobody knows which text was read.
-		if stamp.Current(w.required) {
-			return &Gated{edit, e.assumptions(ctx, w, item.Proof)}, nil
-		}
-	}
-}
-
-// assumptions counts a proof above as assumed unless it is known to pass in time.
-func (e *Engine) assumptions(ctx context.Context, w *work, proof *compiler.Proof) []string {
-	above := w.Source.Proofs[:slices.IndexFunc(w.Source.Proofs, func(p compiler.Proof) bool { return p.Start == proof.Start })]
-	limit := 0
-	for i := range above {
-		if above[i].Ending == compiler.EndQed && !above[i].Admits() {
-			limit = above[i].End
-		}
-	}
-	statuses := e.statusesUntil(ctx, w, limit)
-	names := []string{}
-	for i := range above {
-		if above[i].Ending != compiler.EndAborted && statuses[i].Status != Proved {
-			names = append(names, above[i].Name)
-		}
-	}
-	for _, name := range unprovedElsewhere(w, proof.Start) {
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-func (e *Engine) statusesUntil(ctx context.Context, w *work, limit int) []Lemma {
-	if limit == 0 {
-		return lemmas(w.Source, nil, nil)
-	}
-	patience := assumptionsTime
-	if e.options.Interactive {
-		patience = interactiveAssumptionsTime
-	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	document := e.Open(w.file.path, w.Source, 0, limit, nil)
-	defer document.Close()
-	if report, err := document.Wait(ctx); err == nil {
-		return report.Lemmas
-	}
-	return document.Report().Lemmas
 }

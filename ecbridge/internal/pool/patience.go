@@ -13,6 +13,8 @@ const (
 	tacticGrace = 25 * time.Millisecond
 )
 
+const startLimit = time.Minute
+
 var errInterrupted = errors.New("interrupted: edit this sentence or restart the checker to run it again")
 
 func (s Step) grace() time.Duration {

@@ -98,7 +98,7 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 	if config.MemoryLimit = w.pool.memory / 2; w.pool.options.Interactive && !w.lane.priority.interactive() {
 		config.Niceness = backgroundNiceness
 	}
-	patient, cancel := w.patience(ctx, spineGrace, place.launch.StepLimit)
+	patient, cancel := w.patience(ctx, spineGrace, startLimit)
 	defer cancel()
 	checker, err := process.Start(patient, config)
 	if err != nil {
@@ -106,7 +106,7 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 			return stopped
 		}
 		if patient.Err() != nil {
-			return &process.StartError{Message: fmt.Sprintf("it gave no prompt within %s", place.launch.StepLimit)}
+			return &process.StartError{Message: fmt.Sprintf("it gave no prompt within %s", startLimit)}
 		}
 		return w.lost(Root(place.launch), err, true)
 	}

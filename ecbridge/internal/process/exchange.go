@@ -22,15 +22,16 @@ const (
 	// An interrupt that is not obeyed is repeated this often, this many times.
 	interruptPatience = 700 * time.Millisecond
 	interruptTries    = 4
-	memoryCheckPeriod = 2 * time.Second
+	healthPeriod      = 2 * time.Second
 )
 
 // The faults of a checker. Each leaves it broken.
 var (
-	ErrDied      = errors.New("the checker died")
-	ErrFlood     = fmt.Errorf("the checker printed more than the limit of %d MB", MaxReply>>20)
-	ErrMemory    = errors.New("the checker took more than half of this machine's memory")
-	ErrOutOfStep = errors.New("the checker fell out of step")
+	ErrDied       = errors.New("the checker died")
+	ErrServerDied = errors.New("Why3's server died")
+	ErrFlood      = fmt.Errorf("the checker printed more than the limit of %d MB", MaxReply>>20)
+	ErrMemory     = errors.New("the checker took more than half of this machine's memory")
+	ErrOutOfStep  = errors.New("the checker fell out of step")
 )
 
 // exchange sends commands and reads everything that they print. A failed exchange returns what was read.
@@ -77,7 +78,7 @@ func (c *Checker) readThrough(ctx context.Context, marker string) (string, error
 	warning, marked := []byte("`"+marker+"'"), false
 	for lineStart, timedOut := 0, true; ; {
 		if timedOut {
-			_ = c.output.SetReadDeadline(time.Now().Add(memoryCheckPeriod))
+			_ = c.output.SetReadDeadline(time.Now().Add(healthPeriod))
 			if ctx.Err() != nil {
 				return string(printed), ctx.Err()
 			}
@@ -87,8 +88,10 @@ func (c *Checker) readThrough(ctx context.Context, marker string) (string, error
 		switch line := printed[lineStart:]; {
 		case len(printed) > MaxReply:
 			return "", ErrFlood
-		case timedOut && ctx.Err() == nil && c.config.MemoryLimit > 0 && procfs.Resident(c.group()) > c.config.MemoryLimit:
-			return "", ErrMemory
+		case timedOut && ctx.Err() == nil:
+			if err := c.health(); err != nil {
+				return "", err
+			}
 		case timedOut, errors.Is(err, bufio.ErrBufferFull):
 		case err != nil:
 			return string(printed), ErrDied
@@ -98,6 +101,17 @@ func (c *Checker) readThrough(ctx context.Context, marker string) (string, error
 			marked, lineStart = marked || bytes.Contains(line, warning), len(printed)
 		}
 	}
+}
+
+// health looks at a checker that has been silent for a while.
+func (c *Checker) health() error {
+	switch {
+	case c.config.MemoryLimit > 0 && procfs.Resident(c.group()) > c.config.MemoryLimit:
+		return ErrMemory
+	case procfs.HasDeadChild(c.group(), "why3server"):
+		return ErrServerDied // EasyCrypt would wait for it for ever.
+	}
+	return nil
 }
 
 // interrupt stops whatever is running and gets back in step. The signal may land in the command,

@@ -4,12 +4,15 @@ package procfs
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 )
 
 // Fields of /proc/PID/stat, counted from the one after the command's name.
 const (
+	stateField    = 0
+	parentField   = 1
 	groupField    = 2
 	residentField = 21
 )
@@ -35,6 +38,19 @@ func Resident(group int) int64 {
 	return pages * int64(os.Getpagesize())
 }
 
+// HasDeadChild reports whether a process in a group has a child of that name which has ended unnoticed.
+func HasDeadChild(group int, name string) bool {
+	members := map[string]bool{}
+	var parents []string
+	forEach(func(pid, command string, stat []string) {
+		members[pid] = stat[groupField] == strconv.Itoa(group)
+		if command == name && stat[stateField] == "Z" {
+			parents = append(parents, stat[parentField])
+		}
+	})
+	return slices.ContainsFunc(parents, func(parent string) bool { return members[parent] })
+}
+
 // Memory returns the bytes of memory of this machine, or of this container if that is less.
 func Memory() int64 {
 	var kilobytes, limit int64
@@ -51,16 +67,24 @@ func Memory() int64 {
 }
 
 func forEachIn(group int, visit func(dir string, stat []string)) {
+	forEach(func(pid, _ string, stat []string) {
+		if stat[groupField] == strconv.Itoa(group) {
+			visit("/proc/"+pid, stat)
+		}
+	})
+}
+
+func forEach(visit func(pid, command string, stat []string)) {
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
 		if _, err := strconv.Atoi(entry.Name()); err != nil {
 			continue
 		}
-		dir := "/proc/" + entry.Name()
-		text, _ := os.ReadFile(dir + "/stat") // The process may have ended.
-		stat := strings.Fields(string(text)[strings.LastIndexByte(string(text), ')')+1:])
-		if len(stat) > residentField && stat[groupField] == strconv.Itoa(group) {
-			visit(dir, stat)
+		content, _ := os.ReadFile("/proc/" + entry.Name() + "/stat") // The process may have ended.
+		text := string(content)
+		open, closed := strings.IndexByte(text, '('), strings.LastIndexByte(text, ')')
+		if stat := strings.Fields(text[closed+1:]); open < closed && len(stat) > residentField {
+			visit(entry.Name(), text[open+1:closed], stat)
 		}
 	}
 }

@@ -19,6 +19,8 @@ import (
 type Hazard struct {
 	File   string
 	Reason string
+	// Writes is false if only the encoding is at fault.
+	Writes bool
 
 	namespace string
 	safeText  string

@@ -32,6 +32,7 @@ type theoryFile struct {
 	requires []requirement
 	// safeText replaces the file for the checker, for reason.
 	safeText, reason string
+	writes           bool
 }
 
 type requirement struct{ namespace, name string }
@@ -107,7 +108,7 @@ func (r *Requires) one(path compiler.LoadPath, wanted requirement) *Required {
 		fmt.Sprintf("%q %q %x", theory.Namespace, theory.File, file.digest), fmt.Sprint(file.stamp))
 	if file.reason != "" {
 		required.Hazards = append(required.Hazards, &Hazard{
-			File: theory.File, Reason: file.reason, namespace: theory.Namespace, safeText: file.safeText,
+			File: theory.File, Reason: file.reason, Writes: file.writes, namespace: theory.Namespace, safeText: file.safeText,
 		})
 	}
 	r.resolved[key] = required
@@ -129,6 +130,7 @@ func (f *Finder) theoryFile(path string) *theoryFile {
 	file.digest = sha256.Sum256([]byte(saved.Text))
 	for _, sentence := range src.Sentences {
 		file.requires = append(file.requires, requirementsOf(src, sentence)...)
+		file.writes = file.writes || sentence.Writes
 	}
 	file.safeText, file.reason = screen(src, saved.Encoding)
 	f.theories.Store(path, file)

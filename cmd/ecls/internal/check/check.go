@@ -18,10 +18,11 @@ import (
 
 // Options say what to check and to report.
 type Options struct {
-	Jobs        int
-	Strict      bool
-	Assumptions bool
-	Timings     bool
+	Jobs   int
+	Strict bool
+	// Assumes fills that field of each lemma, and Assumptions the one that also has the axioms.
+	Assumes, Assumptions bool
+	Timings              bool
 	// Progress shows a bar if it is a terminal.
 	Progress io.Writer
 	// OnFile, if not nil, gets each file in order, as soon as it is done.
@@ -95,8 +96,14 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 		return &File{Path: path, trouble: err}
 	}
 	file := newFile(path, report, r.Options)
+	analysis := r.bridge.File(ctx, path, src)
+	if r.Assumes {
+		for i, lemma := range report.Lemmas {
+			file.Lemmas[i].Assumes = lemma.AllAssumed(analysis)
+		}
+	}
 	if r.Assumptions {
-		file.addAssumptions(r.bridge.File(ctx, path, src), report)
+		file.addAssumptions(analysis, report)
 	}
 	if r.Strict {
 		file.required = ownFiles(report.Required, r.bridge.LoadPath(ctx, path))

@@ -93,12 +93,9 @@ func newFile(path string, report *ecbridge.Report, options Options) *File {
 	}
 	for _, lemma := range report.Lemmas {
 		proof := lemma.Proof
-		if lemma.Assumes == nil {
-			lemma.Assumes = []string{}
-		}
 		file.Lemmas = append(file.Lemmas, Lemma{
 			File: path, Name: proof.Name, Qualified: proof.Qualified, Kind: proof.Statement.Head,
-			Line: src.Lines().Line(proof.Start) + 1, Status: lemma.Status, Assumes: lemma.Assumes,
+			Line: src.Lines().Line(proof.Start) + 1, Status: lemma.Status,
 		})
 	}
 	if options.Timings {
