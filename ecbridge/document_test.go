@@ -119,7 +119,7 @@ func TestStatesAreValues(t *testing.T) {
 	if step, ok := split.After.Previous(); !ok || step.Before.ID() != start.ID() {
 		t.Errorf("got %+v", step)
 	}
-	for text, blamed := range map[string]string{"idtac. exact (* é *) g.": "g", "qed.": "qed", "pragma Proofs:weak.": "pragma", `why3 "f".`: "why3"} {
+	for text, blamed := range map[string]string{"idtac. pose x := (* é *) g.": "g", "qed.": "qed", "pragma Proofs:weak.": "pragma", `why3 "f".`: "why3"} {
 		if refused, err := start.Try(ctx, text); err != nil || refused.Accepted || text[refused.ErrorSpan.Start:refused.ErrorSpan.End] != blamed {
 			t.Errorf("%s: got %+v, %v", text, refused, err)
 		}

@@ -76,15 +76,15 @@ func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 	if failure := c.verdict.Failure; failure != nil {
 		step := steps[failure.Step]
 		rejection := &compiler.Rejection{Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message}
-		plain, explained := plainFinding(c.work, rejection, c.fault)
+		plain, explained := plainFinding(ctx, c.work, rejection, c.fault)
 		if findings = append(findings, plain); !explained {
 			c.showEarly(findings)
 			rejection.Before = state
-			findings[0] = explain(limited, c.work, rejection)
+			findings[0] = compiler.Diagnose(limited, c.work.analysis, rejection)
 		}
 	}
 	if proof := c.item.Proof; proof != nil && !c.fault && c.reached.Parent != nil && !c.reached.Spine && !c.proved() {
-		findings = append(findings, lowerings(limited, c.work, proof, state)...)
+		findings = append(findings, compiler.Lowerings(limited, c.work.analysis, proof, state)...)
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()

@@ -49,8 +49,9 @@ type file struct {
 // work is a plan, with what it was made from.
 type work struct {
 	*plan.Plan
-	file  *file
-	setup *project.Setup
+	file     *file
+	setup    *project.Setup
+	analysis *compiler.File
 	// required stamps the files that the plan loads, and watched all else that could change it.
 	required, watched []stamp.Stamp
 	notices           []compiler.Diagnostic
@@ -100,6 +101,7 @@ func (w *work) current() bool { return stamp.Current(w.required) && stamp.Curren
 
 func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 	w := &work{file: f, setup: setup, fault: setup.Fault, notices: plan.Notices(src)}
+	w.analysis = f.engine.workspace.File(f.path, src, setup.LoadPath)
 	for _, notice := range setup.Notices {
 		w.notices = append(w.notices, environmentDiagnostic(src, compiler.SeverityWarning, notice))
 	}
@@ -228,11 +230,6 @@ func (w *work) explain(err error) error {
 	defer engine.mu.Unlock()
 	engine.refusals[w.Root.Key] = fault
 	return fault
-}
-
-// analysis returns the static view of the plan's text.
-func (w *work) analysis() *compiler.File {
-	return w.file.engine.workspace.File(w.file.path, w.Source, w.setup.LoadPath)
 }
 
 func environmentDiagnostic(src *compiler.Source, severity compiler.Severity, message string) compiler.Diagnostic {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -21,7 +22,7 @@ var externalPlace = regexp.MustCompile(`In external theory \S+ \[(.+): line (\d+
 
 // plainFinding puts a rejection in EasyCrypt's words. It reports whether the cause lies outside
 // the proof, so that the compiler has nothing to add.
-func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding compiler.Diagnostic, explained bool) {
+func plainFinding(ctx context.Context, w *work, rejection *compiler.Rejection, fault bool) (finding compiler.Diagnostic, explained bool) {
 	finding = compiler.Diagnostic{Span: rejection.Span, Severity: compiler.SeverityError, Code: compiler.CodeChecker, Message: rejection.Message}
 	switch message := rejection.Message; {
 	case fault:
@@ -36,7 +37,7 @@ func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding c
 		finding.Code = compiler.CodeEnvironment
 		finding.Message += ": EasyCrypt knows no prover. Install Z3, CVC5 or Alt-Ergo, and run `easycrypt why3config`"
 	default:
-		return classify(w, rejection), false
+		return compiler.Diagnose(ctx, w.analysis, rejection), false
 	}
 	return finding, true
 }

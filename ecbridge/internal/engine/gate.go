@@ -63,7 +63,7 @@ func (e *Engine) assumptions(ctx context.Context, w *work, proof *compiler.Proof
 		copy(verdicts, e.verdictsUntil(ctx, w, limit))
 	}
 	all := lemmas(w.Source, w.Items, verdicts, true)
-	return all[slices.IndexFunc(all, func(lemma Lemma) bool { return lemma.Proof == proof })].AllAssumed(w.analysis())
+	return all[slices.IndexFunc(all, func(lemma Lemma) bool { return lemma.Proof == proof })].AllAssumed(w.analysis)
 }
 
 func (e *Engine) verdictsUntil(ctx context.Context, w *work, limit int) []*verdict {

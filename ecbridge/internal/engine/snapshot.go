@@ -93,7 +93,7 @@ func (d *Document) keepAnalysing() {
 		if last != nil && last.work == next.work {
 			static = last.static
 		} else {
-			static = slices.Concat(staticFindings(next.work), next.notices)
+			static = slices.Concat(next.analysis.Diagnostics(), next.analysis.BindingWarnings(), next.notices)
 		}
 		d.publish(func() { next.static, d.shown = static, next })
 	}
