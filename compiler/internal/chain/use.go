@@ -10,10 +10,12 @@ import (
 // Use is a lemma or a hypothesis that a step names.
 type Use struct {
 	Step Step
-	// Name is the LemmaName node.
+	// Name is a LemmaName node, or a Name if the use is Nested.
 	Name *syntax.Node
 	// Term is the proof term that it heads, or nil in a list of hints.
 	Term *syntax.Node
+	// Nested marks a name inside a proof term, or after "move:". It was parsed as a formula, and may be one.
+	Nested bool
 }
 
 // Uses returns the lemmas and hypotheses that the sentence's steps name, in order.
@@ -31,12 +33,26 @@ func (s Step) Uses() []Use {
 	syntax.Walk(s.Tree, func(n *syntax.Node) bool {
 		switch {
 		case n.Is(syntax.Term) && n.Kid(0).Is(syntax.LemmaName):
-			uses = append(uses, Use{s, n.Kid(0), n})
-		case n.Is(syntax.LemmaName) && (len(uses) == 0 || uses[len(uses)-1].Name != n):
+			uses = append(append(uses, Use{Step: s, Name: n.Kid(0), Term: n}), s.nested(n.Kids[1:])...)
+		case n.Is(syntax.LemmaName) && !slices.ContainsFunc(uses, func(u Use) bool { return u.Name == n }):
 			uses = append(uses, Use{Step: s, Name: n})
+		case n.Is(syntax.Tactic) && slices.Contains([]string{"move", "case", "elim"}, n.Text):
+			uses = append(uses, s.nested(n.Kids)...)
 		}
 		return !n.Is(syntax.Tactical)
 	})
+	return uses
+}
+
+func (s Step) nested(arguments []*syntax.Node) []Use {
+	var uses []Use
+	for _, argument := range arguments {
+		if argument.Is(syntax.Name) {
+			uses = append(uses, Use{s, argument, argument, true})
+		} else if argument.Is(syntax.Apply) && argument.Kid(0).Is(syntax.Name) {
+			uses = append(append(uses, Use{s, argument.Kid(0), argument, true}), s.nested(argument.Kids[1:])...)
+		}
+	}
 	return uses
 }
 
@@ -48,7 +64,7 @@ func (s Sentence) Names(name string) bool {
 
 // Arguments returns the arguments of the use's proof term.
 func (u Use) Arguments() []*syntax.Node {
-	if u.Term == nil {
+	if u.Term == nil || u.Term == u.Name {
 		return nil
 	}
 	return u.Term.Kids[1:]
@@ -78,7 +94,7 @@ func (u Use) Replace(term string) source.Edit {
 	if u.Term == nil {
 		return source.Edit{Span: u.Name.Span, Text: term}
 	}
-	if u.Term.Text != "(" && len(u.Term.Kids) > 1 { // have := f a b, and the like
+	if u.Term.Text != "(" && len(u.Arguments()) > 0 { // have := f a b, and the like
 		return source.Edit{Span: u.Term.Span, Text: term}
 	}
 	return source.Edit{Span: u.Term.Span, Text: Parenthesize(term)}
@@ -90,6 +106,16 @@ func Parenthesize(term string) string {
 		return term
 	}
 	return "(" + term + ")"
+}
+
+// Earlier returns the part of a rewrite before the argument at offset, as a tactic. It is "" for its first argument.
+func (s Sentence) Earlier(step Step, offset int) string {
+	kids := step.Tactic.Items()
+	i := slices.IndexFunc(kids, func(kid *syntax.Node) bool { return kid != nil && kid.End > offset })
+	if step.Tactic.Label() != "rewrite" || i < 1 || kids[len(kids)-1].Is(syntax.LemmaName) { // not "rewrite … in h"
+		return ""
+	}
+	return s.Text(source.Span{Start: step.Tactic.Start, End: kids[i-1].End})
 }
 
 // Keyword is the span of the word that names the step's tactic.

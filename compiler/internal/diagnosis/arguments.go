@@ -31,12 +31,14 @@ type application struct {
 
 // uses lists the facts that the step names, with those that EasyCrypt blames first.
 func (q *inquiry) uses() []chain.Use {
-	uses := q.step.Uses()
+	uses := slices.DeleteFunc(q.step.Uses(), func(u chain.Use) bool { return u.Name.Start < q.passed })
 	isBlamed := func(u chain.Use) bool {
 		return u.Term != nil && u.Term.Contains(q.Span.Start) && u.Term.Contains(q.Span.End)
 	}
-	if i := slices.IndexFunc(uses, isBlamed); i > 0 {
-		uses[0], uses[i] = uses[i], uses[0]
+	for i, use := range uses { // of several that hold the place, the innermost is the last
+		if isBlamed(use) && (!use.Nested || use.Term != use.Name || q.says("cannot infer", "proof-term proves")) {
+			uses[0], uses[i] = uses[i], uses[0]
+		}
 	}
 	return uses
 }
@@ -107,8 +109,21 @@ func (q *inquiry) missingArguments() {
 	q.offer(q.rebindings(a, true)...)
 }
 
+// lacksArguments reports whether a bare lemma that matches the goal fails only because EasyCrypt cannot find its
+// arguments by unification, as with a predicate that stands for an event. If so it says that, whatever the message.
+func (q *inquiry) lacksArguments(a application) bool {
+	missing := a.solution.Missing(true)
+	if q.offer(q.rebindings(a, false)...); len(q.found.Fixes) == 0 || len(missing) == 0 {
+		return false
+	}
+	q.say(codeBindingMissing, "binding missing for %s: %s", a.name, strings.Join(missing, ", "))
+	q.describeArguments(a, missing)
+	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	return true
+}
+
 func (q *inquiry) missing(a application) []string {
-	missing := a.solution.Keeping(a.written).Missing(q.isExplicit())
+	missing := a.solution.Keeping(a.written).Missing(q.isExplicit() || a.Nested)
 	if modules := a.signature.Names(library.ModuleParameter); q.says("module arguments") {
 		return slices.DeleteFunc(missing, func(name string) bool { return !slices.Contains(modules, name) })
 	}
@@ -127,6 +142,8 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 			fits = a.solution.Fits(p)
 		}
 		switch {
+		case known == p.Label():
+			facts = append(facts, fmt.Sprintf("%s is the goal's %s", p.Label(), known))
 		case known != "":
 			facts = append(facts, fmt.Sprintf("%s is %s", p.Label(), quote(known)))
 		case len(fits) > 0:
@@ -142,27 +159,39 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 
 // rebindings proposes other arguments for a fact. If keep, those that are written are tried as they are first.
 func (q *inquiry) rebindings(a application, keep bool) []proposal {
-	solutions := []*binding.Solution{a.solution}
+	const otherMatches, termsPerOther = 4, 2
+	var terms []binding.Term
 	if keep && len(a.written) > 0 {
-		solutions = []*binding.Solution{a.solution.Keeping(a.written), a.solution}
+		terms = q.terms(a, a.solution.Keeping(a.written))
 	}
-	tactic := q.step.Tactic.Label()
-	var proposals []proposal
-	for _, solution := range solutions {
-		terms := solution.Inferring()
-		if q.isExplicit() {
-			terms = solution.Explicit(tactic == "call" || tactic == "ecall")
+	own := q.terms(a, a.solution)
+	split := min(len(own), termsPerOther)
+	terms = append(terms, own[:split]...)
+	if a.candidate != nil {
+		for _, other := range a.candidate.Others[:min(len(a.candidate.Others), otherMatches)] {
+			more := q.terms(a, binding.Solve(q.ir, other))
+			terms = append(terms, more[:min(len(more), termsPerOther)]...)
 		}
-		for _, term := range terms {
-			p := proposal{"Fill in the arguments: " + quote(term.Text), []source.Edit{a.Replace(term.Text)}}
-			if term.FromProgram && tactic == "call" {
-				p.title = "Take the arguments from the program: " + quote("ecall ("+term.Text+")")
-				p.edits = slices.Insert(p.edits, 0, source.Edit{Span: q.step.Keyword(), Text: "ecall"})
-			}
+	}
+	var proposals []proposal
+	for _, term := range append(terms, own[split:]...) {
+		p := proposal{"Fill in the arguments: " + quote(term.Text), []source.Edit{a.Replace(term.Text)}}
+		if term.FromProgram && q.step.Tactic.Text == "call" {
+			p.title = "Take the arguments from the program: " + quote("ecall ("+term.Text+")")
+			p.edits = slices.Insert(p.edits, 0, source.Edit{Span: q.step.Keyword(), Text: "ecall"})
+		}
+		if !slices.ContainsFunc(proposals, func(other proposal) bool { return slices.Equal(other.edits, p.edits) }) {
 			proposals = append(proposals, p)
 		}
 	}
 	return proposals
+}
+
+func (q *inquiry) terms(a application, solution *binding.Solution) []binding.Term {
+	if tactic := q.step.Tactic.Label(); q.isExplicit() || a.Nested {
+		return solution.Explicit(!a.Nested && (tactic == "call" || tactic == "ecall"))
+	}
+	return solution.Inferring()
 }
 
 // otherMoves proposes the tactics with which a fact does apply here, in place of the failing one.
@@ -297,7 +326,7 @@ func (q *inquiry) otherStatement() {
 	switch fact := goal.KindOf(a.signature.Conclusion); {
 	case q.says("but is expected to prove"):
 		q.say(codeTermMismatch, "a proof given to %s is not of the premise in that place. %s", a.name, takes(a.signature))
-	case q.elsewhere(a):
+	case q.elsewhere(a) || a.candidate != nil && len(a.written) == 0 && q.lacksArguments(a):
 		return
 	case a.candidate != nil && fact != goal.Plain && a.candidate.Nearest().Role == proofir.Subject && !a.candidate.Whole:
 		q.say(codeTermMismatch, "%s is about the goal's %s, under other conditions. %s needs the same ones, and `conseq` takes others",

@@ -55,9 +55,11 @@ type inquiry struct {
 	// step is the step that failed. Its Tree is nil if the sentence is no tactic.
 	step chain.Step
 	// at is a state whose focus is the goal that the step failed on, and ir that goal. Both may be nil.
-	at    checker.Prober
-	ir    *proofir.IR
-	found diag.Diagnostic
+	at checker.Prober
+	ir *proofir.IR
+	// passed is where the arguments of a rewrite end that have succeeded.
+	passed int
+	found  diag.Diagnostic
 }
 
 // Diagnose explains a case. It always returns a diagnostic, however early ctx ends.
@@ -142,8 +144,28 @@ func (q *inquiry) findGoal(slow bool) {
 	if q.at == nil {
 		return
 	}
+	q.enterRewrite()
 	if goals, err := q.at.Goals(q.ctx); err == nil && len(goals) > 0 {
 		q.ir = proofir.Outline(q.Place.Open(q.ctx, q.at), goal.Parse(goals[0]))
+	}
+}
+
+// enterRewrite treats the arguments of a rewrite as a chain of their own, and moves on to the one that fails.
+func (q *inquiry) enterRewrite() {
+	start := q.at
+	for _, argument := range q.step.Tactic.Items() {
+		earlier := ""
+		if argument != nil {
+			earlier = q.Sentence.Earlier(q.step, argument.Start)
+		}
+		if earlier == "" {
+			continue
+		}
+		after, _ := projection.Run(q.ctx, start, earlier)
+		if after == nil {
+			return
+		}
+		q.at, q.passed = after, q.step.Tactic.Start+len(earlier)
 	}
 }
 

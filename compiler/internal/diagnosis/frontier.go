@@ -76,7 +76,7 @@ func (q *inquiry) consumed(a application) bool {
 		return false
 	}
 	q.say(codeStructureConsumed, "%s no longer applies: %s. It applies before that step", a.name, liveness.Consumed(q.ir.Scope, q.inFile(step), c))
-	q.relate(liveness.Culprit(step), "this step consumed "+liveness.Procedures(c))
+	q.relate(liveness.Culprit(step, c.Nearest().Role), "this step consumed "+liveness.Procedures(c))
 	return true
 }
 
@@ -233,8 +233,8 @@ func (q *inquiry) noneLeft(kind string, side int) bool {
 		if !strings.Contains(step.Text, "inline") {
 			break
 		}
-		q.say(codeStructureConsumed, "no call is left%s: %s consumed the last one", liveness.OnSide(side), liveness.Cite(q.ir.Scope, q.inFile(step)))
-		q.relate(liveness.Culprit(step), "this step consumed the call")
+		q.say(codeStructureConsumed, "no call is left%s: %s consumed the last one", liveness.OnSide(side), liveness.Cite(q.ir.Scope, q.inFile(step), proofir.Call))
+		q.relate(liveness.Culprit(step, proofir.Call), "this step consumed the call")
 		return true
 	}
 	return false

@@ -29,6 +29,9 @@ func (q *inquiry) noMatch() {
 	if len(proofir.Probabilities(equation)) > 0 && a.candidate == nil && q.consumed(a) {
 		return
 	}
+	if a.candidate != nil && slices.Contains(a.candidate.Exact, true) && len(a.written) == 0 && q.lacksArguments(a) {
+		return
+	}
 	if goal.KindOf(equation) != goal.Plain {
 		q.say(codeNoMatch, "%s is a judgement, not an equation", a.name)
 		q.offer(q.otherMoves(a)...)

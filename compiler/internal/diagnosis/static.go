@@ -29,7 +29,7 @@ func Lemmas(place proofir.Place, proof *source.Proof) iter.Seq2[chain.Use, *inde
 					introduced[binder.Text] = true
 				}
 				for _, use := range step.Uses() {
-					if use.Term == nil || introduced[use.Name.Text] {
+					if use.Term == nil || introduced[use.Name.Text] || use.Nested && place.Index.Lookup(index.Operator|index.Module, use.Name.Text) != nil {
 						continue
 					}
 					if d := place.Index.Lookup(index.Lemma, use.Name.Text); d != nil && !yield(use, d) {
@@ -85,7 +85,7 @@ func missingModules(signature *index.Signature, use chain.Use) []int {
 // over modules, and then apply takes the lemma as it is.
 func needsModules(place proofir.Place, proof *source.Proof, use chain.Use, signature *index.Signature) bool {
 	tactic := use.Step.Tactic
-	if !slices.Contains(tactic.Kids, use.Term) || use.Term.Has(syntax.Optional) || isGuarded(place.Source, use) {
+	if use.Nested || !slices.Contains(tactic.Kids, use.Term) || use.Term.Has(syntax.Optional) || isGuarded(place.Source, use) {
 		return false
 	}
 	switch tactic.Text {

@@ -121,29 +121,29 @@ func Consumed(scope proofir.Scope, step *projection.Transition, c *proofir.Candi
 		structure = "the judgement on "
 	default:
 	}
-	return Cite(scope, step) + " consumed " + structure + Procedures(c)
+	return Cite(scope, step, c.Nearest().Role) + " consumed " + structure + Procedures(c)
 }
 
 // Culprit is the place of the tactic that Cite names. It is empty for a step that is not in the file.
-func Culprit(step *projection.Transition) source.Span {
-	if culprit, ok := Lowest(chain.Parse(step.Text, step.Span.Start)); ok && step.Span.End > 0 {
+func Culprit(step *projection.Transition, role proofir.Role) source.Span {
+	if culprit, ok := Consuming(chain.Parse(step.Text, step.Span.Start), role); ok && step.Span.End > 0 {
 		return culprit.Tactic.Span
 	}
 	return step.Span
 }
 
-// Cite names a step by the tactic in it that lowers the most, and by its line if it is in the file.
-func Cite(scope proofir.Scope, step *projection.Transition) string {
+// Cite names a step by the tactic in it that consumed a site of some role, and by its line if it is in the file.
+func Cite(scope proofir.Scope, step *projection.Transition, role proofir.Role) string {
 	const maxTactic = 40
 	sentence := chain.Parse(step.Text, 0)
 	text := step.Text
-	if culprit, ok := Lowest(sentence); ok {
+	if culprit, ok := Consuming(sentence, role); ok {
 		text = sentence.Text(culprit.Tactic.Span)
 	}
 	if step.Span.End == 0 {
 		return fmt.Sprintf("an earlier `%s`", view.Abridge(text, maxTactic))
 	}
-	return fmt.Sprintf("the `%s` on line %d", view.Abridge(text, maxTactic), scope.Source.Lines().Line(Culprit(step).Start)+1)
+	return fmt.Sprintf("the `%s` on line %d", view.Abridge(text, maxTactic), scope.Source.Lines().Line(Culprit(step, role).Start)+1)
 }
 
 // Consumer finds the latest step of a history whose goal still had the structure that a fact needs.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
 )
@@ -54,13 +55,16 @@ func LevelOf(tactic string) *view.Level {
 	return level
 }
 
-// Lowest returns the step of a sentence that is most likely to have consumed structure.
-func Lowest(sentence chain.Sentence) (chain.Step, bool) {
-	var lowest chain.Step
+// Consuming returns the step of a sentence that is most likely to have consumed some structure:
+// for a game the first that can, and else the one that lowers the most.
+func Consuming(sentence chain.Sentence, role proofir.Role) (chain.Step, bool) {
+	var found chain.Step
 	for _, step := range sentence.Steps() {
-		if MayConsume(step.Tactic.Text) && (lowest.Tree == nil || depthOf(step) > depthOf(lowest)) {
-			lowest = step
+		deeper := role != proofir.Game && role != proofir.Subject && found.Tree != nil && depthOf(step) > depthOf(found)
+		opens := role == proofir.Subject && step.Tactic.Text == "proc" && found.Tactic.Label() != "proc"
+		if MayConsume(step.Tactic.Text) && (found.Tree == nil || deeper || opens) {
+			found = step
 		}
 	}
-	return lowest, lowest.Tree != nil
+	return found, found.Tree != nil
 }

@@ -25,6 +25,8 @@ type formulaMatch struct {
 	// renamed takes the variables bound inside the pattern to those of the target.
 	renamed      map[string]string
 	boundModules map[string]library.Module
+	// inEvent is set inside a Pr term, where a predicate parameter may stand for any event.
+	inEvent bool
 }
 
 func (r *formulaMatch) node(p, t *syntax.Node) bool {
@@ -40,6 +42,8 @@ func (r *formulaMatch) node(p, t *syntax.Node) bool {
 		return r.bind(p.Kid(0).Text, syntax.New(syntax.Apply, "", t.Kids[:split]...)) && r.all(p.Kids[1:], t.Kids[split:])
 	case p.Is(syntax.Lossless) && t.Is(syntax.PHoare):
 		return t.Kid(1).Label() == "true" && t.Kid(2).Label() == "true" && r.procedure(p.Kid(0), t.Kid(0))
+	case p.Is(syntax.Group) && len(p.Kids) == 1 && r.isParameter(p.Kid(0)) && len(t.Kids) != 1: // all the arguments of a game
+		return r.bind(p.Kid(0).Text, syntax.New(syntax.Tuple, "", t.Kids...))
 	case p.Kind != t.Kind:
 		return false
 	}
@@ -49,6 +53,8 @@ func (r *formulaMatch) node(p, t *syntax.Node) bool {
 func (r *formulaMatch) sameKind(p, t *syntax.Node) bool {
 	if procedures := p.Procedures(); len(procedures) > 0 {
 		n := len(procedures)
+		defer func(was bool) { r.inEvent = was }(r.inEvent)
+		r.inEvent = p.Is(syntax.Pr)
 		return p.Text == t.Text && slices.EqualFunc(procedures, t.Kids[:n], r.procedure) && r.all(p.Kids[n:], t.Kids[n:])
 	}
 	switch p.Kind {
@@ -113,10 +119,10 @@ func (r *formulaMatch) bind(parameter string, value *syntax.Node) bool {
 // abstracts solves "p res (glob A)" against any event, by making p a function of those parts.
 func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
 	parts := p.Kids[1:]
-	if !slices.ContainsFunc(parts, func(part *syntax.Node) bool { return part.Label() == "res" }) {
+	if !r.inEvent || slices.ContainsFunc(parts, r.isParameter) {
 		return false
 	}
-	if t.Is(syntax.Apply) && len(t.Kids) == len(p.Kids) && t.Kids[len(parts)].String() == parts[len(parts)-1].String() {
+	if t.Is(syntax.Apply) && len(t.Kids) >= len(p.Kids) && t.Kids[len(t.Kids)-1].String() == parts[len(parts)-1].String() {
 		return false // the target is such an application already
 	}
 	binders := syntax.New(syntax.Group, "")
@@ -126,15 +132,26 @@ func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
 			name += "'"
 		}
 		binders.Kids = append(binders.Kids, syntax.New(syntax.Binder, name))
-		text := r.Instance(part, r.found).String()
-		t = syntax.Rewrite(t, func(n *syntax.Node) *syntax.Node {
-			if n.Kind == part.Kind && n.String() == text {
-				return syntax.New(syntax.Name, name)
-			}
-			return n
-		})
+		t = replaced(t, r.Instance(part, r.found), syntax.New(syntax.Name, name))
 	}
 	return r.bind(p.Kid(0).Text, syntax.New(syntax.Fun, "", binders, t))
+}
+
+// replaced puts a variable in place of a part of a formula. The printer spells out a tuple of variables, and takes it apart.
+func replaced(formula, part, variable *syntax.Node) *syntax.Node {
+	text := part.String()
+	formula = syntax.Rewrite(formula, func(n *syntax.Node) *syntax.Node {
+		if n.Kind == part.Kind && n.String() == text {
+			return variable
+		}
+		return n
+	})
+	if part.Is(syntax.Tuple) {
+		for i, component := range part.Kids {
+			formula = replaced(formula, component, syntax.New(syntax.Project, "", variable, syntax.New(syntax.Number, strconv.Itoa(i+1))))
+		}
+	}
+	return formula
 }
 
 // Instance puts the arguments found so far into a part of the lemma.

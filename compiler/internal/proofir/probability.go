@@ -1,6 +1,7 @@
 package proofir
 
 import (
+	"cmp"
 	"slices"
 
 	"ecls/compiler/internal/library"
@@ -19,14 +20,14 @@ const (
 // Limits on the search for chains of lemmas.
 const (
 	maxHops  = 6
-	maxGames = 16
+	maxGames = 24
 )
 
 // matchProbabilities matches as many of a fact's Pr terms as it can with some games, under one set of bindings.
 func (ir *IR) matchProbabilities(signature *library.Signature, games []*Site) *Candidate {
 	terms, m := Probabilities(signature.Conclusion), ir.Matcher(signature)
 	whole, isWhole := m.Formula(signature.Conclusion, finalConclusion(ir.Goal.Conclusion.Tree), match.Bindings{})
-	var best *Candidate
+	var all []*Candidate
 	for first := range terms {
 		for _, game := range games {
 			c := &Candidate{
@@ -41,12 +42,16 @@ func (ir *IR) matchProbabilities(signature *library.Signature, games []*Site) *C
 					c.matchTerm(m, terms, i, games)
 				}
 			}
-			if c.rank(); best == nil || c.Distance < best.Distance || c.Distance == best.Distance && c.matched() > best.matched() {
-				best = c
-			}
+			c.rank()
+			all = append(all, c)
 		}
 	}
-	return best
+	if len(all) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(all, func(a, b *Candidate) int { return cmp.Or(a.Distance-b.Distance, b.matched()-a.matched()) })
+	all[0].Others = all[1:]
+	return all[0]
 }
 
 func kindOf(conclusion *syntax.Node) view.ResourceKind {
@@ -108,6 +113,7 @@ func (c *Candidate) rank() {
 // hop is a game that a chain of lemmas leads to from one of the goal's.
 type hop struct {
 	site *Site
+	// path is empty unless each lemma on the way compares just two probabilities, all in one direction.
 	path view.Bridge
 	from *Site
 }
@@ -135,36 +141,48 @@ func (ir *IR) addBridges() {
 			if ir.Candidate(name) == nil {
 				ir.Candidates = append(ir.Candidates, c)
 			}
-			if next, ok := ir.cross(at, c); ok && !ir.arrive(next) && !slices.ContainsFunc(queue, next.repeats) {
-				queue = append(queue, next)
+			for _, next := range ir.cross(at, c) {
+				if !ir.arrive(next) && !slices.ContainsFunc(queue, next.repeats) {
+					queue = append(queue, next)
+				}
 			}
 		}
 	}
 }
 
 func (h hop) repeats(other hop) bool {
-	return h.from == other.from && h.site.Term.String() == other.site.Term.String()
+	return (h.path.From == "" || h.from == other.from) && h.site.Term.String() == other.site.Term.String()
 }
 
-// cross goes over a lemma "Pr = Pr" or "Pr <= Pr" to its other side.
-func (ir *IR) cross(at hop, c *Candidate) (hop, bool) {
-	f := c.Signature.Conclusion
-	if !f.Is(syntax.Infix) || f.Text != "=" && f.Text != "<=" || !f.Kid(0).Is(syntax.Pr) || !f.Kid(1).Is(syntax.Pr) ||
-		len(c.Sites) != 2 || len(at.path.Hops) == maxHops {
-		return hop{}, false
+// cross goes over a lemma to the other games that it speaks of.
+func (ir *IR) cross(at hop, c *Candidate) []hop {
+	var hops []hop
+	for i, other := range Probabilities(c.Signature.Conclusion) {
+		if c.Sites[i] != nil || !c.Bindings.Instance(c.Signature.Pattern(other.Kid(0))).Module.IsGround() || at.site.Distance >= maxHops*perHop {
+			continue
+		}
+		term := ir.Matcher(c.Signature).Instance(other, c.Bindings)
+		next := hop{from: at.from, site: &Site{
+			Procedure: library.ProcedureOf(term.Kid(0)), Role: Game, Term: term, Parent: at.site, Distance: at.site.Distance + perHop,
+		}}
+		if relation := relationTo(c.Signature.Conclusion, i); relation != "" && at.path.From != "" && !turns(at.path, relation) {
+			next.path = view.Bridge{From: at.path.From, Hops: append(slices.Clip(at.path.Hops), view.Hop{Lemma: c.Name, Relation: relation, To: term.String()})}
+		}
+		hops = append(hops, next)
 	}
-	other, relation := f.Kid(1), f.Text
-	if c.Sites[0] == nil {
-		other, relation = f.Kid(0), map[string]string{"=": "=", "<=": ">="}[relation]
+	return hops
+}
+
+// relationTo reads "Pr = Pr" or "Pr <= Pr" towards one of its sides. It is "" for any other formula.
+func relationTo(f *syntax.Node, side int) string {
+	if !f.Is(syntax.Infix) || !f.Kid(0).Is(syntax.Pr) || !f.Kid(1).Is(syntax.Pr) {
+		return ""
 	}
-	turns := slices.ContainsFunc(at.path.Hops, func(h view.Hop) bool { return h.Relation != "=" && relation != "=" && h.Relation != relation })
-	if turns || !c.Bindings.Instance(c.Signature.Pattern(other.Kid(0))).Module.IsGround() {
-		return hop{}, false
-	}
-	term := ir.Matcher(c.Signature).Instance(other, c.Bindings)
-	site := &Site{Procedure: library.ProcedureOf(term.Kid(0)), Role: Game, Term: term, Parent: at.site, Distance: at.site.Distance + perHop}
-	at.path.Hops = append(slices.Clip(at.path.Hops), view.Hop{Lemma: c.Name, Relation: relation, To: term.String()})
-	return hop{site, at.path, at.from}, true
+	return map[string][2]string{"=": {"=", "="}, "<=": {">=", "<="}}[f.Text][side]
+}
+
+func turns(path view.Bridge, relation string) bool {
+	return relation != "=" && slices.ContainsFunc(path.Hops, func(h view.Hop) bool { return h.Relation != "=" && h.Relation != relation })
 }
 
 // arrive reports whether a hop lands on a game of the goal, and records the first bridge between each two.
@@ -175,7 +193,7 @@ func (ir *IR) arrive(h hop) bool {
 		}
 		to := game.Term.String()
 		known := slices.ContainsFunc(ir.Bridges, func(b view.Bridge) bool { return b.From == h.path.From && b.Hops[len(b.Hops)-1].To == to })
-		if game.Side > h.from.Side && !known {
+		if h.path.From != "" && game.Side > h.from.Side && !known {
 			h.path.Hops[len(h.path.Hops)-1].To = to
 			ir.Bridges = append(ir.Bridges, h.path)
 		}

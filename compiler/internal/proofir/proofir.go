@@ -108,6 +108,8 @@ type Candidate struct {
 	Exact []bool
 	// Whole says that the conclusion is the goal's.
 	Whole bool
+	// Others are the same fact matched with other games of the goal.
+	Others []*Candidate
 	// Distance orders the candidates. It is 0 for a full match at the frontier.
 	Distance int
 }

@@ -141,10 +141,10 @@ func Lowerings(ctx context.Context, place proofir.Place, last checker.Prober) []
 	return found
 }
 
-// lowering probes the lost resources just before the step of the sentence that lowers the most.
+// lowering probes the lost resources just before the step of the sentence that consumed the nearest of them.
 func lowering(ctx context.Context, place proofir.Place, step *projection.Transition, lost []*proofir.Candidate) []diag.Diagnostic {
 	sentence := chain.Parse(place.Source.Slice(step.Span), step.Span.Start)
-	culprit, _ := liveness.Lowest(sentence)
+	culprit, _ := liveness.Consuming(sentence, lost[0].Nearest().Role)
 	d := diag.Diagnostic{Span: culprit.Span, Severity: diag.Hint, Code: CodeLowering}
 	var live, details []string
 	for at := range projection.Inputs(ctx, step.Before, sentence, culprit) {

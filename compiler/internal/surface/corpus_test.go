@@ -1,0 +1,330 @@
+//go:build corpus
+
+package surface_test
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"ecls/compiler"
+	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/library"
+	"ecls/compiler/internal/projection"
+	"ecls/compiler/internal/proofir"
+	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/view"
+	"ecls/ecbridge"
+	"ecls/internal/ectest"
+	"ecls/internal/sourcefile"
+)
+
+// weak makes EasyCrypt skip the provers, so that a replay is quick and needs none of the author's.
+const weak = "pragma Proofs:weak. "
+
+// TestCorpusState replays every proof of the corpus, and compares what the passes say with what its author did next.
+func TestCorpusState(t *testing.T) {
+	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), Provers: strings.Fields(cmp.Or(os.Getenv("PROVERS"), "Z3 CVC5")), CacheDir: t.TempDir(), NoCache: true})
+	defer bridge.Close()
+	var f figures
+	for _, path := range corpusFiles(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			saved, err := sourcefile.Read(path)
+			if err != nil {
+				t.Skip(err)
+			}
+			src := source.New(weak + saved.Text)
+			session := bridge.Session(path, src)
+			defer session.Close()
+			r := replay{T: t, figures: &f, file: bridge.File(t.Context(), path, src), bridge: bridge, session: session, seen: map[string]bool{}}
+			r.run()
+		})
+	}
+	f.report(t)
+}
+
+func corpusFiles(t *testing.T) (paths []string) {
+	for _, root := range filepath.SplitList(os.Getenv("CORPUS")) {
+		if err := fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
+			if matched, _ := filepath.Match(".ec*", filepath.Ext(name)); matched && !strings.HasSuffix(name, ".eco") {
+				paths = append(paths, filepath.Join(root, name))
+			}
+			return err
+		}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if len(paths) == 0 {
+		t.Skip("set CORPUS to a folder of EasyCrypt files")
+	}
+	return paths
+}
+
+type ratio struct{ good, all int }
+
+func (r *ratio) count(good bool) {
+	if r.all++; good {
+		r.good++
+	}
+}
+
+func (r ratio) share() float64 { return 100 * float64(r.good) / float64(max(r.all, 1)) }
+
+func (r ratio) String() string { return fmt.Sprintf("%d of %d (%.1f%%)", r.good, r.all, r.share()) }
+
+type figures struct {
+	replayed, parsed, liveFirst, liveAny, restored, identical, accepted ratio
+	falseWarnings, longestList                                          int
+	times                                                               []time.Duration
+	sizes                                                               []int
+}
+
+func percentile[T int | time.Duration](values []T, p int) T {
+	if len(values) == 0 {
+		return 0
+	}
+	slices.Sort(values)
+	return values[(len(values)-1)*p/100]
+}
+
+func (f *figures) report(t *testing.T) {
+	fmt.Printf("proofs replayed to their end:             %v\n", f.replayed)
+	fmt.Printf("distinct goals parsed:                    %v\n", f.parsed)
+	fmt.Printf("fact was live, first step of a sentence:  %v\n", f.liveFirst)
+	fmt.Printf("fact was live, any step of a chain:       %v\n", f.liveAny)
+	fmt.Printf("longest list of resources:                %d\n", f.longestList)
+	fmt.Printf("arguments deleted, first fix is accepted: %v\n", f.accepted)
+	fmt.Printf("  and restores the step:                  %v\n", f.restored)
+	fmt.Printf("  with the author's very goals:           %v\n", f.identical)
+	fmt.Printf("false warnings of missing modules:        %d\n", f.falseWarnings)
+	fmt.Printf("view of %d states: median %v, 95th percentile %v\n", len(f.times),
+		percentile(f.times, 50).Round(time.Microsecond*100), percentile(f.times, 95).Round(time.Microsecond*100))
+	fmt.Printf("text beyond the goal: median %d characters, 95th percentile %d\n", percentile(f.sizes, 50), percentile(f.sizes, 95))
+	for name, target := range map[string]struct {
+		ratio
+		least float64
+	}{"goals parsed": {f.parsed, 99}, "facts live": {f.liveAny, 90}, "steps restored": {f.restored, 90}} {
+		if target.all > 0 && target.share() < target.least {
+			t.Errorf("%s: %v is under %.0f%%", name, target.ratio, target.least)
+		}
+	}
+}
+
+type replay struct {
+	*testing.T
+	*figures
+	file    *compiler.File
+	bridge  *ecbridge.Bridge
+	session *ecbridge.Session
+	seen    map[string]bool
+}
+
+func (r replay) where(offset int) string {
+	return fmt.Sprintf("%s:%d", r.file.Path, r.file.Source.Lines().Line(offset)+1)
+}
+
+func (r replay) run() {
+	warnings := r.file.BindingWarnings()
+	for i := range r.file.Source.Proofs {
+		proof := &r.file.Source.Proofs[i]
+		if testing.Short() && !r.namesFact(proof) {
+			continue
+		}
+		reached, err := r.proof(proof)
+		if _, rejected := errors.AsType[*compiler.Rejection](err); err != nil && !rejected {
+			r.Skipf("%s: %v", r.where(proof.Start), err)
+		}
+		r.replayed.count(err == nil)
+		for _, w := range warnings {
+			if proof.Start <= w.Span.Start && w.Span.End <= reached {
+				r.falseWarnings++
+				r.Errorf("%s: false warning: %s", r.where(w.Span.Start), w.Message)
+			}
+		}
+	}
+}
+
+// namesFact reports whether a proof names a lemma about programs or probabilities. With -short, only those are replayed.
+func (r replay) namesFact(proof *compiler.Proof) bool {
+	scope := r.file.Scope(proof.Statement.End)
+	return slices.ContainsFunc(r.file.Source.Tokens(proof.Body()), func(token source.Token) bool {
+		d := scope.Lookup(compiler.DeclLemma, token.Text)
+		return d != nil && scope.Signature(d) != nil && len(scope.Signature(d).Procedures()) > 0
+	})
+}
+
+// proof visits the state before each sentence, and returns how far EasyCrypt accepted the proof.
+func (r replay) proof(proof *compiler.Proof) (reached int, err error) {
+	ctx := r.Context()
+	for _, sentence := range proof.Tactics() {
+		at, err := r.session.At(ctx, sentence.Start)
+		if err != nil {
+			return reached, err
+		}
+		if !testing.Short() {
+			r.view(at, sentence.Start)
+		}
+		if _, outcome, err := projection.Try(ctx, at, r.file.Source.Command(sentence)); err != nil {
+			return reached, err
+		} else if !outcome.Accepted {
+			return reached, &compiler.Rejection{Message: outcome.Error}
+		}
+		reached = sentence.End
+		parsed := chain.In(r.file.Source, sentence)
+		for _, use := range parsed.Uses() {
+			r.use(proof, at, parsed, use)
+		}
+	}
+	return reached, nil
+}
+
+func (r replay) view(at compiler.Prober, offset int) {
+	start := time.Now()
+	state, err := compiler.Compile(r.Context(), r.file, offset, at, compiler.CompileOptions{Resources: true})
+	elapsed := time.Since(start)
+	if err != nil || len(state.Goals) == 0 {
+		return
+	}
+	if elapsed > time.Second {
+		r.Logf("%s: the view took %v", r.where(offset), elapsed)
+	}
+	r.times = append(r.times, elapsed)
+	r.sizes = append(r.sizes, len([]rune(state.Text()))-len([]rune(view.Trim(state.Goals[0].Text))))
+	r.longestList = max(r.longestList, len(state.Resources))
+	for _, g := range state.Goals {
+		if !r.seen[g.Text] {
+			r.seen[g.Text] = true
+			if r.parsed.count(g.Parsed); !g.Parsed {
+				r.Logf("%s: not parsed: %v", r.where(offset), goal.Parse(g.Text).Err)
+			}
+		}
+	}
+}
+
+// use measures one fact that a step names, if its conclusion is a judgement or holds a Pr term.
+// A fact that only proves a premise of another is no use of its own.
+func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chain.Sentence, use chain.Use) {
+	ctx := r.Context()
+	if use.Nested && use.Term == use.Name && !slices.Contains(use.Step.Tactic.Kids, use.Term) {
+		return
+	}
+	relevant, live, status := false, false, "not listed"
+	for at := range projection.Inputs(ctx, before, sentence, use.Step) {
+		if at, _ = projection.Run(ctx, at, sentence.Earlier(use.Step, use.Name.Start)); at == nil {
+			continue
+		}
+		goals, _ := at.Goals(ctx)
+		if len(goals) == 0 {
+			continue
+		}
+		fact := library.Open(ctx, &library.Cache{}, at).Under(goal.Parse(goals[0])).Lemma(use.Name.Text)
+		if fact == nil || goal.KindOf(fact.Conclusion) == goal.Plain && len(proofir.Probabilities(fact.Conclusion)) == 0 {
+			continue
+		}
+		relevant = true
+		state, _ := compiler.Compile(ctx, r.file, proof.Statement.End, at, compiler.CompileOptions{Resources: true})
+		for _, resource := range state.Resources {
+			if r.isSame(resource.Name, use.Name.Text, proof) {
+				live, status = resource.Status == compiler.ResourceLive, resource.Reason
+			}
+		}
+		if live {
+			break
+		}
+	}
+	if !relevant {
+		return
+	}
+	if r.liveAny.count(live); sentence.Before(use.Step.Start)+sentence.Earlier(use.Step, use.Name.Start) == "" {
+		r.liveFirst.count(live)
+	}
+	if !live {
+		r.Logf("%s: %s is not live at %q: %s", r.where(use.Name.Start), use.Name.Text, view.Abridge(sentence.Text(use.Step.Span), 100), status)
+	}
+	if len(use.Arguments()) > 0 {
+		r.deleteArguments(proof, before, sentence, use)
+	}
+}
+
+func (r replay) isSame(listed, written string, proof *compiler.Proof) bool {
+	scope := r.file.Scope(proof.Statement.End)
+	d := scope.Lookup(compiler.DeclLemma, listed)
+	return listed == written || d != nil && d == scope.Lookup(compiler.DeclLemma, written)
+}
+
+// deleteArguments breaks a step, and applies the first fix. A step that needs no arguments is not counted.
+func (r replay) deleteArguments(proof *compiler.Proof, before compiler.Prober, sentence chain.Sentence, use chain.Use) {
+	ctx := r.Context()
+	broken := r.file.Source.Apply(use.Replace(use.Name.Text))
+	brokenSentence, _ := chain.At(broken, sentence.Start)
+	_, err := before.In(ctx, broken, brokenSentence.End-map[bool]int{true: 1}[proof.Inline])
+	rejection, rejected := errors.AsType[*compiler.Rejection](err)
+	if !rejected {
+		return
+	}
+	limited, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
+	found := compiler.Diagnose(limited, r.bridge.File(ctx, r.file.Path, broken), rejection)
+	accepted, identical, restored, text := false, false, false, "no fix"
+	if len(found.Fixes) > 0 {
+		mended := broken.Apply(found.Fixes[0].Edits...)
+		mendedSentence, _ := chain.At(mended, sentence.Start)
+		step, _ := mendedSentence.StepAt(use.Step.Start)
+		text = mendedSentence.Text(step.Span)
+		accepted = r.goalsAfter(before, mendedSentence.With()) != nil
+		identical = accepted && slices.Equal(r.goalsAfter(before, mendedSentence.Through(step)), r.goalsAfter(before, sentence.Through(use.Step)))
+		restored = identical || accepted && r.provesAsMuch(before, mended, proof)
+	}
+	r.accepted.count(accepted)
+	r.identical.count(identical)
+	if r.restored.count(restored); !restored {
+		r.Logf("%s: not restored: %q became %q: %s", r.where(use.Name.Start),
+			view.Abridge(sentence.Text(use.Step.Span), 140), view.Abridge(text, 140), view.Abridge(found.Message, 200))
+	}
+}
+
+// goalsAfter is nil if EasyCrypt refuses the text.
+func (r replay) goalsAfter(at compiler.Prober, text string) []string {
+	_, outcome, _ := projection.Try(r.Context(), at, text)
+	if !outcome.Accepted {
+		return nil
+	}
+	return append([]string{}, outcome.Goals...)
+}
+
+// provesAsMuch runs the mended proof with the provers on. It must reach its end with no goal left,
+// or break off no earlier than the author's does with these provers.
+func (r replay) provesAsMuch(at compiler.Prober, mended *compiler.Source, proof *compiler.Proof) bool {
+	left := func(src *compiler.Source) int {
+		src = source.New(src.Text[len(weak):])
+		p := src.ProofAt(proof.Statement.End - len(weak) - 1)
+		end, err := at.In(r.Context(), src, p.Steps[len(p.Steps)-1].End)
+		if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {
+			return 1 + len(src.Text) - rejection.Sentence.End
+		} else if err != nil {
+			return len(src.Text)
+		}
+		goals, _ := end.Goals(r.Context())
+		return min(len(goals), 1)
+	}
+	unproved := left(mended)
+	fixedAt := r.file.Source.Sentences[r.file.Source.CountBefore(firstDifference(mended.Text, r.file.Source.Text))]
+	return unproved == 0 || unproved <= left(r.file.Source) && unproved <= len(r.file.Source.Text)-fixedAt.End
+}
+
+func firstDifference(a, b string) int {
+	i := 0
+	for i < min(len(a), len(b)) && a[i] == b[i] {
+		i++
+	}
+	return i
+}
