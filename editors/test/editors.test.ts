@@ -1,10 +1,12 @@
 // One working session, played in each real editor.
 import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import type { Editor } from "./editor";
 import { Emacs } from "./emacs";
 import { Neovim } from "./neovim";
-import { descendants, processes, Project, until } from "./project";
+import { descendants, editors, processes, Project, until } from "./project";
 import { VSCode } from "./vscode";
 
 /** Lines of Sample.ec. */
@@ -125,16 +127,20 @@ void test("emacs: says what to do without ecls", async (t) => {
   await shows(editor, missing, /make install/);
 });
 
-void test("vscode: a session, once the workspace is trusted", async (t) => {
-  const [editor, project] = await launch(t, (project) => VSCode.start(project));
-  await shows(editor, /EasyCrypt: static only/, /admit/);
+// One test, since VS Code is slow to start.
+void test("vscode: without ecls, then untrusted, then a session", async (t) => {
+  const program = (project: Project) => join(project.scratch, "ecls");
+  const [editor, project] = await launch(t, (project) => VSCode.start(project, { "ecls.path": program(project) }));
+  await shows(editor, /is not an executable/, /EasyCrypt: unavailable/);
+  await editor.command("Notifications: Clear All Notifications");
+
+  symlinkSync(join(editors, "../bin/ecls"), program(project));
+  await editor.command("EasyCrypt: Restart the Checker");
+  await editor.showProblems();
+  await shows(editor, /EasyCrypt: static only/, /routine unproved/);
   const servers = descendants(editor.pid).filter(({ command }) => /\becls serve --static\b/.test(command));
   assert.deepEqual(servers.map(({ pid }) => descendants(pid)), [[]], "one server, which has started nothing");
+
   await editor.trust();
   await session(t, editor, project);
-});
-
-void test("vscode: says what to do without ecls", async (t) => {
-  const [editor] = await launch(t, (project) => VSCode.start(project, { "ecls.path": "no-such-ecls" }));
-  await shows(editor, missing, /make install/);
 });

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 
 /** Only a failing test waits this long. */
-export const deadlineMs = 90_000;
+export const deadlineMs = Number(process.env.ECLS_TEST_PATIENCE_MS ?? 120_000);
 
 /** The editors/ folder. The tests run from there. */
 export const editors = process.cwd();
@@ -25,6 +25,7 @@ export class Project {
   readonly env: NodeJS.ProcessEnv = {
     ...process.env,
     LC_ALL: "C.UTF-8",
+    EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION: "1",
     ECLS_CACHE_DIR: join(this.scratch, "cache"),
     ECLS_SETTINGS: join(this.scratch, "settings.toml"),
     XDG_CACHE_HOME: join(this.scratch, "cache"),

@@ -79,8 +79,8 @@ export class VSCode implements Editor {
       page.setDefaultTimeout(deadlineMs);
       await page.request.post(`${url}login`, { form: { password } });
       const payload = JSON.stringify([["openFile", `vscode-remote://${new URL(url).host}${project.file}`]]);
-      await page.goto(`${url}?${new URLSearchParams({ folder: project.folder, payload }).toString()}`);
-      await page.locator(".editor-instance .view-line").first().waitFor();
+      await page.goto(`${url}?${new URLSearchParams({ folder: project.folder, payload }).toString()}`, { waitUntil: "commit" });
+      await page.locator(".editor-instance .view-line").first().waitFor({ timeout: 2 * deadlineMs });
       return editor;
     } catch (error) {
       await editor.dispose();
