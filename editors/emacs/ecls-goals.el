@@ -11,7 +11,7 @@
 (require 'ecls-panel)
 
 (defface ecls-running '((t :inherit warning))
-  "Face of the fringe beside the sentence being checked." :group 'ecls)
+  "Face of the fringe beside the text being checked." :group 'ecls)
 (defface ecls-pending '((t :inherit shadow))
   "Face of the fringe beside text that waits to be checked." :group 'ecls)
 (defface ecls-checked '((t :inherit ecls-frontier :extend t))

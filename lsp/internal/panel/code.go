@@ -45,8 +45,14 @@ func wrapProse(text string, width int) []string {
 }
 
 // wrapCode breaks text at the outermost connective that fits, and indents by nesting.
+// EasyCrypt's own breaks stay, unless breaking a short text further would leave it ragged.
 func wrapCode(text string, width int) []string {
-	return wrapLines(text, width, true)
+	const short = 6
+	rows, given := wrapLines(text, width, true), strings.Count(text, "\n")+1
+	if given > 1 && given <= short && len(rows) > given {
+		return wrapLines(strings.Join(strings.Fields(text), " "), width, true)
+	}
+	return rows
 }
 
 func wrapLines(text string, width int, isCode bool) []string {

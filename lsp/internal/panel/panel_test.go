@@ -104,7 +104,8 @@ Live
   call f_eq.
 
 Blocked
-○ g_eq  waits for P.g`)
+○ g_eq
+  waits for P.g`)
 	if got := marked(lines, markChanged); got != "h" {
 		t.Errorf("marked as changed: %q", got)
 	}

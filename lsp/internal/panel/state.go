@@ -117,7 +117,8 @@ func (p *page) resources(resources []compiler.Resource, insert func(string) *Com
 func (p *page) resource(r compiler.Resource, bullet Segment, insert func(string) *Command) {
 	name := Segment{Text: r.Name, Style: styleName}
 	if r.Tactic == "" {
-		p.prose(r.Reason, styleDim, bullet, name, spaces(2))
+		p.add(bullet, name)
+		p.prose(r.Reason, styleDim, spaces(2))
 		return
 	}
 	effect := ""

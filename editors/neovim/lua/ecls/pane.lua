@@ -20,6 +20,7 @@ local namespace = vim.api.nvim_create_namespace("ecls.pane")
 local window_options = {
   colorcolumn = "",
   cursorline = false,
+  fillchars = "eob: ",
   foldcolumn = "0",
   foldenable = false,
   list = false,
