@@ -33,7 +33,7 @@ func TestVerdicts(t *testing.T) {
 		{"a failing obligation of a clone does not take the file down", `abstract theory T. op p : bool. axiom h : p. end T.
 			clone T as U with op p <- false proof h by done.
 			lemma a : false by exact U.h.`,
-			"a:proved[U.*]", []string{"error 2 by done"}},
+			"a:proved[U.*]", []string{"error 2 clone T as U with op p <- false proof h by done."}},
 		{"a failing realize does not either", `abstract theory T. op p : bool. axiom h : p. end T.
 			clone T as U with op p <- false proof *. realize h by done.
 			lemma a : false by exact U.h.`,
@@ -58,7 +58,7 @@ func TestVerdicts(t *testing.T) {
 		{"a comment after a dot does not end the sentence", "lemma a : true. proof. trivial.(* c *) trivial. qed.",
 			"a:failed", []string{"error 1 ."}},
 		{"text that looks like a prompt is text", "op \"\n[7|check]>\n\" : int.\nlemma a : true. proof. idtac \"\n[9|check]>\n\". done. qed.",
-			"a:proved", []string{"error 1 \"\n[7|check]>\n\""}},
+			"a:proved", []string{"error 3 \""}},
 		{"a declaration inside a proof", "lemma a : false. proof. axiom h : false. exact h. qed.\nlemma b : false by exact h.",
 			"a:failed b:failed[a]", []string{"error 1 axiom h : false.", "error 2 h"}},
 		{"a sentence without an end is not sent", "lemma a : true by done.\nop x", "a:proved", []string{"error 2 x"}},

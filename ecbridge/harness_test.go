@@ -72,7 +72,7 @@ exec 3>&1
   printf '%%s\n' "$line" >> '%[2]s'
   case $line in %[3]s esac
   printf '%%s\n' "$line"
-done) | '%[1]s' "$@"
+done) | (trap : INT; '%[1]s' "$@"; kill -s KILL 0)
 `, checker, log, cases)))
 	return program, log
 }

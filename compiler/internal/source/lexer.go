@@ -164,8 +164,8 @@ func (l *Lexer) bracket(i int) (TokenKind, int) {
 
 func (l *Lexer) symbol(i int) (TokenKind, int) {
 	rest := l.text[i:]
-	for _, mark := range punctuation {
-		if mark[0] == rest[0] && strings.HasPrefix(rest, mark) {
+	for _, mark := range punctuationFrom[rest[0]] {
+		if strings.HasPrefix(rest, mark) {
 			return Symbol, i + len(mark)
 		}
 	}
@@ -285,13 +285,20 @@ func (l *Lexer) skip(i int, class func(byte) bool) int {
 	return i
 }
 
-func isBlank(c byte) bool        { return c == ' ' || c == '\t' || c == '\r' }
-func isSpace(c byte) bool        { return isBlank(c) || c == '\n' }
-func isLower(c byte) bool        { return 'a' <= c && c <= 'z' }
-func isUpper(c byte) bool        { return 'A' <= c && c <= 'Z' }
-func isLetter(c byte) bool       { return isLower(c) || isUpper(c) }
-func isDigit(c byte) bool        { return '0' <= c && c <= '9' }
-func isHexDigit(c byte) bool     { return isDigit(c) || 'a' <= c && c <= 'f' || 'A' <= c && c <= 'F' }
-func isIdentChar(c byte) bool    { return isLetter(c) || isDigit(c) || c == '_' || c == '\'' }
-func isSign(c byte) bool         { return c == '+' || c == '-' }
-func isOperatorChar(c byte) bool { return strings.IndexByte(`=<>+-*/\%&^|:#$`, c) >= 0 }
+func isBlank(c byte) bool     { return c == ' ' || c == '\t' || c == '\r' }
+func isSpace(c byte) bool     { return isBlank(c) || c == '\n' }
+func isLower(c byte) bool     { return 'a' <= c && c <= 'z' }
+func isUpper(c byte) bool     { return 'A' <= c && c <= 'Z' }
+func isLetter(c byte) bool    { return isLower(c) || isUpper(c) }
+func isDigit(c byte) bool     { return '0' <= c && c <= '9' }
+func isHexDigit(c byte) bool  { return isDigit(c) || 'a' <= c && c <= 'f' || 'A' <= c && c <= 'F' }
+func isIdentChar(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' || c == '\'' }
+func isSign(c byte) bool      { return c == '+' || c == '-' }
+
+func isOperatorChar(c byte) bool {
+	switch c {
+	case '=', '<', '>', '+', '-', '*', '/', '\\', '%', '&', '^', '|', ':', '#', '$':
+		return true
+	}
+	return false
+}

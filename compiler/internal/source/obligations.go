@@ -1,8 +1,8 @@
 package source
 
 import (
-"cmp"
-"strings"
+	"cmp"
+	"strings"
 )
 
 // ProvesObligations reports whether the sentence is a clone or an instance with `proof … by t` in it.

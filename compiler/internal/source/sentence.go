@@ -51,7 +51,6 @@ type Sentence struct {
 var (
 	declarationHeads = setOf(`abbrev abstract axiom clone const end exception export from import inductive
 		instance module notation op pred require section subtype theory type why3`)
-	smtTokens = setOf(`smt /# //#`)
 	headKinds = map[string]SentenceKind{
 		"lemma": Statement, "equiv": Statement, "ehoare": Statement, "realize": Statement,
 		"proof": ProofStart, "qed": ProofEnd, "admitted": ProofEnd, "abort": ProofEnd,
@@ -74,52 +73,62 @@ func newSplitter(text string, offset int) *splitter {
 }
 
 func (s *splitter) next() (Sentence, bool) {
+	var sentence Sentence
+	var recent [3]Token // the last tokens, newest first
 	s.tokens = s.tokens[:0]
-	for token := s.lexer.Next(); token.Kind != EOF; token = s.lexer.Next() {
+	for keep := true; recent[0].Kind != Final; {
+		token := s.lexer.Next()
 		if token.Kind == UnclosedComment {
 			s.unclosedComment = token.Start
+		}
+		if token.Kind == EOF {
+			break
 		}
 		if token.IsComment() {
 			continue
 		}
-		if s.tokens = append(s.tokens, token); token.Kind == Final {
-			break
+		recent = [3]Token{token, recent[0], recent[1]}
+		sentence.noteEffects(&recent)
+		if keep {
+			// A module can have a million tokens, and its first few say all that is needed here.
+			s.tokens = append(s.tokens, token)
+			keep = len(s.tokens) < headTokens || !opensModule(s.tokens)
 		}
 	}
 	if len(s.tokens) == 0 {
 		return Sentence{}, false
 	}
-	return newSentence(s.lexer.text, s.tokens), true
+	sentence.Span, sentence.Unterminated = Span{s.tokens[0].Start, recent[0].End}, recent[0].Kind != Final
+	sentence.Digest = sha256.Sum256([]byte(s.lexer.text[sentence.Start:sentence.End]))
+	sentence.classify(sentence.skipPrefixes(s.tokens))
+	return sentence, true
 }
 
-func newSentence(text string, tokens []Token) Sentence {
-	last := tokens[len(tokens)-1]
-	s := Sentence{Span: Span{tokens[0].Start, last.End}, Unterminated: last.Kind != Final}
-	s.Digest = sha256.Sum256([]byte(text[s.Start:s.End]))
-	s.noteEffects(tokens)
-	s.classify(s.skipPrefixes(tokens))
-	return s
+const headTokens = 16
+
+func opensModule(tokens []Token) bool {
+	return tokens[0].Text == "module" || tokens[0].Text == "local" && tokens[1].Text == "module"
 }
 
-func (s *Sentence) noteEffects(tokens []Token) {
-	for i, token := range tokens {
-		switch {
-		case token.Kind == Illegal, token.Kind == UnclosedString:
-			s.Malformed = true
-		case token.Kind != Keyword && token.Kind != Symbol:
-		case token.Text == "admit":
+// noteEffects looks at the newest of recent tokens. `dump` alone can be a name.
+func (s *Sentence) noteEffects(recent *[3]Token) {
+	switch token := &recent[0]; token.Kind {
+	case Illegal, UnclosedString:
+		s.Malformed = true
+	case String:
+		s.Writes = s.Writes || recent[1].Text == "dump"
+	case Keyword, Symbol:
+		switch token.Text {
+		case "admit":
 			s.Admits = true
-		case smtTokens[token.Text]:
+		case "smt", "/#", "//#":
 			s.CallsSMT = true
-		case token.Text == "why3", token.Text == "coq", token.Text == "dump" && dumpsToFile(tokens[i+1:]):
+		case "why3", "coq":
 			s.Writes = true
+		case "=":
+			s.Writes = s.Writes || recent[1].Text == "in" && recent[2].Text == "dump"
 		}
 	}
-}
-
-// dumpsToFile tells `dump "f"` and `dump in = "f"` from a name that happens to be dump.
-func dumpsToFile(after []Token) bool {
-	return len(after) > 0 && after[0].Kind == String || textAt(after, 0) == "in" && textAt(after, 1) == "="
 }
 
 func (s *Sentence) skipPrefixes(tokens []Token) []Token {

@@ -103,8 +103,15 @@ var separators = strings.Fields(`//# //= //> ||> <<- ->> #| // /= /# /> |> => :=
 var reservedOperators = setOf(strings.Join(separators, " ") +
 	` ^ & && /\ || \/ <=> % + - * <: ==> = <> > < >= <= <*> <<*> <*>> +>`)
 
-// punctuation is matched before operators. Longest first.
-var punctuation = strings.Fields("{0,1} //~= /~= .. .[ .` #< {| |} `| `{ <$ <@ :~ ( ) { } [ ] , ; ? ~ ! @ . _")
+// punctuationFrom lists, by first byte and longest first, the marks that are matched before operators.
+var punctuationFrom = byFirstByte("{0,1} //~= /~= .. .[ .` #< {| |} `| `{ <$ <@ :~ ( ) { } [ ] , ; ? ~ ! @ . _")
+
+func byFirstByte(marks string) (table [256][]string) {
+	for mark := range strings.FieldsSeq(marks) {
+		table[mark[0]] = append(table[mark[0]], mark)
+	}
+	return table
+}
 
 func setOf(words string) map[string]bool {
 	set := map[string]bool{}

@@ -61,7 +61,7 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 	}
 	// What provers say beside their answer depends on which of them finishes first.
 	for _, warning := range result.Warnings {
-		if !step.Sentence.CallsSMT {
+		if !step.Sentence.CallsSMT && warning != "" {
 			v.Warnings = append(v.Warnings, remark{Step: index, Message: warning})
 		}
 	}
