@@ -263,6 +263,8 @@ func (w *worker) settle(step *Place, reply process.Reply, before int) error {
 	switch {
 	case reply.Failure != nil && strings.HasPrefix(reply.Failure.Message, "anomaly"):
 		return &anomaly{reply.Failure.Message}
+	case reply.Failure != nil && strings.HasPrefix(reply.Failure.Message, "cannot prove goal") && w.checker.LostServer():
+		return process.ErrServerDied
 	case reply.Failure != nil:
 		return w.checker.Undo(before)
 	case reply.State != expected:

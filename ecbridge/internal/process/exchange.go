@@ -108,11 +108,14 @@ func (c *Checker) health() error {
 	switch {
 	case c.config.MemoryLimit > 0 && procfs.Resident(c.group()) > c.config.MemoryLimit:
 		return ErrMemory
-	case procfs.HasDeadChild(c.group(), "why3server"):
-		return ErrServerDied // EasyCrypt would wait for it for ever.
+	case c.LostServer():
+		return ErrServerDied
 	}
 	return nil
 }
+
+// LostServer reports whether Why3's server has died. EasyCrypt then says that the provers failed.
+func (c *Checker) LostServer() bool { return procfs.HasDeadChild(c.group(), "why3server") }
 
 // interrupt stops whatever is running and gets back in step. The signal may land in the command,
 // after it, or in the middle of a later one, which EasyCrypt then drops. So it sends pragmas
