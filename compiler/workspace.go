@@ -11,7 +11,8 @@ import (
 // Workspace holds the index of a project, its load path and the standard library. It notices
 // changes on disk by itself, and is safe for concurrent use.
 type Workspace struct {
-	index *index.Workspace
+	index    *index.Workspace
+	findings lint.Memo
 	// printed keeps what the checker has told the passes about the proofs last worked on.
 	printed library.Cache
 }
@@ -20,7 +21,11 @@ type Workspace struct {
 func NewWorkspace() *Workspace { return &Workspace{index: index.NewWorkspace()} }
 
 // SetBuffer makes src the text of path for all other files. Nil goes back to the disk.
-func (w *Workspace) SetBuffer(path string, src *Source) { w.index.SetBuffer(path, src) }
+func (w *Workspace) SetBuffer(path string, src *Source) {
+	if w.index.SetBuffer(path, src); src == nil {
+		w.findings.Forget(path)
+	}
+}
 
 // AddRoot adds a folder whose files are searched for references and symbols.
 func (w *Workspace) AddRoot(dir string) { w.index.AddRoot(dir) }
@@ -52,7 +57,7 @@ func (w *Workspace) File(path string, src *Source, loadPath LoadPath) *File {
 
 // Diagnostics returns the faults that are certain without the checker, in the order of the text.
 func (f *File) Diagnostics() []Diagnostic {
-	return lint.Check(f.workspace.index, f.index(), f.LoadPath)
+	return lint.Check(f.workspace.index, &f.workspace.findings, f.index(), f.LoadPath)
 }
 
 // Scope returns the declarations as they are seen from an offset.

@@ -3,7 +3,9 @@
 package corpus
 
 import (
+	"cmp"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -85,7 +87,14 @@ const largeLines = 45_000
 // and in files of proofs of 4,500 and 45,000 lines.
 func TestBenchEdits(t *testing.T) {
 	bridge := newBridge(t)
-	longest := slices.MaxFunc(corpusFiles(t), func(a, b string) int { return len(read(t, a).Text) - len(read(t, b).Text) })
+	size := func(path string) int64 {
+		info, err := os.Stat(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return info.Size()
+	}
+	longest := slices.MaxFunc(corpusFiles(t), func(a, b string) int { return cmp.Compare(size(a), size(b)) })
 	timeEdits(t, longest, read(t, longest), bridge.LoadPath(t.Context(), longest))
 	path := t.TempDir() + "/Proofs.ec"
 	for _, lines := range []int{largeLines / 10, largeLines} {
@@ -106,8 +115,12 @@ func manyProofs(lines int) string {
 
 // nameNear returns the end of the first name after the middle of a file that has a definition.
 func nameNear(t *testing.T, file *compiler.File) int {
-	for _, token := range file.SemanticTokens(compiler.Span{Start: len(file.Source.Text) / 2, End: len(file.Source.Text)}) {
-		if !token.Declares && token.Span.End-token.Span.Start > 3 && len(file.Definition(token.Span.End)) > 0 {
+	middle := len(file.Source.Text) / 2
+	if proof := file.Source.ProofAt(middle); proof != nil {
+		middle = proof.Statement.End
+	}
+	for _, token := range file.SemanticTokens(compiler.Span{Start: middle, End: middle + 10_000}) {
+		if !token.Declares && token.Category < compiler.CategoryKeyword && token.Span.End-token.Span.Start > 3 && len(file.Definition(token.Span.End)) > 0 {
 			return token.Span.End
 		}
 	}
@@ -130,7 +143,7 @@ func timeEdits(t *testing.T, path string, src *source.Source, loadPath compiler.
 	}
 	report := ""
 	for _, query := range queries {
-		report += fmt.Sprintf(", %s %v", query.name, median(15, func(int) time.Duration {
+		report += fmt.Sprintf(", %s %v", query.name, median(9, func(int) time.Duration {
 			return timed(func() {
 				src = src.Edit(source.Span{Start: offset, End: offset}, " ")
 				if !query.ask(workspace.File(path, src, loadPath)) {

@@ -60,10 +60,10 @@ func place(path string, src *source.Source, offset int) string {
 	return fmt.Sprintf("%s:%d:%d", path, position.Line+1, position.Column+1)
 }
 
-// newBridge gives each file its project's load path. Nothing here calls a prover, so any installed one serves.
+// newBridge gives each file its project's load path. No test here needs a prover to succeed.
 func newBridge(t *testing.T) *ecbridge.Bridge {
 	t.Helper()
-	bridge := ecbridge.New(ecbridge.Options{Provers: []string{"Z3"}, CacheDir: t.TempDir(), NoCache: true, Jobs: 1})
+	bridge := ecbridge.New(ecbridge.Options{Provers: []string{"Z3"}, Timeout: 1, CacheDir: t.TempDir(), NoCache: true, Jobs: 1})
 	t.Cleanup(bridge.Close)
 	return bridge
 }

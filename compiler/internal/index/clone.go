@@ -9,7 +9,7 @@ import (
 )
 
 // maxCopies bounds the declarations that the clones of one file make, since each clone can double them.
-const maxCopies = 500_000
+const maxCopies = 200_000
 
 // clone relates the declarations of a theory to their copies.
 type clone struct {

@@ -2,6 +2,7 @@ package index
 
 import (
 	"crypto/sha256"
+	"errors"
 	"math"
 	"slices"
 	"sort"
@@ -146,7 +147,7 @@ type outline struct {
 }
 
 func newOutline(text string) outline {
-	tree, err := syntax.Outline(source.Lex(text))
+	tree, err := syntax.Outline(text)
 	syntax.Walk(tree, func(n *syntax.Node) bool {
 		switch n.Kind {
 		case syntax.Lemma:
@@ -163,7 +164,7 @@ func newOutline(text string) outline {
 		n.Text = strings.Clone(n.Text) // or the tree would keep this version of the text alive
 		return true
 	})
-	failure, _ := err.(*syntax.Error) //nolint:errorlint // the parser returns no other
+	failure, _ := errors.AsType[*syntax.Error](err)
 	return outline{tree, failure}
 }
 

@@ -277,5 +277,8 @@ func (s Scope) NameOf(d *Decl) (string, bool) {
 			return name, true
 		}
 	}
+	if aliased := s.VisibleIf(d.Kind, func(other *Decl) bool { return other == d }); len(aliased) > 0 {
+		return aliased[0].Name, true
+	}
 	return "", false
 }

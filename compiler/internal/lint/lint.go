@@ -29,11 +29,11 @@ type linter struct {
 }
 
 // Check returns the findings about a file, in the order of the text.
-func Check(workspace *index.Workspace, file *index.File, loadPath loadpath.Path) []diag.Diagnostic {
+func Check(workspace *index.Workspace, memo *Memo, file *index.File, loadPath loadpath.Path) []diag.Diagnostic {
 	l := &linter{workspace: workspace, file: file, src: file.Source, loadPath: loadPath}
 	l.requires()
 	l.admits()
-	l.unknownNames()
+	l.unknownNames(memo)
 	for _, span := range file.TooDeep {
 		l.tooDeep(span)
 	}

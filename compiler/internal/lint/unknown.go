@@ -21,33 +21,13 @@ const maxSearches = 20
 var generatedName = regexp.MustCompile(`^H\d*$`)
 
 // unknownNames reports the lemma names in tactics that nothing in scope can explain.
-func (l *linter) unknownNames() {
-	var (
-		unknown  []*uses.Use
-		bound    = map[string]bool{} // every name that the current proof has or may have bound, in any goal
-		readable bool                // the current proof, so far
-		lost     bool                // a declaration has run into a proof, and the index lacks it
-	)
-	parsed := func(sentence source.Sentence, tree *syntax.Node, err error) {
-		if sentence.Kind == source.Statement || sentence.Kind == source.Declaration {
-			readable = true
-			clear(bound)
-		}
-		readable, lost = readable && err == nil, lost || tree.Is(syntax.Group)
-		if failure, ok := errors.AsType[*syntax.Error](err); ok && failure.TooDeep && !slices.Contains(l.file.TooDeep, failure.Span) {
-			l.tooDeep(failure.Span)
-		}
-	}
-	uses.Walk(l.file, uses.Options{Wanted: l.holdsTactics, Parsed: parsed}, func(use *uses.Use) {
-		switch {
-		case use.Defines || use.InTactic && use.Kinds&index.Operator != 0 && !use.Known():
-			bound[use.Name] = true
-		case readable && !lost && !bound[use.Written] && isUnknownLemma(use):
-			unknown = append(unknown, use)
-		}
-	})
+func (l *linter) unknownNames(memo *Memo) {
+	search := &search{linter: l, keys: proofKeys(l.src), wasClean: memo.recall(l.file), bound: map[string]bool{}}
+	search.clean = make(map[uint64]bool, len(search.keys))
+	uses.Walk(l.file, uses.Options{Wanted: search.begin, Parsed: search.parsed}, search.visit)
+	memo.store(l.file, search.clean)
 	homes := map[string][]home{}
-	for _, use := range unknown {
+	for _, use := range search.unknown {
 		if _, searched := homes[use.Written]; !searched && len(homes) < maxSearches {
 			homes[use.Written] = l.homesOf(use)
 		}
@@ -57,9 +37,49 @@ func (l *linter) unknownNames() {
 	}
 }
 
-func (l *linter) holdsTactics(span source.Span) bool {
-	sentence, _ := l.src.SentenceAt(span.Start + 1)
-	return sentence.Kind == source.Statement || sentence.ProvesObligations()
+// search walks the proofs that have changed.
+type search struct {
+	*linter
+	keys            map[int]uint64
+	wasClean, clean map[uint64]bool
+	unknown         []*uses.Use
+	// lost means that a declaration has run into a proof, so that the index lacks it.
+	lost bool
+
+	key      uint64          // of the current proof
+	bound    map[string]bool // every name that it has or may have bound, in any goal
+	readable bool            // so far
+}
+
+func (s *search) begin(block source.Span) bool {
+	key, holdsTactics := s.keys[block.Start]
+	if !holdsTactics || s.lost {
+		return false
+	}
+	s.key, s.clean[key], s.readable = key, true, true
+	clear(s.bound)
+	return !s.wasClean[key]
+}
+
+func (s *search) parsed(_ source.Sentence, tree *syntax.Node, err error) {
+	failure, failed := errors.AsType[*syntax.Error](err)
+	if !failed {
+		return
+	}
+	s.readable, s.lost = false, s.lost || tree.Is(syntax.Group)
+	if delete(s.clean, s.key); failure.TooDeep && !slices.Contains(s.file.TooDeep, failure.Span) {
+		s.tooDeep(failure.Span)
+	}
+}
+
+func (s *search) visit(use *uses.Use) {
+	switch {
+	case use.Defines && use.Local != nil || use.InTactic && use.Kinds&index.Operator != 0 && !use.Known():
+		s.bound[use.Name] = true
+	case s.readable && !s.bound[use.Written] && isUnknownLemma(use):
+		delete(s.clean, s.key)
+		s.unknown = append(s.unknown, use)
+	}
 }
 
 func isUnknownLemma(use *uses.Use) bool {

@@ -119,14 +119,14 @@ func (c *completer) gather() {
 	site := c.site
 	switch {
 	case c.previous() == "." && (site.Use == nil || !site.Qualified):
-	case c.typed != "" && c.typed[0] == '_' && len(c.typed) == 1:
+	case c.typed == "_":
 	case slices.ContainsFunc(site.Before[:min(len(site.Before), 3)], func(t source.Token) bool { return t.Text == "require" }):
 		c.theories()
 	case len(site.Before) == 1 && c.previous() == "from":
 		c.namespaces()
 	case len(site.Before) == 1 && c.previous() == "end":
 		c.addKeywords("section")
-		if theory := site.Scope.Container(); theory.Parent != nil {
+		if theory := c.File.Scope(site.Before[0].Start).Container(); theory.Parent != nil {
 			c.addDecl(theory.Name, theory, 0)
 		}
 	case site.Use != nil && site.Qualified:
@@ -166,20 +166,18 @@ func (c *completer) tactics() {
 	for _, name := range syntax.TacticNames() {
 		form := syntax.FormOf(name)
 		c.add(offer{Completion: Completion{Label: name, Category: Tactic, Detail: form.Shapes[0], Doc: form.Summary}}, name, 0)
-		for _, shape := range form.Shapes {
-			c.add(offer{Completion: Completion{shape, name, snippetOf(name, shape), Tactic, "", form.Summary}}, name, 1)
+		shapes := form.Shapes
+		if c.typed == "" {
+			shapes, c.result.Incomplete = shapes[:1], true
+		}
+		for _, shape := range shapes {
+			c.add(offer{Completion: Completion{Label: shape, Text: name, Snippet: snippetOf(name, shape), Category: Tactic, Doc: form.Summary}}, name, 1)
 		}
 	}
-	c.result.Incomplete = c.typed == ""
 	if len(c.site.Before) == 0 {
 		c.addKeywords("proof qed admitted abort print search locate")
 	}
-	c.offers = slices.DeleteFunc(c.offers, func(o scored[offer]) bool {
-		return c.typed == "" && o.value.Snippet != "" && o.value.Label != firstShape(o.value.Text)
-	})
 }
-
-func firstShape(tactic string) string { return syntax.FormOf(tactic).Shapes[0] }
 
 func snippetOf(tactic, shape string) string {
 	count := 0
@@ -190,8 +188,21 @@ func snippetOf(tactic, shape string) string {
 	})
 }
 
+// wanted returns the kinds of name that fit. A statement that is only a name so far may become a call.
+func (c *completer) wanted() index.Kind {
+	if c.atStatement() {
+		return index.Variable | index.Procedure
+	}
+	return c.site.Use.Kinds
+}
+
+func (c *completer) atStatement() bool {
+	path := c.site.Path
+	return len(path) > 1 && path[len(path)-2].Is(syntax.Block)
+}
+
 func (c *completer) members() {
-	kinds := c.site.Use.Kinds
+	kinds := c.wanted()
 	c.result.TakesLemma = kinds&index.RewriteBase != 0
 	if kinds == index.Theory && c.inside(syntax.EndTheory) {
 		return
@@ -217,13 +228,10 @@ func rankOf(d *index.Decl, wanted index.Kind) int {
 }
 
 func (c *completer) names() {
-	kinds := c.site.Use.Kinds
+	kinds := c.wanted()
 	c.result.TakesLemma = kinds&index.RewriteBase != 0 && kinds != index.AnyKind
-	if c.inside(syntax.Block) && slices.Contains([]string{";", "{", "}"}, c.previous()) {
+	if c.atStatement() {
 		c.addKeywords("if while var return match else elif")
-	}
-	if kinds&index.Procedure != 0 && c.inside(syntax.Block) {
-		kinds |= index.Variable
 	}
 	for _, local := range c.site.Locals {
 		if fits(local, kinds) && uses.IsWord(local.Binder.Text) {

@@ -232,7 +232,7 @@ func (v View) spansIn(sentence source.Sentence, offset int) []source.Span {
 	var spans []source.Span
 	unit, parse := unitAt(v.File, offset), syntax.Procedure
 	if unit.Start <= sentence.Start || unit.End >= sentence.End {
-		unit, parse = sentence.Span, syntax.Outline
+		unit, parse = sentence.Span, syntax.Sentence
 	} else {
 		spans = appendNodes(spans, v.File.Outline(sentence))
 	}

@@ -145,22 +145,10 @@ func (p *parser) proc() *Node {
 }
 
 func (p *parser) procBody() *Node {
-	start := p.pos
-	if !p.skipBodies || !p.at("{") {
-		return p.block()
+	if start := p.pos; p.accept(skippedBody) {
+		return p.node(Skipped, start, "")
 	}
-	for open := 0; !p.done() && !p.at("proc"); {
-		switch p.next().Text {
-		case "{":
-			open++
-		case "}":
-			if open--; open == 0 {
-				return p.node(Skipped, start, "")
-			}
-		}
-	}
-	p.fail("}")
-	return p.node(Skipped, start, "")
+	return p.block()
 }
 
 // update parses "proc f [ var x : t  2 + { ... } ] res ~ e".

@@ -43,13 +43,6 @@ func Sentence(tokens []source.Token) (*Node, error) {
 	return newParser(tokens).run((*parser).sentence)
 }
 
-// Outline is Sentence without the bodies of procedures, which become Skipped nodes.
-func Outline(tokens []source.Token) (*Node, error) {
-	p := newParser(tokens)
-	p.skipBodies = true
-	return p.run((*parser).sentence)
-}
-
 // Procedure parses the tokens of one procedure, from its keyword on.
 func Procedure(tokens []source.Token) (*Node, error) {
 	return newParser(tokens).run((*parser).proc)
@@ -60,13 +53,12 @@ func parseText(text string, rule func(*parser) *Node) (*Node, error) {
 }
 
 type parser struct {
-	tokens     []source.Token
-	pos        int
-	depth      int
-	closers    []int32 // for an opening bracket, the index of its partner; built on demand
-	skipBodies bool
-	err        *Error
-	failures   int
+	tokens   []source.Token
+	pos      int
+	depth    int
+	closers  []int32 // for an opening bracket, the index of its partner; built on demand
+	err      *Error
+	failures int
 }
 
 func newParser(tokens []source.Token) *parser {
@@ -277,7 +269,7 @@ func (p *parser) closer(i int) int {
 			if Closing(text) != "" {
 				open = append(open, j)
 			} else if last := len(open) - 1; last >= 0 && Closing(p.tokens[open[last]].Text) == text {
-				p.closers[open[last]] = int32(j) //nolint:gosec // a file's size is bounded far below this
+				p.closers[open[last]] = int32(j)
 				open = open[:last]
 			}
 		}
