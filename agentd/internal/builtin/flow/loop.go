@@ -99,11 +99,21 @@ func (l *loop) bounds() []*term.Term {
 		}
 	}
 	for _, guard := range l.guards {
-		if low, high, slack := l.gap(guard); low != nil && !guard.Kid(1).Is(term.List) {
+		switch low, high, slack := l.gap(guard); {
+		case low == nil || guard.Kid(1).Is(term.List):
+		case l.isSubtracted(low, high):
+			bounds = append(bounds, term.Op(literal(0), "<=", high))
+		default:
 			bounds = append(bounds, term.Op(low, "<=", plus(high, slack)))
 		}
 	}
 	return bounds
+}
+
+// isSubtracted reports whether each round takes amount from v.
+func (l *loop) isSubtracted(amount, v *term.Term) bool {
+	op, operand := l.change(v)
+	return op == "-" && term.Same(operand, amount)
 }
 
 // counter is a variable that goes up or down by one, until the guard stops it at end.
@@ -186,6 +196,44 @@ func (l *loop) generalise(goal *term.Term) []*term.Term {
 	return slices.DeleteFunc(guesses, func(guess *term.Term) bool { return term.Same(guess, goal) })
 }
 
+// remainder reads a goal `result = f start` for a loop that uses a variable up: what has been
+// gathered so far, joined to f of what is left, is f of the start.
+func (l *loop) remainder(goal *term.Term) []*term.Term {
+	result, expected := goal.Kid(0), goal.Kid(1)
+	if !term.IsOp(goal, "=") || !holds(l.written, result) {
+		return nil
+	}
+	var guesses []*term.Term
+	for _, v := range without(l.written, result) {
+		start := l.start(v)
+		if start == nil || !term.Contains(expected, start) || !term.Contains(term.And(l.guards), v) {
+			continue
+		}
+		left := term.Replace(expected, start, v)
+		switch op, _ := l.change(result); {
+		case op == "::":
+			guesses = append(guesses, term.Op(term.Op(left, "++", result), "=", expected))
+		case term.Head(l.round.Value(result)) == "rcons":
+			guesses = append(guesses, term.Op(term.Op(result, "++", left), "=", expected))
+		case op != "":
+			guesses = append(guesses, term.Op(term.Op(result, op, left), "=", expected))
+		}
+	}
+	return guesses
+}
+
+// Verdict says whether the guard of the loop that ends p holds at first, where the numbers show it.
+func Verdict(p *Program, pre []*term.Term) (enters, known bool) {
+	guard := Start(pre).Run(p, p.Before()).Value(p.Tag(p.Last().Kid(0)))
+	a, isLeftNumber := number(guard.Kid(0))
+	b, isRightNumber := number(guard.Kid(1))
+	const mostRounds = 12
+	if !isLeftNumber || !isRightNumber || !term.IsOp(guard, "<", "<=") || b-a > mostRounds {
+		return false, false
+	}
+	return a < b || a == b && guard.Text == "<=", true
+}
+
 // replaceAliases replaces every stable part of t that has the same value as part.
 func (l *loop) replaceAliases(t, part, with *term.Term) *term.Term {
 	value := l.entry.Value(part)
@@ -205,10 +253,11 @@ func (l *loop) replaceAliases(t, part, with *term.Term) *term.Term {
 func Invariants(p *Program, pre, post []*term.Term) [][]*term.Term {
 	entry := Start(pre).Run(p, p.Before())
 	l := newLoop(p, entry)
-	var general, kept []*term.Term
+	var general, kept, remainders []*term.Term
 	for _, goal := range post {
 		if !l.isStable(goal) {
 			guesses := l.generalise(goal)
+			remainders = append(remainders, l.remainder(goal)...)
 			if general, kept = append(general, guesses...), append(kept, goal); len(guesses) == 0 && !l.isAboutCounter(goal) {
 				general = append(general, goal)
 			}
@@ -222,12 +271,16 @@ func Invariants(p *Program, pre, post []*term.Term) [][]*term.Term {
 	if c := l.counter(); c != nil && c.stride > 0 && l.start(c.variable) != nil {
 		lenient = []*term.Term{term.Op(l.start(c.variable), "<=", c.variable), term.Op(c.variable, "<=", term.Applied("max", l.start(c.variable), c.end))}
 	}
+	if len(remainders) > 0 {
+		general, remainders = remainders, general
+	}
 	return [][]*term.Term{
 		slices.Concat(frame, bounds, general),
 		slices.Concat(frame, bounds, forms),
 		slices.Concat(frame, kept),
+		slices.Concat(frame, bounds, remainders, entry.Still(pre, used)),
 		slices.Concat(frame, lenient, general, forms),
-		slices.Concat(frame, bounds, lenient, general, forms, kept, entry.Still(pre, used), entry.Definitions(l.written, used, nil, false)),
+		slices.Concat(frame, bounds, lenient, general, remainders, forms, kept, entry.Still(pre, used), entry.Definitions(l.written, used, nil, false)),
 	}
 }
 

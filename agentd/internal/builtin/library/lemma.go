@@ -58,8 +58,8 @@ func (l *Lemma) AboutPrograms() bool { return l.programs }
 func (l *Lemma) Open() term.Bindings { return term.Open(l.Binders) }
 
 // Instance writes the lemma applied to its bound variables, with _ for those that are open. The
-// proof of each premise is what prove returns. Holes at the end are left out unless whole is set.
-func (l *Lemma) Instance(bindings term.Bindings, prove func(premise *term.Term) string, whole bool) string {
+// proof of each premise is what prove returns.
+func (l *Lemma) Instance(bindings term.Bindings, prove func(premise *term.Term) string) string {
 	words := []string{l.Name}
 	for _, input := range l.Inputs {
 		switch value := bindings[input.Text]; {
@@ -70,9 +70,6 @@ func (l *Lemma) Instance(bindings term.Bindings, prove func(premise *term.Term) 
 		default:
 			words = append(words, argument(value))
 		}
-	}
-	for !whole && words[len(words)-1] == "_" {
-		words = words[:len(words)-1]
 	}
 	if len(words) == 1 {
 		return l.Name

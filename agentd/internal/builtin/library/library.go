@@ -89,6 +89,14 @@ func (l *Library) add(ctx context.Context, at compiler.Prober, lemma *Lemma) {
 	}
 }
 
+// Hypothesis takes a fact of the context apart.
+func (l *Library) Hypothesis(ctx context.Context, at compiler.Prober, name string, statement *term.Term) *Lemma {
+	fact := NewLemma(name, statement)
+	fact.Own = true
+	l.lookInside(ctx, at, fact)
+	return fact
+}
+
 // lookInside opens a conclusion such as `cancel f g`, to find the equation that it stands for.
 func (l *Library) lookInside(ctx context.Context, at compiler.Prober, lemma *Lemma) {
 	conclusion := lemma.Conclusion

@@ -31,7 +31,7 @@ func setOf(words string) map[string]bool {
 // Logical symbols say nothing about a goal. Common ones say little, and are in too many lemmas to search for.
 var (
 	logical = setOf(`(=) (<>) (=>) (<=>) (/\) (\/) (&&) (||) [!] true false res witness tt`)
-	common  = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight predT ` + "\"`|_|\"")
+	common  = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT ` + "\"`|_|\"")
 )
 
 func isLogical(symbol string) bool { return logical[symbol] || symbol == "" }
@@ -59,12 +59,16 @@ func (p *profile) add(symbol string, weight float64) {
 	p.weights[symbol] = max(p.weights[symbol], weight)
 }
 
-func (p *profile) addTerm(t *term.Term, weight float64, isVariable func(string) bool) {
+func (p *profile) addSymbols(t *term.Term, weight float64, isVariable func(string) bool) {
 	for _, symbol := range term.Symbols(t) {
 		if !isLogical(symbol) && !isVariable(symbol) {
 			p.add(symbol, weight)
 		}
 	}
+}
+
+func (p *profile) addTerm(t *term.Term, weight float64, isVariable func(string) bool) {
+	p.addSymbols(t, weight, isVariable)
 	for _, name := range typeNames(t) {
 		p.types[name] = true
 	}
@@ -92,7 +96,7 @@ func (l *Library) profileOf(ctx context.Context, subject Subject) *profile {
 	p.types["real"] = p.types["real"] || p.weights["%r"] > 0
 	for i := 0; i < len(p.order) && i < 40; i++ {
 		symbol := p.order[i]
-		if common[symbol] {
+		if common[symbol] || p.weights[symbol] <= inNeighbour {
 			continue
 		}
 		for _, definition := range l.Definitions(ctx, subject.At, symbol) {
@@ -100,12 +104,15 @@ func (l *Library) profileOf(ctx context.Context, subject Subject) *profile {
 				p.types[name] = true
 			}
 			weight := p.weights[symbol] * inDefinition
-			if !definition.Own {
-				weight /= 2
-			}
-			if weight > 0.2 && !definition.Notation {
-				parameters := term.Open(definition.Parameters)
-				p.addTerm(definition.Body, weight, func(name string) bool { _, found := parameters[name]; return found })
+			parameters := term.Open(definition.Parameters)
+			isParameter := func(name string) bool { _, found := parameters[name]; return found }
+			switch {
+			case definition.Notation || weight < 0.2:
+			case definition.Own:
+				p.addTerm(definition.Body, weight, isParameter)
+			default:
+				// A library has lemmas about its operators, which are a better way in.
+				p.addSymbols(definition.Body, min(weight, inNeighbour), isParameter)
 			}
 		}
 	}
@@ -123,7 +130,7 @@ func (l *Library) load(ctx context.Context, at compiler.Prober, p *profile, wide
 			l.search(ctx, at, symbol)
 		}
 	}
-	for _, symbols := range []struct{ goal, ask string }{{"mu", "mu"}, {"mu1", "mu"}, {"weight", "mu"}, {`(\in)`, "mem"}, {"( * )", "( * )"}, {"(+)", "(+)"}} {
+	for _, symbols := range []struct{ goal, ask string }{{"mu", "mu"}, {"mu1", "mu"}, {"Distr.mu1", "mu"}, {"weight", "mu"}, {`(\in)`, "mem"}, {"( * )", "( * )"}, {"(+)", "(+)"}} {
 		if p.weights[symbols.goal] > 0 && wide {
 			l.search(ctx, at, symbols.ask)
 		}

@@ -3,6 +3,7 @@ package library
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"ecls/agentd/internal/builtin/term"
 )
@@ -24,13 +25,18 @@ func (l *Lemma) rule() *Lemma {
 }
 
 // Rewrites returns the lemmas that can rewrite a part of goal, the most promising first.
-func Rewrites(lemmas []*Lemma, goal *term.Term) []Use {
+func Rewrites(lemmas []*Lemma, goal *term.Term, facts []*term.Term) []Use {
 	bound := term.Bound(goal)
 	var parts []*term.Term
 	term.Walk(goal, func(part *term.Term) bool {
 		// EasyCrypt does not rewrite what mentions a bound variable.
 		if len(parts) < 400 && !term.Any(part, func(t *term.Term) bool { return t.Is(term.Name) && bound[t.Text] }) {
 			parts = append(parts, part)
+			if term.Base(term.Head(part)) == "mu" && part.Kid(2).Is(term.Fun) {
+				// EasyCrypt sees through the notations for one value and for all values.
+				qualifier := strings.TrimSuffix(term.Head(part), "mu")
+				parts = append(parts, term.Applied(qualifier+"mu1", part.Kid(1), part.Kid(2)), term.Applied(qualifier+"weight", part.Kid(1)))
+			}
 		}
 		return true
 	})
@@ -38,11 +44,11 @@ func Rewrites(lemmas []*Lemma, goal *term.Term) []Use {
 	for _, lemma := range lemmas {
 		rule := lemma.rule()
 		from, to := rule.sides()
-		if odds := rule.rewriteOdds(from, to, parts); odds > 0 {
-			uses = append(uses, Use{lemma, false, odds * trust(lemma)})
+		if bindings := rule.firstMatch(from, parts); bindings != nil {
+			uses = append(uses, Use{lemma, false, rule.rewriteOdds(from, to) * trust(lemma, bindings, facts)})
 		}
-		if odds := rule.rewriteOdds(to, from, parts); odds > 0 && term.IsOp(rule.Conclusion, "=", "<=>") {
-			uses = append(uses, Use{lemma, true, odds * trust(lemma) / 4})
+		if bindings := rule.firstMatch(to, parts); bindings != nil && term.IsOp(rule.Conclusion, "=", "<=>") {
+			uses = append(uses, Use{lemma, true, rule.rewriteOdds(to, from) * trust(lemma, bindings, facts) / 4})
 		}
 	}
 	return likeliestFirst(uses)
@@ -54,13 +60,17 @@ func likeliestFirst(uses []Use) []Use {
 }
 
 // trust is lower for each premise that has to be proved, and higher for what the author stated.
-func trust(lemma *Lemma) float64 {
+func trust(lemma *Lemma, bindings term.Bindings, facts []*term.Term) float64 {
 	trust, perPremise := 0.85, 0.55
 	if lemma.Own {
 		trust, perPremise = 1, 0.8
 	}
-	for range lemma.rule().Premises {
-		trust *= perPremise
+	for _, premise := range lemma.rule().Premises {
+		premise = bindings.Apply(premise)
+		isKnown := slices.ContainsFunc(facts, func(fact *term.Term) bool { return term.Contains(fact, premise) })
+		if !isKnown && len(term.Collect(premise, term.Name, term.Side)) > 0 {
+			trust *= perPremise
+		}
 	}
 	return trust
 }
@@ -77,16 +87,26 @@ func (l *Lemma) sides() (from, to *term.Term) {
 	}
 }
 
-func (l *Lemma) rewriteOdds(from, to *term.Term, parts []*term.Term) float64 {
+// firstMatch matches one side of the lemma against the first of the parts that it can rewrite.
+func (l *Lemma) firstMatch(from *term.Term, parts []*term.Term) term.Bindings {
 	open := l.Open()
 	if _, isVariable := open[term.Head(from)]; isVariable || from.Is(term.Number) || term.IsTrue(from) || from.Label() == "false" {
-		return 0
+		return nil
 	}
-	matches := slices.ContainsFunc(parts, func(part *term.Term) bool { return l.isDetermined(open.Match(from, part)) })
+	for _, part := range parts {
+		if part.Kind == from.Kind && part.Text == from.Text {
+			if bindings := open.Match(from, part); l.isDetermined(bindings) {
+				return bindings
+			}
+		}
+	}
+	return nil
+}
+
+func (l *Lemma) rewriteOdds(from, to *term.Term) float64 {
+	open := l.Open()
 	isCompound := fixedParts(from, open) > 1
 	switch {
-	case !matches:
-		return 0
 	case open.Match(from, to) != nil && !to.Is(term.Name):
 		return 0.04 // It can go on for ever, as commutativity does.
 	case term.Size(to) < term.Size(from) && (isCompound || len(l.Premises) == 0):
@@ -117,7 +137,7 @@ func (l *Lemma) isDetermined(bindings term.Bindings) bool {
 
 // Applications returns the lemmas whose conclusion is the goal, the most promising first. A
 // Reversed one is an equivalence, one side of which is the goal.
-func Applications(lemmas []*Lemma, goal *term.Term) []Use {
+func Applications(lemmas []*Lemma, goal *term.Term, facts []*term.Term) []Use {
 	var uses []Use
 	for _, lemma := range lemmas {
 		for _, rule := range slices.Compact([]*Lemma{lemma, lemma.rule()}) {
@@ -132,7 +152,7 @@ func Applications(lemmas []*Lemma, goal *term.Term) []Use {
 			})
 			if at >= 0 {
 				specific := min(0.12*float64(fixedParts(patterns[at], open)), 0.7)
-				uses = append(uses, Use{lemma, at > 0, specific * trust(lemma) / 0.55})
+				uses = append(uses, Use{lemma, at > 0, specific * trust(lemma, open.Match(patterns[at], goal), facts) / 0.55})
 				break
 			}
 		}

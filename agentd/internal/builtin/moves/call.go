@@ -75,7 +75,7 @@ func (c *code) callWith(ctx context.Context, tactic string, spec specification, 
 		tactic = "e" + tactic
 	}
 	var moves []search.Move
-	for _, instance := range c.instances(ctx, spec.lemma, c.complete(spec.lemma, bindings), true) {
+	for _, instance := range c.instances(ctx, spec.lemma, c.complete(spec.lemma, bindings)) {
 		moves = append(moves, step(odds, "%s %s", tactic, instance))
 	}
 	return moves

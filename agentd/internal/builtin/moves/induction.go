@@ -38,11 +38,14 @@ func (s *site) inductionsOn(variable compiler.Hypothesis) []search.Move {
 	switch term.Base(variable.Type.Label()) {
 	case "bool", "real", "option", "distr":
 	case "int":
-		odds := 0.5
-		if slices.ContainsFunc(s.facts, func(f *library.Lemma) bool { return f.Statement.String() == "0 <= "+x }) {
-			odds = 3
+		odds, ge0 := 0.5, "ge0_"+x
+		if !slices.Contains(s.dependents(x), ge0) {
+			ge0 = names.fresh(ge0)
 		}
-		moves = append(moves, step(odds, "elim/natind: %s => [%s %s|%[2]s %[4]s %[5]s] /=", general, x, names.fresh("le0_"+x), names.fresh("ge0_"+x), names.fresh("ih")))
+		if slices.ContainsFunc(s.facts, func(f *library.Lemma) bool { return f.Statement.String() == "0 <= "+x }) {
+			odds = 0.9
+		}
+		moves = append(moves, step(odds, "elim/natind: %s => [%s %s|%[2]s %[4]s %[5]s] /=", general, x, names.fresh("le0_"+x), ge0, names.fresh("ih")))
 	case "list":
 		head, ih := names.fresh("x"), names.fresh("ih")
 		moves = append(moves, step(1, "elim: %s => [|%s %s %s] /=", general, head, x, ih), step(0.12, "elim/last_ind: %s => [|%s %s %s] /=", general, x, head, ih))
@@ -87,7 +90,8 @@ func (s *site) isScrutinised(ctx context.Context, variable string) bool {
 }
 
 func (s *site) recurses(ctx context.Context, symbol string, depth int) bool {
-	if s.has(symbol) {
+	// Lemmas about sizes are a better way in than an induction.
+	if s.has(symbol) || symbol == "size" {
 		return false
 	}
 	return slices.ContainsFunc(s.Library.Definitions(ctx, s.node.At, symbol), func(d *library.Definition) bool {

@@ -56,23 +56,30 @@ func (c *code) coupledLoops(left, right *flow.Program) []search.Move {
 
 // singleLoop takes a loop by itself. Unless only partial correctness is asked, it needs a variant.
 func (c *code) singleLoop(p *flow.Program) []search.Move {
+	enters, isCounted := flow.Verdict(p, term.Conjuncts(c.pre))
+	if !isCounted {
+		return c.loopRules(p)
+	}
+	tactic := "rcondf"
+	if enters {
+		tactic = "rcondt"
+	}
+	return append(scaled(0.7, c.loopRules(p)), step(0.9, "%s %d", p.Tactic(tactic), len(p.Body)))
+}
+
+func (c *code) loopRules(p *flow.Program) []search.Move {
 	guesses := flow.Invariants(p, term.Conjuncts(c.pre), c.demands())
-	proposals := []proposal{{0.7, guesses[0]}, {0.6, guesses[1]}, {0.3, guesses[2]}, {0.3, guesses[3]}, {0.1, nil}}
+	proposals := []proposal{{0.7, guesses[0]}, {0.6, guesses[1]}, {0.3, guesses[2]}, {0.25, guesses[3]}, {0.3, guesses[4]}, {0.1, nil}}
 	if c.goal.Kind == compiler.GoalHoare {
 		while := func(invariant string) string { return "while (" + invariant + ")" }
 		return append(c.propose(while, proposals), c.refinement(while, guesses[len(guesses)-1], c.beforeLoops()))
 	}
 	if !slices.ContainsFunc(p.Written(p.Last()), func(v *term.Term) bool { return term.Contains(c.post, v) }) {
-		proposals = []proposal{{0.9, nil}, {0.3, guesses[0]}}
+		proposals = []proposal{{0.9, nil}, {0.5, guesses[2]}, {0.3, guesses[0]}}
 	}
 	var moves []search.Move
 	for _, variant := range flow.Variants(p) {
-		measure := c.write(term.Map(variant, func(part *term.Term) *term.Term {
-			if part.Is(term.Side) {
-				return term.New(term.Side, p.Memory, part.Kid(0))
-			}
-			return nil
-		}))
+		measure := c.write(variant)
 		moves = append(moves, c.propose(func(invariant string) string {
 			return fmt.Sprintf("%s (%s) (%s)", p.Tactic("while"), invariant, measure)
 		}, proposals)...)

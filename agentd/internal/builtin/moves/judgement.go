@@ -10,6 +10,7 @@ import (
 	"ecls/agentd/internal/builtin/library"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/agentd/internal/builtin/term"
+	"ecls/compiler"
 )
 
 // judgementMoves works on a judgement about procedures: by a lemma, or by opening them.
@@ -19,7 +20,7 @@ func (s *site) judgementMoves(ctx context.Context) []search.Move {
 		moves = append(moves, step(1, "apply %s", instance), step(0.8, "conseq %s => //", instance))
 	}
 	faith := 1.0
-	if len(moves) > 0 {
+	if moves = s.accepted(ctx, moves); len(moves) > 0 {
 		faith = 0.4
 	}
 	var opening []search.Move
@@ -27,9 +28,7 @@ func (s *site) judgementMoves(ctx context.Context) []search.Move {
 	case s.claim.Is(term.Equiv):
 		opening = []search.Move{closer(1, "sim"), closer(0.6, "sim => />"), step(0.03, "proc *")}
 	case s.isLossless():
-		opening, faith = []search.Move{step(1, "islossless")}, faith/4
-		moves = append(moves, scaled(4*faith, opening)...)
-		opening = nil
+		moves, faith = append(moves, step(faith, "islossless")), faith/4
 	case s.claim.Is(term.PHoare):
 		opening = s.splitProcedure(ctx)
 	}
@@ -90,7 +89,7 @@ type specification struct {
 }
 
 func (s *site) matching(ctx context.Context, kind term.Kind, procedures ...*term.Term) []specification {
-	var found []specification
+	var found, aliased []specification
 	for _, lemma := range s.programLemmas(ctx, procedures) {
 		c := lemma.Conclusion
 		if c.Kind != kind && (kind != term.PHoare || !c.Is(term.Lossless)) {
@@ -98,6 +97,10 @@ func (s *site) matching(ctx context.Context, kind term.Kind, procedures ...*term
 		}
 		bindings := lemma.Open().Match(term.New(term.Group, "", c.Procedures()...), term.New(term.Group, "", procedures...))
 		if bindings == nil {
+			// A module alias can hide that the procedures are the same. The checker will tell.
+			if lemma.Own && slices.EqualFunc(c.Procedures(), procedures, sameProcedureName) {
+				aliased = append(aliased, specification{lemma, lemma.Open()})
+			}
 			continue
 		}
 		if exact := bindings.Match(c, s.claim); exact != nil {
@@ -105,21 +108,25 @@ func (s *site) matching(ctx context.Context, kind term.Kind, procedures ...*term
 		}
 		found = append(found, specification{lemma, bindings})
 	}
-	return firstOf(found, 4)
+	return append(firstOf(found, 4), firstOf(aliased, 4)...)
+}
+
+func sameProcedureName(a, b *term.Term) bool {
+	return a.Kid(len(a.Kids)-1).Label() == b.Kid(len(b.Kids)-1).Label()
 }
 
 // specifications returns proof terms for the judgements of one kind that are known about the procedures.
 func (s *site) specifications(ctx context.Context, kind term.Kind, procedures ...*term.Term) []string {
 	var instances []string
 	for _, spec := range s.matching(ctx, kind, procedures...) {
-		instances = append(instances, s.instances(ctx, spec.lemma, s.complete(spec.lemma, spec.bindings), true)...)
+		instances = append(instances, s.instances(ctx, spec.lemma, s.complete(spec.lemma, spec.bindings))...)
 	}
 	return instances
 }
 
 // instances writes a lemma with its arguments. A premise that is known word for word is given too.
 // Under `pragma +implicits` only the second spelling, with @, takes every argument.
-func (s *site) instances(ctx context.Context, lemma *library.Lemma, bindings term.Bindings, whole bool) []string {
+func (s *site) instances(ctx context.Context, lemma *library.Lemma, bindings term.Bindings) []string {
 	known := slices.Concat(s.facts, s.Library.Own(ctx, s.node.At))
 	instance := lemma.Instance(bindings, func(premise *term.Term) string {
 		for _, other := range known {
@@ -128,7 +135,7 @@ func (s *site) instances(ctx context.Context, lemma *library.Lemma, bindings ter
 			}
 		}
 		return "_"
-	}, whole)
+	})
 	if !slices.ContainsFunc(lemma.Binders, func(b *term.Term) bool { return b.Is(term.Binder) }) || len(lemma.Premises) == 0 {
 		return []string{instance}
 	}
@@ -143,23 +150,34 @@ func hasRestriction(premise *term.Term, known *library.Lemma) bool {
 	})
 }
 
-// resources asks the proof-state compiler for the lemmas that apply here. It sees through module
-// aliases and clones, which the matching of printed paths does not.
+// resources asks the proof-state compiler for the lemmas that apply here, or would after a call is
+// opened. It sees through module aliases and clones, which the matching of printed paths does not.
 func (s *site) resources(odds float64) search.Move {
-	return later(100*time.Millisecond, func(ctx context.Context) []search.Move {
+	return later(150*time.Millisecond, func(ctx context.Context) []search.Move {
+		candidates, _ := compiler.Candidates(ctx, s.File, s.Offset, s.node.At) // A fault shows again at the next tactic.
 		var moves []search.Move
-		for _, tactic := range firstOf(s.candidateTactics(ctx), 12) {
-			move := step(odds, "%s", strings.TrimSuffix(tactic, "."))
-			move.Rivals = "resource"
-			if strings.HasPrefix(tactic, "rewrite") || strings.HasPrefix(tactic, "have") {
-				move.Tag, move.Odds = tagHop, 0.2
+		for _, candidate := range candidates {
+			weight := odds
+			if candidate.Kind == "losslessness" && s.goal.Kind == compiler.GoalEquiv {
+				weight /= 10
 			}
-			if move.Tag == "" || s.node.Since(tagHop) < maxHops {
+			for _, tactic := range firstOf(candidate.Tactics, 3) {
+				move := step(weight, "%s", strings.TrimSuffix(tactic, "."))
+				move.Rivals = "resource"
+				if strings.HasPrefix(tactic, "rewrite") || strings.HasPrefix(tactic, "have") || strings.Contains(tactic, "_trans") {
+					move.Tag, move.Odds = tagHop, 0.2
+				}
+				if move.Tag == "" || s.node.Since(tagHop) < maxHops {
+					moves = append(moves, move)
+				}
+			}
+			if candidate.Depth > 0 && candidate.Position != "" && candidate.Kind != "losslessness" {
+				side := map[int]string{1: "{1}", 2: "{2}"}[candidate.Side]
+				move := tagged(tagInline, step(0.4, "inline%s %s", side, candidate.Position))
+				move.Rivals = tagInline
 				moves = append(moves, move)
 			}
 		}
 		return moves
 	})
 }
-
-func (s *site) candidateTactics(_ context.Context) []string { return nil }

@@ -34,7 +34,9 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 	if s.hasMetSolver() {
 		wait, faith = 0, s.solverFaith()
 	}
-	moves = append(moves, solver(0.85*faith, quickSolver, nil))
+	if s.node.Via.Tag != tagRewrite {
+		moves = append(moves, solver(0.85*faith, quickSolver, nil))
+	}
 	// EasyCrypt prints a final `if` without parentheses, which can hide the conjunction around it.
 	if term.IsOp(s.claim, `/\`, "&&", "<=>") || s.claim.Is(term.Chain) || flow.Has(s.claim, term.If) {
 		odds := 0.9
@@ -49,8 +51,25 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 		if term.IsOp(s.claim, `/\`, "&&") {
 			cheap = scaled(0.3, cheap)
 		}
+		if s.node.Via.Tag == tagRewrite {
+			if goOn(cheap) {
+				faith *= 0.4
+			}
+			cheap = append(cheap, solver(0.85*faith, quickSolver, nil))
+		}
 		return append(cheap, s.solverMoves(relevant, faith)...)
 	}))
+}
+
+// goOn favours the best rewrite, if it is a good one, and reports whether it is. A formula that is
+// half way to a normal form is best taken all the way.
+func goOn(moves []search.Move) bool {
+	at := slices.IndexFunc(moves, func(m search.Move) bool { return m.Tag == tagRewrite })
+	if at < 0 || moves[at].Odds < 0.45 {
+		return false
+	}
+	moves[at].Odds = 0.93
+	return true
 }
 
 func isAlgebraic(t *term.Term) bool {
@@ -100,16 +119,16 @@ func (s *site) solverFaith() float64 {
 	case term.IsOp(s.claim, `/\`, "&&") && s.node.Since(tagSplit) > 0:
 		return 0.2
 	case tag == tagRewrite && s.node.IsLast:
-		return 0.5
+		return 0.8
 	}
 	return 1
 }
 
 // lemmaMoves applies, and rewrites with, the hypotheses and the lemmas that match the goal.
 func (s *site) lemmaMoves(relevant []*library.Lemma) []search.Move {
-	lemmas := slices.Concat(s.facts, relevant)
+	lemmas, facts := slices.Concat(s.facts, relevant), s.subject().Facts
 	var applications, rewrites []search.Move
-	for _, use := range firstOf(library.Applications(lemmas, s.claim), 5) {
+	for _, use := range firstOf(library.Applications(lemmas, s.claim, facts), 5) {
 		move := tagged(tagApply, step(min(use.Odds, 0.8), "apply %s", use.Lemma.Name))
 		switch {
 		case use.Reversed:
@@ -117,17 +136,24 @@ func (s *site) lemmaMoves(relevant []*library.Lemma) []search.Move {
 		case len(use.Lemma.Premises) == 0:
 			move = closer(1, "exact %s", use.Lemma.Name)
 		}
-		applications = append(applications, move)
+		applications = append(applications, s.using(use.Lemma, move))
 	}
 	if s.node.Since(tagApply) > 3 {
 		applications = scaled(0.2, applications)
 	}
 	if s.node.Since(tagRewrite) < maxRewrites {
-		for _, use := range firstOf(library.Rewrites(lemmas, s.claim), 10) {
-			rewrites = append(rewrites, rewrite(use))
+		for _, use := range firstOf(library.Rewrites(lemmas, s.claim, facts), 10) {
+			rewrites = append(rewrites, s.using(use.Lemma, rewrite(use)))
 		}
 	}
 	return append(fading(0.8, applications), rewrites...)
+}
+
+func (s *site) using(lemma *library.Lemma, move search.Move) search.Move {
+	if move.Uses = []string{}; !s.has(lemma.Name) {
+		move.Uses = []string{lemma.Name}
+	}
+	return move
 }
 
 func rewrite(use library.Use) search.Move {
@@ -135,7 +161,11 @@ func rewrite(use library.Use) search.Move {
 	if use.Reversed {
 		sign = "-"
 	}
-	move := tagged(tagRewrite, step(use.Odds, "rewrite %s%s /=", sign, use.Lemma.Name))
+	tidy := "/="
+	if len(use.Lemma.Premises) > 0 {
+		tidy = "//="
+	}
+	move := tagged(tagRewrite, step(use.Odds, "rewrite %s%s %s", sign, use.Lemma.Name, tidy))
 	// Most orders of the same rules end in the same goal.
 	move.Rivals = tagRewrite
 	return move

@@ -9,6 +9,7 @@ package moves
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -66,9 +67,7 @@ func (m *Mover) Moves(ctx context.Context, node *search.Goal) []search.Move {
 		switch {
 		case strings.HasPrefix(hypothesis.Name, "_"):
 		case hypothesis.Role == compiler.RoleFact && hypothesis.Formula != nil:
-			fact := library.NewLemma(hypothesis.Name, term.Normal(hypothesis.Formula))
-			fact.Own = true
-			s.facts = append(s.facts, fact)
+			s.facts = append(s.facts, m.Library.Hypothesis(ctx, node.At, hypothesis.Name, term.Normal(hypothesis.Formula)))
 		case hypothesis.Role == compiler.RoleVariable:
 			s.variables = append(s.variables, hypothesis)
 		}
@@ -106,6 +105,9 @@ func closer(odds float64, format string, arguments ...any) search.Move {
 func tagged(tag string, move search.Move) search.Move {
 	move.Tag = tag
 	move.Optional = tag == tagIntro || tag == tagRewrite || tag == tagUnfold || tag == tagCrush
+	if move.Optional || tag == tagSplit {
+		move.Uses = []string{}
+	}
 	return move
 }
 
@@ -144,6 +146,11 @@ func (s *site) try(ctx context.Context, tactic string) *compiler.Outcome {
 		return nil
 	}
 	return &outcome
+}
+
+// accepted keeps the moves that the checker takes, so that they can count against others.
+func (s *site) accepted(ctx context.Context, moves []search.Move) []search.Move {
+	return slices.DeleteFunc(moves, func(move search.Move) bool { return s.try(ctx, move.Tactic) == nil })
 }
 
 // has reports whether the context has an entry of that name.

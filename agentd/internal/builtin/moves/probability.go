@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"ecls/agentd/internal/builtin/library"
+	"ecls/agentd/internal/builtin/script"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/agentd/internal/builtin/term"
 	"ecls/compiler"
@@ -141,7 +142,7 @@ func (s *site) instantiate(ctx context.Context, lemma *library.Lemma, bindings t
 	if isKnown || slices.ContainsFunc(facts, func(other fact) bool { return term.Same(other.statement, f.statement) }) {
 		return nil
 	}
-	for _, instance := range s.instances(ctx, lemma, bindings, true) {
+	for _, instance := range s.instances(ctx, lemma, bindings) {
 		if outcome := s.try(ctx, "have := "+instance); outcome != nil {
 			f.instance, f.conditional = instance, len(outcome.Goals) > s.node.Count
 			return f
@@ -189,7 +190,14 @@ func (s *site) arithmetic(facts []fact) []search.Move {
 		faith = 0.4
 	}
 	combine := solver(0.9*faith, usualSolver, nil)
-	combine.Items, combine.With, combine.Tactic = instances, combineFacts, combineFacts(instances)
+	combine.Items, combine.With, combine.Tactic, combine.Uses = instances, combineFacts, combineFacts(instances), nil
+	// The solvers do not know that a probability is at most 1 and never negative.
+	bounded := combine
+	bounded.With = func(instances []string) string { return strings.TrimSuffix(combineFacts(instances), ")") + "mu_bounded)" }
+	bounded.Odds, bounded.Tactic = 0.5*combine.Odds, bounded.With(instances)
+	if s.claim.Text != "=" {
+		moves = append(moves, bounded)
+	}
 	if len(instances) == 0 {
 		return append(moves, combine, tagged(tagFacts, after(time.Second, step(0.4*faith, "move=> /="))))
 	}
@@ -198,9 +206,9 @@ func (s *site) arithmetic(facts []fact) []search.Move {
 
 func combineFacts(instances []string) string {
 	if len(instances) == 0 {
-		return CallSolver(nil)
+		return script.CallSolver(nil)
 	}
-	return "move: " + strings.Join(instances, " ") + "; " + CallSolver(nil)
+	return "move: " + strings.Join(instances, " ") + "; " + script.CallSolver(nil)
 }
 
 // bare drops the parentheses around a proof term, which `have` does not take.
@@ -274,10 +282,10 @@ func (s *site) byEquiv(ctx context.Context, left, right *term.Term) []search.Mov
 	for _, instance := range s.specifications(ctx, term.Equiv, left.Kid(0), right.Kid(0)) {
 		moves = append(moves, step(1, "byequiv %s => //", instance))
 	}
-	if flipped := s.specifications(ctx, term.Equiv, right.Kid(0), left.Kid(0)); len(flipped) > 0 && s.claim.Text == "=" {
-		moves = append(moves, step(0.9, "rewrite eq_sym; byequiv %s => //", flipped[0]))
+	for _, instance := range s.specifications(ctx, term.Equiv, right.Kid(0), left.Kid(0)) {
+		moves = append(moves, step(0.9, "rewrite eq_sym; byequiv %s => //", instance))
 	}
-	if len(moves) > 0 {
+	if moves = s.accepted(ctx, moves); len(moves) > 0 {
 		return append(moves, step(0.3, "byequiv => //"))
 	}
 	return []search.Move{step(0.95, "byequiv => //")}

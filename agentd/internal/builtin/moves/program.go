@@ -34,7 +34,7 @@ func (s *site) readCode(ctx context.Context) *code {
 			program.Memory = printed.Memory[1:]
 		}
 		for _, statement := range printed.Statements {
-			program.Body = append(program.Body, s.Library.OneName(term.Normal(statement.Tree)))
+			program.Body = append(program.Body, s.Library.OneName(term.Map(term.Normal(statement.Tree), unsided)))
 		}
 		c.programs = append(c.programs, program)
 	}

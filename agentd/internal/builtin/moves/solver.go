@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"ecls/agentd/internal/builtin/library"
+	"ecls/agentd/internal/builtin/script"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/agentd/internal/builtin/term"
 )
@@ -19,12 +20,9 @@ const (
 	longSolver  = 1500 * time.Millisecond
 )
 
-// CallSolver writes an smt call with explicit lemmas.
-func CallSolver(lemmas []string) string { return "smt(" + strings.Join(lemmas, " ") + ")" }
-
 func solver(odds float64, limit time.Duration, lemmas []string) search.Move {
-	move := closer(odds, "%s", CallSolver(lemmas))
-	move.Solver, move.Items, move.With = limit, lemmas, CallSolver
+	move := closer(odds, "%s", script.CallSolver(lemmas))
+	move.Solver, move.Items, move.With, move.Uses = limit, lemmas, script.CallSolver, []string{}
 	return move
 }
 

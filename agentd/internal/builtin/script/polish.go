@@ -13,7 +13,7 @@ import (
 // before it is made, so the proof is valid whenever it stops.
 func Polish(ctx context.Context, checker *Checker, proof *Proof) {
 	p := polisher{checker}
-	for _, pass := range []func(context.Context, *Proof){p.minimise, p.dropIfNeedless, p.dropSimplification, p.absorbTrivial} {
+	for _, pass := range []func(context.Context, *Proof){p.minimise, p.collapse, p.dropIfNeedless, p.dropSimplification, p.absorbTrivial} {
 		for _, step := range slices.Backward(proof.flat()) {
 			if step.Tactic != "" && ctx.Err() == nil {
 				pass(ctx, step)
@@ -46,6 +46,35 @@ func (p polisher) minimise(ctx context.Context, step *Proof) {
 		return closes
 	})
 	step.Tactic = step.With(step.Items)
+}
+
+// CallSolver writes an smt call with explicit lemmas.
+func CallSolver(lemmas []string) string { return "smt(" + strings.Join(lemmas, " ") + ")" }
+
+// collapseAllowance is the time for a solver call that replaces several steps.
+const collapseAllowance = 300 * time.Millisecond
+
+// collapse replaces a split and the plain steps below it by one solver call with their lemmas.
+func (p polisher) collapse(ctx context.Context, step *Proof) {
+	var lemmas []string
+	for _, below := range step.flat() {
+		if below.Uses == nil && below.Tactic != "done" {
+			return
+		}
+		for _, lemma := range slices.Concat(below.Uses, below.Items) {
+			if !slices.Contains(lemmas, lemma) {
+				lemmas = append(lemmas, lemma)
+			}
+		}
+	}
+	if step.Tactic != "split" || len(step.flat()) < 4 || len(lemmas) > 6 {
+		return
+	}
+	answer, err := p.checker.Try(ctx, step.At, CallSolver(lemmas), collapseAllowance)
+	if err == nil && answer.Accepted {
+		step.Tactic, step.Subs, step.Uses, step.Items = CallSolver(lemmas), nil, lemmas, nil
+		step.Solver, step.Elapsed = true, answer.Elapsed
+	}
 }
 
 // Fewest returns a small sublist of items that still suffices, given that all of them do and that
@@ -98,16 +127,26 @@ func solverCalls(proof *Proof) int {
 	return len(slices.DeleteFunc(proof.flat(), func(step *Proof) bool { return !step.Solver }))
 }
 
-// dropSimplification removes a final `/=` that changes nothing.
+// dropSimplification removes a final `/=` that changes nothing, or that `by` does anyway.
 func (p polisher) dropSimplification(ctx context.Context, step *Proof) {
 	tactic, simplifies := strings.CutSuffix(step.Tactic, " /=")
+	if trivial, closes := strings.CutSuffix(step.Tactic, " //="); closes {
+		tactic, simplifies = trivial+" //", true
+	}
 	if tactic = strings.TrimSuffix(tactic, " =>"); !simplifies || step.Verbatim || tactic == "move=>" {
 		return
 	}
 	with, err := p.checker.Try(ctx, step.At, step.Tactic, 0)
 	without, failure := p.checker.Try(ctx, step.At, tactic, 0)
-	if err == nil && failure == nil && without.Accepted && slices.Equal(with.Goals, without.Goals) {
+	if err != nil || failure != nil || !without.Accepted {
+		return
+	}
+	if slices.Equal(with.Goals, without.Goals) {
 		step.Tactic = tactic
+	} else if len(step.Subs) == 0 && len(without.Goals) == step.Count {
+		if done, err := p.checker.Try(ctx, without.After, "done", 0); err == nil && done.Accepted {
+			step.Tactic, step.Subs = tactic, []*Proof{{At: without.After, Count: step.Count, Tactic: "done"}}
+		}
 	}
 }
 
@@ -118,7 +157,9 @@ func (p polisher) absorbTrivial(ctx context.Context, step *Proof) {
 		return
 	}
 	tactic := step.Tactic + " => //"
-	if endsInPatterns(step.Tactic) {
+	if simplified, found := strings.CutSuffix(step.Tactic, " /="); found {
+		tactic = simplified + " //="
+	} else if endsInPatterns(step.Tactic) {
 		tactic = step.Tactic + " //"
 	}
 	answer, err := p.checker.Try(ctx, step.At, tactic, 0)

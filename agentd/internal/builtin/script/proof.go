@@ -29,6 +29,8 @@ type Proof struct {
 	Elapsed time.Duration
 	// Optional marks a step that may turn out to be needless.
 	Optional bool
+	// Uses is not nil for a step in plain logic. It names the lemmas that a solver would need in its place.
+	Uses []string
 	// Verbatim marks somebody's own sentence, which keeps a line to itself.
 	Verbatim bool
 	// Items are the lemmas that a closing tactic is given, and With writes it for fewer of them.
@@ -89,6 +91,9 @@ func (p *Proof) layout(depth int) []string {
 	}
 	if len(last.Subs) > 0 {
 		return append([]string{line + "."}, layoutAll(last.Subs, depth)...)
+	}
+	if !p.Verbatim {
+		line = strings.TrimSuffix(strings.TrimSuffix(line, " //"), " =>")
 	}
 	if line == "done" || p.Verbatim || strings.HasPrefix(line, "by ") || last == p && isOneClosingWord(line) {
 		return []string{line + "."}

@@ -33,6 +33,8 @@ type Move struct {
 	// Items are the lemmas that a closing tactic is given, and With writes it for fewer of them.
 	Items []string
 	With  func(items []string) string
+	// Uses names the lemmas of a step in plain logic that a solver could take in its place.
+	Uses []string
 	// Next is the rest of a known script that this move belongs to.
 	Next []string
 	// More stands for moves that take work to find. Such a move has no Tactic.

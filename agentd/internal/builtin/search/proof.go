@@ -19,6 +19,7 @@ func (g *Goal) proofWithin(depth int) *script.Proof {
 		return proof
 	}
 	proof.Tactic, proof.Optional, proof.Items, proof.With = e.move.Tactic, e.move.Optional, e.move.Items, e.move.With
+	proof.Uses = e.move.Uses
 	proof.Solver, proof.Elapsed, proof.Verbatim = e.move.Solver > 0, e.outcome.Elapsed, e.move.Next != nil
 	for _, sub := range e.subgoals {
 		proof.Subs = append(proof.Subs, sub.proofWithin(depth-1))

@@ -5,6 +5,7 @@ package term
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"ecls/compiler"
@@ -296,6 +297,10 @@ func Normal(t *Term) *Term {
 		switch head := n.Kid(0); {
 		case n.Is(Apply) && len(n.Kids) == 3 && head.Is(Name) && strings.HasPrefix(head.Text, "("):
 			return Op(n.Kid(1), Base(head.Text), n.Kid(2))
+		case n.Is(Project) && head.Is(Tuple):
+			if index, err := strconv.Atoi(n.Kid(1).Label()); err == nil && head.Kid(index-1) != nil {
+				return head.Kid(index - 1)
+			}
 		case n.Is(compiler.NodeSame):
 			var equalities []*Term
 			for _, item := range n.Kids {
