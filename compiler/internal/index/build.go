@@ -30,7 +30,7 @@ type builder struct {
 
 func (l *loader) build(path string, src *source.Source, lp loadpath.Path) *File {
 	f := &File{
-		Path: path, Source: src, doubt: never,
+		Path: path, RealPath: l.real(path), Source: src, doubt: never,
 		loaded: map[string]loaded{}, clones: map[int]*clone{}, realized: map[int]*Decl{}, outlines: make(outlines, len(l.outlines[path])),
 	}
 	f.Theory = &Decl{Kind: Theory, Keyword: "theory", File: f, owner: f, members: &table{}}

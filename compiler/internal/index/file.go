@@ -17,8 +17,9 @@ const never = math.MaxInt
 
 // File is the index of one version of a file. It is immutable.
 type File struct {
-	Path   string
-	Source *source.Source
+	// Path is the name to show, and RealPath is the same for all the names that links give the file.
+	Path, RealPath string
+	Source         *source.Source
 	// Theory is the theory that the file is.
 	Theory *Decl
 	// Library marks a file of the standard library.

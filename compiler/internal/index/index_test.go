@@ -175,6 +175,22 @@ func TestChangesAreNoticed(t *testing.T) {
 	expect("a new file", "four", true)
 }
 
+func TestBufferThroughALink(t *testing.T) {
+	p := fixture.New(t, "require A.\n-- A.ec --\n")
+	link := filepath.Join(t.TempDir(), "link")
+	if err := os.Symlink(p.Dir, link); err != nil {
+		t.Fatal(err)
+	}
+	path, src := filepath.Join(link, "A.ec"), source.New("op x : int.")
+	p.Workspace.SetBuffer(path, src)
+	if required := p.Load("Main.ec").Requires[0].File; required.Source != src || required.Path != path {
+		t.Errorf("got %s with %q", required.Path, required.Source.Text)
+	}
+	if paths := p.Workspace.Paths(); len(paths) != 2 || !slices.Contains(paths, path) {
+		t.Errorf("got %q", paths)
+	}
+}
+
 func TestDoublingClonesEnd(t *testing.T) {
 	var text strings.Builder
 	text.WriteString("theory T0. op x : int. end T0.\n")

@@ -19,7 +19,15 @@ type loader struct {
 	*Workspace
 	*lookups
 	current map[loadKey]*File
-	active  map[string]bool // the files that are being loaded
+	active  map[string]bool // the real paths of the files that are being loaded
+	reals   map[string]string
+}
+
+func (l *loader) real(path string) string {
+	if l.reals[path] == "" {
+		l.reals[path] = RealPath(path)
+	}
+	return l.reals[path]
 }
 
 type loadKey struct{ path, within string }
@@ -53,7 +61,7 @@ func (w *Workspace) newLoader(lp loadpath.Path) *loader {
 		known = &lookups{stamps, map[lookupKey]lookup{}, lp.Prelude()}
 		w.lookups[key.String()] = known
 	}
-	return &loader{w, known, map[loadKey]*File{}, map[string]bool{}}
+	return &loader{w, known, map[loadKey]*File{}, map[string]bool{}, map[string]string{}}
 }
 
 func (l *loader) require(lp loadpath.Path, namespace, name string) Require {
@@ -64,7 +72,7 @@ func (l *loader) require(lp loadpath.Path, namespace, name string) Require {
 		l.theories[key] = result
 	}
 	require := Require{Namespace: namespace, Name: name, Found: result.found}
-	if require.Circular = result.found && l.active[result.theory.File]; result.found && !require.Circular {
+	if require.Circular = result.found && l.active[l.real(result.theory.File)]; result.found && !require.Circular {
 		require.File = l.load(result.theory.File, lp.Inside(result.theory))
 	}
 	return require
@@ -74,10 +82,10 @@ func (l *loader) require(lp loadpath.Path, namespace, name string) Require {
 func (l *loader) prelude(path string, lp loadpath.Path) []*File {
 	var files []*File
 	for _, theory := range l.preludes {
-		if theory.File == path {
+		if l.real(theory.File) == l.real(path) {
 			break
 		}
-		if l.active[theory.File] {
+		if l.active[l.real(theory.File)] {
 			continue
 		}
 		if file := l.load(theory.File, lp.Inside(theory)); file != nil {
@@ -92,17 +100,22 @@ func (l *loader) load(path string, lp loadpath.Path) *File {
 	if file, ok := l.current[key]; ok {
 		return file
 	}
-	src := l.source(path)
-	if src == nil {
+	text, open := l.buffers[l.real(path)]
+	if !open {
+		text = buffer{path, l.read(path)}
+	}
+	if text.src == nil {
 		return nil
 	}
-	l.active[path] = true
-	defer delete(l.active, path)
+	l.active[l.real(path)] = true
+	defer delete(l.active, l.real(path))
 
-	variants := slices.DeleteFunc(l.indexed[path], func(f *File) bool { return f.Source != src })
+	variants := slices.DeleteFunc(l.indexed[path], func(f *File) bool { return f.Source != text.src || f.Path != text.path })
 	i := slices.IndexFunc(variants, func(f *File) bool { return l.isCurrent(f, lp) })
 	if i < 0 {
-		i, variants = 0, slices.Insert(variants[:min(len(variants), maxVariants-1)], 0, l.build(path, src, lp))
+		file := l.build(path, text.src, lp)
+		file.Path = text.path
+		i, variants = 0, slices.Insert(variants[:min(len(variants), maxVariants-1)], 0, file)
 	}
 	l.indexed[path], l.current[key] = variants, variants[i]
 	return variants[i]

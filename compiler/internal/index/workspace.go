@@ -23,7 +23,7 @@ type Workspace struct {
 
 	mu       sync.Mutex
 	roots    []string
-	buffers  map[string]*source.Source
+	buffers  map[string]buffer // by real path
 	saved    map[string]savedFile
 	indexed  map[string][]*File // a file has one index for each way in which its requires resolve
 	outlines map[string]outlines
@@ -33,7 +33,7 @@ type Workspace struct {
 // NewWorkspace returns an empty workspace.
 func NewWorkspace() *Workspace {
 	return &Workspace{
-		buffers: map[string]*source.Source{}, saved: map[string]savedFile{}, indexed: map[string][]*File{},
+		buffers: map[string]buffer{}, saved: map[string]savedFile{}, indexed: map[string][]*File{},
 		outlines: map[string]outlines{}, lookups: map[string]*lookups{},
 	}
 }
@@ -42,12 +42,29 @@ func NewWorkspace() *Workspace {
 func (w *Workspace) SetBuffer(path string, src *source.Source) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if path = filepath.Clean(path); src != nil {
-		w.buffers[path] = src
+	path = filepath.Clean(path)
+	maps.DeleteFunc(w.buffers, func(_ string, b buffer) bool { return b.path == path })
+	if src == nil {
+		delete(w.outlines, path)
 		return
 	}
-	delete(w.buffers, path)
-	delete(w.outlines, path)
+	w.buffers[RealPath(path)] = buffer{path, src}
+}
+
+type buffer struct {
+	path string
+	src  *source.Source
+}
+
+// RealPath resolves the symbolic links in a path, whose file need not exist.
+func RealPath(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		return filepath.Join(dir, filepath.Base(path))
+	}
+	return path
 }
 
 // AddRoot adds a folder whose files are searched for references and symbols.
@@ -64,6 +81,16 @@ func (w *Workspace) RemoveRoot(dir string) {
 	w.roots = slices.DeleteFunc(w.roots, func(root string) bool { return root == filepath.Clean(dir) })
 }
 
+// InRoot reports whether a file is under one of the roots.
+func (w *Workspace) InRoot(path string) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return slices.ContainsFunc(w.roots, func(root string) bool {
+		relative, err := filepath.Rel(RealPath(root), RealPath(path))
+		return err == nil && filepath.IsLocal(relative)
+	})
+}
+
 // SetLoadPaths says how to find the load path of any file of the workspace.
 func (w *Workspace) SetLoadPaths(find func(path string) loadpath.Path) { w.loadPaths.Store(&find) }
 
@@ -76,9 +103,13 @@ func (w *Workspace) LoadPathOf(path string) (loadpath.Path, bool) {
 }
 
 // Paths lists the buffers and the EasyCrypt files under the roots, in order.
+// A file that links give several names has one, which is its buffer's if it is open.
 func (w *Workspace) Paths() []string {
 	w.mu.Lock()
-	paths, roots := slices.Collect(maps.Keys(w.buffers)), slices.Clone(w.roots)
+	names, roots := map[string]string{}, slices.Clone(w.roots)
+	for resolved, b := range w.buffers {
+		names[resolved] = b.path
+	}
 	w.mu.Unlock()
 	for _, root := range roots {
 		// The separator makes the walk follow a root that is a link. An unreadable folder is passed over.
@@ -88,20 +119,24 @@ func (w *Workspace) Paths() []string {
 			case entry.IsDir() && filepath.Clean(path) != root && strings.HasPrefix(entry.Name(), "."):
 				return fs.SkipDir
 			case !entry.IsDir() && (strings.HasSuffix(path, ".ec") || strings.HasSuffix(path, ".eca")):
-				paths = append(paths, path)
+				if resolved := RealPath(path); names[resolved] == "" {
+					names[resolved] = path
+				}
 			}
 			return nil
 		})
 	}
-	slices.Sort(paths)
-	return slices.Compact(paths)
+	return slices.Sorted(maps.Values(names))
 }
 
 // Source returns the buffer of a file, or else what is on the disk, or nil.
 func (w *Workspace) Source(path string) *source.Source {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.source(filepath.Clean(path))
+	if b, open := w.buffers[RealPath(path)]; open {
+		return b.src
+	}
+	return w.read(filepath.Clean(path))
 }
 
 // Analyse indexes one version of a file, with all that it requires.
@@ -110,7 +145,7 @@ func (w *Workspace) Analyse(path string, src *source.Source, lp loadpath.Path) *
 	defer w.mu.Unlock()
 	l := w.newLoader(lp)
 	path = filepath.Clean(path)
-	l.active[path] = true
+	l.active[RealPath(path)] = true
 	return l.build(path, src, lp)
 }
 
@@ -146,10 +181,8 @@ type savedFile struct {
 	src *source.Source
 }
 
-func (w *Workspace) source(path string) *source.Source {
-	if src := w.buffers[path]; src != nil {
-		return src
-	}
+// read returns what is on the disk, or nil.
+func (w *Workspace) read(path string) *source.Source {
 	saved, known := w.saved[path]
 	now, info := stampOf(path)
 	if known && info != nil && saved.stillIs(now) {

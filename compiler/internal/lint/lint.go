@@ -25,12 +25,14 @@ type linter struct {
 	file      *index.File
 	src       *source.Source
 	loadPath  loadpath.Path
+	exit      int // the first such sentence, or -1
 	found     []diag.Diagnostic
 }
 
 // Check returns the findings about a file, in the order of the text.
 func Check(workspace *index.Workspace, memo *Memo, file *index.File, loadPath loadpath.Path) []diag.Diagnostic {
 	l := &linter{workspace: workspace, file: file, src: file.Source, loadPath: loadPath}
+	l.exit = slices.IndexFunc(l.src.Sentences, func(s source.Sentence) bool { return s.Head == "exit" })
 	l.requires()
 	l.admits()
 	l.unknownNames(memo)
@@ -74,7 +76,7 @@ func (l *linter) unclosedText() bool {
 
 // stopped reports whether an `exit.` makes EasyCrypt ignore the text at offset.
 func (l *linter) stopped(offset int) bool {
-	return slices.ContainsFunc(l.src.Sentences[:l.src.CountBefore(offset)], func(s source.Sentence) bool { return s.Head == "exit" })
+	return l.exit >= 0 && l.src.Sentences[l.exit].End <= offset
 }
 
 func (l *linter) unfinishedProofs() {

@@ -157,7 +157,7 @@ func (l *linter) homesOf(use *uses.Use) []home {
 	}
 	for _, theory := range l.loadPath.Theories() {
 		src := l.workspace.Source(theory.File)
-		if src == nil || theory.File == l.file.Path || !strings.Contains(src.Text, use.Name) && !strings.HasPrefix(use.Written, theory.Name+".") {
+		if src == nil || !strings.Contains(src.Text, use.Name) && !strings.HasPrefix(use.Written, theory.Name+".") {
 			continue
 		}
 		namespace := theory.Namespace
@@ -177,9 +177,9 @@ func (l *linter) homesOf(use *uses.Use) []home {
 // isRelated reports whether a file is required already, or requires this one.
 func (l *linter) isRelated(other *index.File) bool {
 	has := func(files []*index.File, path string) bool {
-		return slices.ContainsFunc(files, func(f *index.File) bool { return f.Path == path })
+		return slices.ContainsFunc(files, func(f *index.File) bool { return f.RealPath == path })
 	}
-	return has(l.file.Loaded(), other.Path) || has(other.Loaded(), l.file.Path)
+	return has(l.file.Loaded(), other.RealPath) || has(append(other.Loaded(), other), l.file.RealPath)
 }
 
 func (h home) cost(use *uses.Use) int {

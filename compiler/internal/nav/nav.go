@@ -89,14 +89,14 @@ type identity struct {
 
 func identityOf(d *index.Decl) identity {
 	d = d.Origin()
-	return identity{d.File.Path, d.Span.Start, d.Name}
+	return identity{d.File.RealPath, d.Span.Start, d.Name}
 }
 
 // referent returns the identity of what a name refers to, which is zero for an unknown name.
 func referent(use *uses.Use) identity {
 	switch {
 	case use.Local != nil:
-		return identity{use.Local.File.Path, use.Local.Binder.Start, use.Local.Binder.Text}
+		return identity{use.Local.File.RealPath, use.Local.Binder.Start, use.Local.Binder.Text}
 	case use.Decl != nil:
 		return identityOf(use.Decl)
 	}

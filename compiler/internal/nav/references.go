@@ -127,14 +127,17 @@ func (v View) filesFor(ctx context.Context, t *target, wanted func(text string) 
 	if t.isPrivate() {
 		return files, nil
 	}
-	if home := t.home(); home.Path != v.File.Path {
+	if home := t.home(); home.RealPath != v.File.RealPath {
 		files = append(files, home)
 	}
-	for _, path := range v.Workspace.Paths() {
+	for _, path := range v.searched() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if src := v.Workspace.Source(path); path == v.File.Path || path == t.id.path || src == nil || !wanted(src.Text) && !wanted(filepath.Base(path)) {
+		if resolved := index.RealPath(path); resolved == v.File.RealPath || resolved == t.id.path {
+			continue
+		}
+		if src := v.Workspace.Source(path); src == nil || !wanted(src.Text) && !wanted(filepath.Base(path)) {
 			continue
 		}
 		if file := v.Workspace.Load(path, v.loadPathOf(path)); file != nil {
@@ -145,6 +148,24 @@ func (v View) filesFor(ctx context.Context, t *target, wanted func(text string) 
 		t.addName(d.Name)
 	}
 	return files, nil
+}
+
+// searched lists the files of the workspace. For a file outside it, its neighbours count too.
+func (v View) searched() []string {
+	paths := v.Workspace.Paths()
+	if v.File.Library || v.Workspace.InRoot(v.File.Path) {
+		return paths
+	}
+	known := map[string]bool{}
+	for _, path := range paths {
+		known[index.RealPath(path)] = true
+	}
+	for _, theory := range (loadpath.Path{}).With(loadpath.Dir{Path: filepath.Dir(v.File.Path)}).Theories() {
+		if !known[index.RealPath(theory.File)] {
+			paths = append(paths, theory.File)
+		}
+	}
+	return paths
 }
 
 func (t *target) home() *index.File {

@@ -38,7 +38,7 @@ func (v View) renamable(offset int) (*target, error) {
 	switch d := t.use.Decl; {
 	case !uses.IsWord(strings.TrimLeft(name, "&'")):
 		return nil, fmt.Errorf("cannot rename %s: only identifiers can be renamed, since an operator's spelling sets its precedence", name)
-	case home.Path != v.File.Path && !slices.Contains(v.Workspace.Paths(), home.Path):
+	case !v.mayChange(home):
 		return nil, fmt.Errorf("cannot rename %s: it is declared outside the workspace, in %s", name, home.Path)
 	case d == nil:
 	case d.Parent == nil:
@@ -49,6 +49,11 @@ func (v View) renamable(offset int) (*target, error) {
 		return nil, fmt.Errorf("cannot rename %s: the clone takes the name of its theory, so first add `as %[1]s`", name)
 	}
 	return t, nil
+}
+
+// mayChange reports whether a file is the user's own. Having a library file open does not make it so.
+func (v View) mayChange(file *index.File) bool {
+	return v.Workspace.InRoot(file.Path) || !file.Library && filepath.Dir(file.RealPath) == filepath.Dir(v.File.RealPath)
 }
 
 // Rename returns the edits that rename what is at offset in the whole workspace. It refuses,
@@ -127,7 +132,7 @@ func categoryAt(use *uses.Use) Category {
 // reaches reports whether a file can see the target. One with a require that does not resolve might.
 func (r *renaming) reaches(file *index.File) bool {
 	return slices.ContainsFunc(append(file.Loaded(), file), func(f *index.File) bool {
-		return f.Path == r.id.path || slices.ContainsFunc(f.Requires, func(require index.Require) bool {
+		return f.RealPath == r.id.path || slices.ContainsFunc(f.Requires, func(require index.Require) bool {
 			return require.File == nil && require.Name == r.home().Theory.Name
 		})
 	})
