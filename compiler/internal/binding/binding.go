@@ -68,8 +68,17 @@ func (s *Solution) Keeping(arguments []string) *Solution {
 // filling is one way to fill the arguments that are not modules.
 type filling struct {
 	values   valueSource
-	premises bool
+	premises premiseSource
 }
+
+type premiseSource uint8
+
+const (
+	noPremises   premiseSource = iota // holes, which are left out at the end of the term
+	provedOrCut                       // the facts that prove them, and else as noPremises
+	provedOrHole                      // the facts that prove them, and else holes, even at the end
+	holesOnly
+)
 
 type valueSource uint8
 
@@ -84,18 +93,19 @@ const (
 
 // Inferring returns the terms for a tactic that unifies the lemma with the goal, as apply and rewrite do.
 func (s *Solution) Inferring() []Term {
-	return s.terms(filling{knownValues, true}, filling{noValues, true}, filling{knownValues, false},
-		filling{noValues, false}, filling{guessedValues, true}, filling{guessedValues, false})
+	return s.terms(filling{knownValues, provedOrCut}, filling{noValues, provedOrCut}, filling{knownValues, noPremises},
+		filling{noValues, noPremises}, filling{guessedValues, provedOrCut}, filling{guessedValues, noPremises}, filling{guessedValues, holesOnly})
 }
 
 // Explicit returns the terms for a tactic that needs every value, as call and have do.
 // Program expressions are used only if the tactic can become ecall.
 func (s *Solution) Explicit(programs bool) []Term {
 	fillings := []filling{
-		{guessedValues, true}, {guessedValues, false}, {otherGuesses, true}, {anyValues, false},
+		{guessedValues, provedOrCut}, {guessedValues, provedOrHole}, {guessedValues, noPremises}, {guessedValues, holesOnly},
+		{otherGuesses, provedOrCut}, {otherGuesses, provedOrHole}, {anyValues, noPremises},
 	}
 	if programs {
-		fillings = slices.Insert(fillings, 0, filling{programValues, true}, filling{programValues, false})
+		fillings = slices.Insert(fillings, 0, filling{programValues, provedOrCut}, filling{programValues, noPremises})
 	}
 	return s.terms(fillings...)
 }
@@ -124,7 +134,7 @@ func (s *Solution) term(modules map[string]string, f filling) Term {
 		case p.Kind == library.ModuleParameter:
 			argument = modules[p.Name]
 		case p.Kind == library.PremiseParameter:
-			if f.premises {
+			if f.premises == provedOrCut || f.premises == provedOrHole {
 				argument = s.known.Value(p.Name).Argument()
 			}
 		case f.values == programValues && s.known.Value(p.Name) == nil && s.fromProgram[p.Name] != nil:
@@ -138,7 +148,7 @@ func (s *Solution) term(modules map[string]string, f filling) Term {
 		used[argument] = true
 		words = append(words, orHole(argument))
 	}
-	for words[len(words)-1] == hole {
+	for words[len(words)-1] == hole && f.premises <= provedOrCut {
 		words = words[:len(words)-1]
 	}
 	if len(words) == 1 {

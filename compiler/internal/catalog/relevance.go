@@ -12,25 +12,23 @@ import (
 
 // Relevant ranks the lemmas in scope by how well their operators agree with those of a goal.
 // A rare operator counts for more than a common one, and one that the goal lacks counts against the lemma.
-func Relevant(scope index.Scope, conclusions, context []*syntax.Node) []string {
+func Relevant(scope index.Scope, conclusion *syntax.Node, context []*syntax.Node) []string {
 	const contextWeight = 0.5
 	wanted := map[string]float64{}
-	for _, part := range []struct {
-		formulas []*syntax.Node
-		weight   float64
-	}{{context, contextWeight}, {conclusions, 1}} {
-		for _, formula := range part.formulas {
-			for _, symbol := range symbolsOf(formula) {
-				wanted[symbol] = part.weight
-			}
+	for _, formula := range context {
+		for _, symbol := range symbolsOf(formula) {
+			wanted[symbol] = contextWeight
 		}
+	}
+	for _, symbol := range symbolsOf(conclusion) {
+		wanted[symbol] = 1
 	}
 	lemmas, uses := readLemmas(scope, wanted)
 	for i, l := range lemmas {
 		lemmas[i].score = l.rate(wanted, uses)
 	}
 	slices.SortStableFunc(lemmas, func(a, b rated) int { return cmp.Compare(b.score, a.score) })
-	names := make([]string, 0, len(lemmas))
+	var names []string
 	for _, l := range lemmas {
 		if l.score > 0 {
 			names = append(names, l.name)

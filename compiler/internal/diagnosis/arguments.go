@@ -96,30 +96,52 @@ func (q *inquiry) missingArguments() {
 		return
 	}
 	a := all[max(0, slices.IndexFunc(all, func(a application) bool { return len(q.missing(a)) > 0 }))]
+	q.sayMissing(a, q.missing(a))
+	if a.candidate != nil && a.candidate.Farthest() != nil && a.candidate.Farthest().Role != proofir.Game && a.candidate.Farthest().Distance > 0 {
+		q.add("It also %s", liveness.Obstacle(q.ir, a.candidate, ""))
+	}
+	q.offer(q.rebindings(a, true)...)
+}
+
+// lacksArguments reports whether the step names a fact about programs without the arguments with which it
+// would pass, and if so says that. EasyCrypt has other words for it with nearly every tactic.
+func (q *inquiry) lacksArguments() bool {
+	if q.ir == nil || q.SkipFixes {
+		return false
+	}
+	for _, a := range q.applications() {
+		conclusion := a.signature.Conclusion
+		if a.Term == nil || len(a.written) >= len(a.signature.Parameters) || goal.KindOf(conclusion) == goal.Plain && len(proofir.Probabilities(conclusion)) == 0 {
+			continue
+		}
+		if q.offer(q.rebindings(a, true)...); len(q.found.Fixes) == 0 {
+			continue
+		}
+		var missing []string
+		for _, p := range a.signature.Parameters[len(a.written):] {
+			missing = append(missing, p.Label())
+		}
+		q.sayMissing(a, missing)
+		return true
+	}
+	return false
+}
+
+// isBareContract recognises "ecall lemma", which EasyCrypt cannot even parse without parentheses and arguments.
+func (q *inquiry) isBareContract() bool {
+	step, ok := q.Sentence.StepAt(q.Span.Start)
+	return ok && step.Tactic.Text == "ecall" && slices.ContainsFunc(step.Uses(), func(u chain.Use) bool {
+		return u.Name.Start == q.Span.Start && u.Term != nil && u.Term.Span == u.Name.Span
+	})
+}
+
+func (q *inquiry) sayMissing(a application, missing []string) {
 	q.say(codeBindingMissing, "binding missing for %s", a.name)
-	missing := q.missing(a)
 	if len(missing) > 0 {
 		q.found.Message += ": " + strings.Join(missing, ", ")
 	}
 	q.describeArguments(a, missing)
-	if a.candidate != nil && a.candidate.Farthest() != nil && a.candidate.Farthest().Role != proofir.Game && a.candidate.Farthest().Distance > 0 {
-		q.add("It also %s", liveness.Obstacle(q.ir, a.candidate, ""))
-	}
 	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
-	q.offer(q.rebindings(a, true)...)
-}
-
-// lacksArguments reports whether a bare lemma that matches the goal fails only because EasyCrypt cannot find its
-// arguments by unification, as with a predicate that stands for an event. If so it says that, whatever the message.
-func (q *inquiry) lacksArguments(a application) bool {
-	missing := a.solution.Missing(true)
-	if q.offer(q.rebindings(a, false)...); len(q.found.Fixes) == 0 || len(missing) == 0 {
-		return false
-	}
-	q.say(codeBindingMissing, "binding missing for %s: %s", a.name, strings.Join(missing, ", "))
-	q.describeArguments(a, missing)
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
-	return true
 }
 
 func (q *inquiry) missing(a application) []string {
@@ -148,7 +170,7 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 			facts = append(facts, fmt.Sprintf("%s is %s", p.Label(), quote(known)))
 		case len(fits) > 0:
 			facts = append(facts, fmt.Sprintf("%s can be %s", p.Label(), enumerate(fits[:min(len(fits), maxFixes)], "or")))
-		case p.Type != nil:
+		case p.Type != nil && p.Kind != library.PremiseParameter:
 			facts = append(facts, fmt.Sprintf("%s needs a %s", p.Label(), quote(p.Describe())))
 		}
 	}
@@ -179,6 +201,8 @@ func (q *inquiry) rebindings(a application, keep bool) []proposal {
 		if term.FromProgram && q.step.Tactic.Text == "call" {
 			p.title = "Take the arguments from the program: " + quote("ecall ("+term.Text+")")
 			p.edits = slices.Insert(p.edits, 0, source.Edit{Span: q.step.Keyword(), Text: "ecall"})
+		} else if q.step.Tactic.Text == "ecall" && term.Text == a.name {
+			p.edits[0].Text = "(" + term.Text + ")"
 		}
 		if !slices.ContainsFunc(proposals, func(other proposal) bool { return slices.Equal(other.edits, p.edits) }) {
 			proposals = append(proposals, p)
@@ -326,7 +350,7 @@ func (q *inquiry) otherStatement() {
 	switch fact := goal.KindOf(a.signature.Conclusion); {
 	case q.says("but is expected to prove"):
 		q.say(codeTermMismatch, "a proof given to %s is not of the premise in that place. %s", a.name, takes(a.signature))
-	case q.elsewhere(a) || a.candidate != nil && len(a.written) == 0 && q.lacksArguments(a):
+	case q.elsewhere(a):
 		return
 	case a.candidate != nil && fact != goal.Plain && a.candidate.Nearest().Role == proofir.Subject && !a.candidate.Whole:
 		q.say(codeTermMismatch, "%s is about the goal's %s, under other conditions. %s needs the same ones, and `conseq` takes others",

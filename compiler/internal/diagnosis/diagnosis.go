@@ -7,10 +7,12 @@
 package diagnosis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/checker"
@@ -20,6 +22,7 @@ import (
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/source"
+	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
 )
 
@@ -57,7 +60,9 @@ type inquiry struct {
 	// at is a state whose focus is the goal that the step failed on, and ir that goal. Both may be nil.
 	at checker.Prober
 	ir *proofir.IR
-	// passed is where the arguments of a rewrite end that have succeeded.
+	// pattern is the intro pattern that failed. It is empty if the tactic itself did.
+	pattern chain.Pattern
+	// passed is where the parts of the step end that have succeeded.
 	passed int
 	found  diag.Diagnostic
 }
@@ -67,15 +72,18 @@ func Diagnose(ctx context.Context, c Case) diag.Diagnostic {
 	q := &inquiry{Case: c, ctx: ctx, words: strings.Join(strings.Fields(c.Message), " ")}
 	q.found = diag.Diagnostic{Span: c.Span, Severity: diag.Error, Code: diag.CodeChecker}
 	r, known := ruleFor(q.words)
-	q.findStep(r.code == diag.CodeSyntax || r.code == codeGoalsRemain)
-	if known {
-		q.found.Code, q.found.Message = r.code, r.general
-		if r.code != diag.CodeSyntax {
-			q.findGoal(r.code == diag.CodeSMTFailed)
-		}
-		if r.explain != nil && (q.ir != nil || r.stateless) {
-			r.explain(q)
-		}
+	if r.code == diag.CodeSyntax && q.isBareContract() {
+		r, _ = ruleFor("cannot infer all placeholders")
+	}
+	q.findStep(slices.Contains([]string{diag.CodeSyntax, codeGoalsRemain, codeGoalCount}, r.code))
+	q.findGoal(r.code == diag.CodeSMTFailed)
+	// Many messages can mean that a lemma lacks its arguments. It does if the step passes with them.
+	if !slices.Contains([]string{codeBindingMissing, diag.CodeSMTFailed, diag.CodeUnknownName}, r.code) && q.lacksArguments() || !known {
+		return q.report()
+	}
+	q.found.Code, q.found.Message = r.code, r.general
+	if r.explain != nil && (q.ir != nil || r.stateless) {
+		r.explain(q)
 	}
 	return q.report()
 }
@@ -122,31 +130,62 @@ func (q *inquiry) findStep(blamesNoStep bool) {
 }
 
 // findGoal finds the goal on which the step fails, among those that the chain gives it.
-// A slow step is not run again to tell them apart.
+// For a slow step, that is the first goal which it does not close quickly.
 func (q *inquiry) findGoal(slow bool) {
 	if q.Before == nil || q.step.Tree == nil {
 		return
 	}
-	alone := q.Sentence.Before(q.step.Start) == ""
-	for at := range projection.Inputs(q.ctx, q.Before, q.Sentence, q.step) {
-		if q.at == nil {
-			q.at = at
-		}
-		if alone || slow {
-			break
-		}
-		_, outcome, err := projection.Try(q.ctx, at, q.Sentence.Text(q.step.Span))
-		if err != nil || outcome.Error == q.Message {
-			q.at = at
-			break
-		}
-	}
-	if q.at == nil {
+	inputs := slices.Collect(projection.Inputs(q.ctx, q.Before, q.Sentence, q.step))
+	if q.at = q.culprit(inputs, q.Sentence.Text(q.step.Span), slow); q.at == nil {
 		return
 	}
 	q.enterRewrite()
+	q.enterPatterns(slow)
 	if goals, err := q.at.Goals(q.ctx); err == nil && len(goals) > 0 {
 		q.ir = proofir.Outline(q.Place.Open(q.ctx, q.at), goal.Parse(goals[0]))
+	}
+}
+
+// culprit returns the state in which a tactic fails as the sentence did. The last needs no try.
+func (q *inquiry) culprit(inputs []checker.Prober, tactic string, slow bool) checker.Prober {
+	ctx := q.ctx
+	if slow {
+		ctx = q.limited(smtLimit)
+	}
+	for i, at := range inputs {
+		if i == len(inputs)-1 && (slow || i == 0) {
+			return at
+		}
+		if _, outcome, err := projection.Try(ctx, at, tactic); err != nil || outcome.Error == q.Message || slow && !outcome.Accepted {
+			return at
+		}
+	}
+	if len(inputs) == 0 {
+		return nil
+	}
+	return inputs[0]
+}
+
+// enterPatterns treats the intro patterns of a step as a chain of their own, and moves on to the one that fails.
+func (q *inquiry) enterPatterns(slow bool) {
+	if !q.step.Tree.Is(syntax.Intro) || q.step.Tactic.Text == "smt" {
+		return
+	}
+	start := q.at
+	for _, pattern := range q.Sentence.Patterns(q.step) {
+		earlier := q.Sentence.Text(source.Span{Start: q.step.Start, End: pattern.Previous})
+		after, _ := projection.Run(q.limited(stepLimit), start, earlier)
+		if after == nil {
+			break
+		}
+		q.at, q.pattern, q.passed = after, pattern, pattern.Previous
+		if slow && strings.Contains(q.Sentence.Text(pattern.Span), "/#") {
+			break
+		}
+	}
+	if q.pattern.End > 0 {
+		before, _ := start.Goals(q.ctx)
+		q.at = cmp.Or(q.culprit(slices.Collect(projection.Each(q.ctx, q.at, len(before)-1)), "move=> "+q.Sentence.Text(q.pattern.Span), slow), q.at)
 	}
 }
 
@@ -167,6 +206,16 @@ func (q *inquiry) enterRewrite() {
 		}
 		q.at, q.passed = after, q.step.Tactic.Start+len(earlier)
 	}
+}
+
+// limited bounds the checker's time for each try. The bound grows where the deadline leaves room, as on a busy machine it must.
+func (q *inquiry) limited(least time.Duration) context.Context {
+	const tries, most = 5, 5 * time.Second
+	limit := most
+	if deadline, ok := q.ctx.Deadline(); ok {
+		limit = min(max(time.Until(deadline)/tries, least), most)
+	}
+	return checker.WithLimit(q.ctx, limit)
 }
 
 // say sets the code and the explanation.

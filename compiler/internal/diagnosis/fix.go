@@ -51,7 +51,8 @@ func (q *inquiry) offer(proposals ...proposal) {
 	q.follow(trials)
 	slices.SortStableFunc(trials, func(a, b *trial) int { return b.reach - a.reach })
 	for _, t := range trials {
-		if t.reach > 0 || trials[0].reach == 0 {
+		// Beside a better fix, one that breaks the proof sooner, or that makes its values up, is only noise.
+		if t == trials[0] || t.reach == trials[0].reach && !strings.Contains(t.title, "witness") {
 			q.keep(diag.Fix{Title: t.title, Edits: t.edits})
 		}
 	}
@@ -67,7 +68,7 @@ func (q *inquiry) keep(fix diag.Fix) {
 
 // run tries one proposal. If a later step of the chain then fails for a reason of its own, the proposal still counts.
 func (q *inquiry) run(p proposal) *trial {
-	ctx := checker.WithLimit(q.ctx, stepLimit)
+	ctx := q.limited(stepLimit)
 	text := q.Sentence.With(p.edits...)
 	if text == q.Sentence.With() {
 		return nil
@@ -104,7 +105,7 @@ func (q *inquiry) follow(trials []*trial) {
 	if !q.InFile || proof == nil {
 		return
 	}
-	ctx := checker.WithLimit(q.ctx, stepLimit)
+	ctx := q.limited(stepLimit)
 	later := slices.DeleteFunc(slices.Clone(proof.Tactics()), func(s source.Sentence) bool { return s.Start < q.Sentence.End })
 	for _, sentence := range later[:min(len(later), maxLookAhead)] {
 		if trials = slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.after == nil }); len(trials) < 2 {

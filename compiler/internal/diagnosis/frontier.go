@@ -98,7 +98,7 @@ func follows(g *goal.Goal, site *proofir.Site) string {
 	statements := g.Programs[max(site.Side, 1)-1].Statements
 	later := statements[slices.Index(statements, site.Statement)+1:]
 	if len(later) == 1 {
-		return upperFirst(statementNouns[later[0].Kind]) + " follows the call: " + quote(later[0].Text)
+		return upperFirst(strings.Replace(statementNouns[later[0].Kind], "a call", "another call", 1)) + " follows the call: " + quote(later[0].Text)
 	}
 	return fmt.Sprintf("%d statements follow the call, and the last is %s", len(later), statementNouns[later[len(later)-1].Kind])
 }

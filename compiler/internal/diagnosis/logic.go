@@ -20,16 +20,20 @@ import (
 // noMatch explains a rewrite that finds nothing, from the side of the equation that it looks for.
 func (q *inquiry) noMatch() {
 	all := q.applications()
-	if len(all) == 0 || q.step.Tactic.Label() != "rewrite" {
+	switch {
+	case q.pattern.End > 0:
+		q.say(codeNoMatch, "the pattern %s does not apply: %s", quote(q.Sentence.Text(q.pattern.Span)), q.top())
+		if len(all) > 0 && q.pattern.Contains(all[0].Name.Start) {
+			q.add("%s states %s", all[0].name, quote(all[0].signature.Statement.String()))
+		}
+		return
+	case len(all) == 0 || q.step.Tactic.Label() != "rewrite":
 		q.add("This is %s", describeGoal(q.ir))
 		return
 	}
 	a := all[0]
 	equation := a.signature.Conclusion
 	if len(proofir.Probabilities(equation)) > 0 && a.candidate == nil && q.consumed(a) {
-		return
-	}
-	if a.candidate != nil && slices.Contains(a.candidate.Exact, true) && len(a.written) == 0 && q.lacksArguments(a) {
 		return
 	}
 	if goal.KindOf(equation) != goal.Plain {
@@ -81,45 +85,46 @@ func (q *inquiry) reversal(use chain.Use) []proposal {
 	return []proposal{{"Rewrite in the other direction", []source.Edit{edit}}}
 }
 
-// introducible counts the quantifiers and premises at the top of the goal that the step's intro patterns meet.
-func (q *inquiry) introducible() (*library.Signature, bool) {
-	g := q.ir.Goal
-	if q.step.Tree != q.step.Tactic && q.step.Tactic.Label() != "move" || len(q.step.Tactic.Kids) > 0 {
-		_, outcome, _ := projection.Try(q.ctx, q.at, q.Sentence.Text(q.step.Tactic.Span))
-		if len(outcome.Goals) == 0 {
-			return nil, false
-		}
-		g = goal.Parse(outcome.Goals[0])
-	}
-	return library.NewSignature("the goal", g.Conclusion.Tree), true
-}
-
 func (q *inquiry) nothingToIntroduce() {
-	top, ok := q.introducible()
-	if !ok {
+	if q.pattern.End == 0 {
+		q.say(codeNothingToIntro, "%s needs a premise on top of the goal, and this is %s", q.tactic(), describeGoal(q.ir))
 		return
 	}
-	q.say(codeNothingToIntro, "the goal has %s to introduce, and the step takes more", plural(len(top.Parameters), "name"))
-	if len(q.ir.Goal.Programs)+len(q.ir.Goal.Procedures) > 0 && q.step.Tactic.Label() == "move" {
-		q.say(codeNothingToIntro, "this is %s. Its precondition becomes a premise only after `skip`", describeGoal(q.ir))
+	q.say(codeNothingToIntro, "nothing is left for %s to introduce: by then the goal is %s", quote(q.Sentence.Text(q.pattern.Span)), describeGoal(q.ir))
+	if len(q.ir.Goal.Programs) > 0 {
+		q.add("Its precondition becomes a premise only after `skip`")
 		q.offer(q.preparing("skip")...)
 	}
-	if q.step.Tree.Is(syntax.Intro) && q.Span.Start > q.step.Tactic.End && q.Span.End <= q.step.End {
-		extra := source.Span{Start: q.Span.Start, End: q.step.End}
-		extra.Start = q.step.Start + len(strings.TrimRight(q.Sentence.Text(source.Span{Start: q.step.Start, End: extra.Start}), " \t\r\n"))
+	if q.pattern.Previous > q.step.Tactic.End || q.step.Tactic.Text != "move" {
+		extra := source.Span{Start: q.pattern.Previous, End: q.step.End}
 		q.offer(proposal{"Remove " + quote(q.Sentence.Text(extra)), []source.Edit{{Span: extra}}})
 	}
 }
 
-func (q *inquiry) nothingToEliminate() {
-	top := library.NewSignature("", q.ir.Goal.Conclusion.Tree)
+// top describes the first premise or variable of the goal.
+func (q *inquiry) top() string {
+	parameters := library.NewSignature("", q.ir.Goal.Conclusion.Tree).Parameters
 	switch {
-	case len(q.step.Tactic.Kids) > 0 || q.step.Tree != q.step.Tactic && len(q.step.Tree.Kids) > 2 && q.step.Tree.Kid(1).Is(syntax.Binder):
-		q.add("Only a conjunction, a disjunction, an existential, a tuple or a value of an inductive type has cases")
-	case len(top.Parameters) == 0:
-		q.say(codeNothingToElim, "there is no premise or variable on top to take apart: this is %s", describeGoal(q.ir))
+	case len(parameters) == 0:
+		return "nothing is on top of the goal, which is " + describeGoal(q.ir)
+	case parameters[0].Kind == library.PremiseParameter:
+		return "on top of the goal is the premise " + quote(parameters[0].Describe())
+	}
+	return "on top of the goal is the variable " + quote(strings.TrimSuffix(parameters[0].Label()+" : "+parameters[0].Describe(), " : "))
+}
+
+func (q *inquiry) nothingToEliminate() {
+	const cases = "Only a conjunction, a disjunction, an existential, a tuple or a value of an inductive type has cases"
+	switch {
+	case q.pattern.End > 0:
+		q.say(codeNothingToElim, "the pattern %s does not fit: %s", quote(q.Sentence.Text(q.pattern.Span)), q.top())
+	case len(q.step.Tactic.Kids) == 0:
+		q.say(codeNothingToElim, "%s finds no cases: %s", q.tactic(), q.top())
 	default:
-		q.add("On top of the goal is %s", quote(top.Parameters[0].Describe()))
+		q.say(codeNothingToElim, "%s finds no cases in its argument", q.tactic())
+	}
+	if !q.says("right number") {
+		q.add(cases)
 	}
 }
 

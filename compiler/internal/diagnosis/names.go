@@ -47,7 +47,7 @@ func (q *inquiry) unknownName() {
 		message = q.words
 	}
 	name := quoted(message)
-	opening, _, _ := strings.Cut(message, name)
+	opening := message[:max(strings.IndexAny(message, "`:"), 0)]
 	space := namespaces[slices.IndexFunc(namespaces, func(n namespace) bool { return strings.Contains(opening, n.phrase) })]
 	if q.says("no matching operator") && (q.Place.Index.Lookup(index.Operator, name) != nil || !q.Place.Index.Complete()) {
 		q.say(codeTypeMismatch, "no %s in scope takes arguments of these types", quote(name))
@@ -63,6 +63,9 @@ func (q *inquiry) unknownName() {
 		}
 	}
 	span, located := q.spanOf(name)
+	if located && q.Span.Contains(span.Start) && q.Span.Contains(span.End) {
+		q.found.Span = span
+	}
 	alike := q.lookAlikes(name, space.kinds)
 	if len(alike) > 0 {
 		q.add("In scope: %s", enumerate(alike[:min(len(alike), maxFixes)], "and"))

@@ -48,12 +48,22 @@ var needs = []struct{ tactics, form string }{
 // shape explains a tactic that meets another form of goal than its own.
 func (q *inquiry) shape() {
 	all := q.applications()
-	if len(all) > 0 && len(q.ir.Goal.Programs) > 0 && q.elsewhere(all[0]) {
+	if len(all) > 0 && q.ir.Goal.Kind != goal.Plain && q.elsewhere(all[0]) {
+		return
+	}
+	if q.step.Side() > 0 && len(q.ir.Goal.Programs) == 1 {
+		q.say(codeWrongSide, "a side is for a goal with two programs")
+		q.side()
 		return
 	}
 	q.say(codeGoalShape, "%s does not apply to %s", q.tactic(), describeGoal(q.ir))
 	for _, need := range needs {
-		if slices.Contains(strings.Fields(need.tactics), q.step.Tactic.Label()) {
+		if !slices.Contains(strings.Fields(need.tactics), q.step.Tactic.Label()) {
+			continue
+		}
+		if strings.HasSuffix(q.found.Message, need.form) {
+			q.say(codeGoalShape, "this form of %s does not apply to %s", q.tactic(), describeGoal(q.ir))
+		} else {
 			q.add("It works on %s", need.form)
 		}
 	}

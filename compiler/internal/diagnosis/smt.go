@@ -6,15 +6,18 @@ import (
 	"time"
 
 	"ecls/compiler/internal/catalog"
-	"ecls/compiler/internal/checker"
 	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/syntax"
+	"ecls/compiler/internal/view"
 )
 
-// smtLimit is the checker's time for one try of smt. A fix should pass well inside any project's own timeout.
+// smtLimit is the least of the checker's time for one try of smt. A fix should pass well inside any project's own timeout.
 const smtLimit = 600 * time.Millisecond
+
+// longestGoal bounds the goal that a message shows.
+const longestGoal = 600
 
 // smt explains a failed call to the provers, and looks for lemmas with which it succeeds.
 func (q *inquiry) smt() {
@@ -24,11 +27,12 @@ func (q *inquiry) smt() {
 		q.offer(q.preparing("skip", "auto")...)
 		return
 	}
+	defer func() { q.found.Message += "\nThe goal is: " + view.Abridge(g.Conclusion.Text, longestGoal) }()
 	hints, editable := q.hints()
 	if !editable {
 		return
 	}
-	q.add("The provers see the hypotheses, the definitions, and no other lemma than those listed")
+	q.add("They see the hypotheses, the definitions, and only the lemmas that smt is given")
 	if q.SkipFixes {
 		return
 	}
@@ -41,8 +45,11 @@ func (q *inquiry) smt() {
 	}
 }
 
-// hints returns the lemmas of a step "smt(a b)". Any other form is not editable.
+// hints returns the lemmas of a step "smt(a b)". A last pattern "/#" has none. Any other form is not editable.
 func (q *inquiry) hints() (names []string, editable bool) {
+	if q.pattern.End > 0 {
+		return nil, q.Sentence.Text(q.pattern.Span) == "/#" && q.pattern.End == q.step.End
+	}
 	tactic := q.step.Tactic
 	if tactic.Label() != "smt" || len(tactic.Kids) != 1 || !tactic.Kid(0).Is(syntax.Group) {
 		return nil, false
@@ -51,31 +58,28 @@ func (q *inquiry) hints() (names []string, editable bool) {
 }
 
 func (q *inquiry) withHints(hints, more []string) proposal {
-	return proposal{edits: []source.Edit{{Span: q.step.Tactic.Span, Text: "smt(" + strings.Join(slices.Concat(hints, more), " ") + ")"}}}
+	edit := source.Edit{Span: q.step.Tactic.Span, Text: "smt(" + strings.Join(slices.Concat(hints, more), " ") + ")"}
+	if q.pattern.End > 0 {
+		edit = source.Edit{Span: source.Span{Start: q.pattern.Previous, End: q.pattern.End}, Text: "; " + edit.Text}
+	}
+	return proposal{edits: []source.Edit{edit}}
 }
 
-// relevantLemmas ranks the lemmas in scope by the symbols that they share with the goals that smt receives.
+// relevantLemmas ranks the lemmas in scope by the symbols that they share with the goal.
 func (q *inquiry) relevantLemmas() []string {
 	const most = 12
-	var conclusions, context []*syntax.Node
-	for at := range projection.Inputs(q.ctx, q.Before, q.Sentence, q.step) {
-		goals, _ := at.Goals(q.ctx)
-		for _, text := range goals[:min(1, len(goals))] {
-			g := goal.Parse(text)
-			conclusions = append(conclusions, g.Conclusion.Tree)
-			for _, h := range g.Hypotheses {
-				context = append(context, h.Formula)
-			}
-		}
+	var context []*syntax.Node
+	for _, h := range q.ir.Goal.Hypotheses {
+		context = append(context, h.Formula)
 	}
-	ranked := catalog.Relevant(q.Place.Index, conclusions, context)
+	ranked := catalog.Relevant(q.Place.Index, q.ir.Goal.Conclusion.Tree, context)
 	return ranked[:min(len(ranked), most)]
 }
 
 // sufficient returns a small part of some lemmas with which the step succeeds, or nil.
 func (q *inquiry) sufficient(hints, lemmas []string) []string {
 	const few = 3
-	ctx := checker.WithLimit(q.ctx, smtLimit)
+	ctx := q.limited(smtLimit)
 	passes := func(more []string) bool {
 		_, outcome, _ := projection.Try(ctx, q.Before, q.through(q.withHints(hints, more)))
 		return outcome.Accepted

@@ -20,6 +20,7 @@ import (
 // Library answers for one request. It is not safe for concurrent use.
 type Library struct {
 	print   func(query string) (string, error)
+	written func(lemma string) []string
 	printed *sync.Map
 	// context is the goal whose modules and hypotheses hide global names.
 	context *goal.Goal
@@ -27,15 +28,17 @@ type Library struct {
 }
 
 // Open returns the library of the proof that at is in. Its questions end with ctx.
-func Open(ctx context.Context, cache *Cache, at checker.Prober) *Library {
+// Written gives a lemma's parameters as its source names them, since the printer renames those that hide another name.
+func Open(ctx context.Context, cache *Cache, at checker.Prober, written func(lemma string) []string) *Library {
 	root := at
 	for step, ok := root.Previous(); ok; step, ok = root.Previous() {
 		root = step.Before
 	}
-	return &Library{printed: cache.of(root.ID()), context: &goal.Goal{}, err: new(error), print: func(query string) (string, error) {
+	ask := func(query string) (string, error) {
 		outcome, err := at.Try(ctx, "print "+query+".")
 		return strings.Join(outcome.Messages, "\n"), err
-	}}
+	}
+	return &Library{print: ask, written: written, printed: cache.of(root.ID()), context: &goal.Goal{}, err: new(error)}
 }
 
 // Under returns the library as seen from a goal's context.
@@ -65,7 +68,13 @@ func (l *Library) Lemma(name string) *Signature {
 			return nil
 		}
 		formula, _ := goal.ParseFormula(statement)
-		return NewSignature(name, formula)
+		signature := NewSignature(name, formula)
+		if written := l.written(name); len(written) == len(signature.Parameters) {
+			for i := range written {
+				signature.Parameters[i].written = written[i]
+			}
+		}
+		return signature
 	})
 }
 

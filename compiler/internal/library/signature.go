@@ -28,6 +28,7 @@ type Parameter struct {
 	Type *syntax.Node
 	// Restriction is that of a module, or nil.
 	Restriction *syntax.Node
+	written     string
 }
 
 // Signature is a statement split into the arguments that it takes and what it then proves.
@@ -126,6 +127,9 @@ func (s *Signature) ModulePattern(m Module) Module {
 
 // Label is the parameter's name as a person would say it.
 func (p Parameter) Label() string {
+	if p.written != "" && p.written != "_" && p.Kind != PremiseParameter {
+		return p.written
+	}
 	if position, anonymous := strings.CutPrefix(p.Name, goal.Anonymous); anonymous {
 		return "argument " + position
 	}

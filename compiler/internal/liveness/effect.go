@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/goal"
@@ -30,10 +31,10 @@ func EffectOf(before *proofir.IR, tactic string, created []string) Effect {
 	var effect Effect
 	for _, c := range before.Candidates[:min(len(before.Candidates), MaxProbed)] {
 		switch site := c.Nearest(); {
-		case site == nil || site.Role == proofir.Game && site.Parent != nil || IsHalf(c):
+		case site == nil || site.Role == proofir.Game && site.Parent != nil || IsHalf(c) || site.Role == proofir.Game && !c.IsDetermined():
 		case slices.ContainsFunc(after, func(ir *proofir.IR) bool { return Survives(c, ir) }):
 			effect.Kept = append(effect.Kept, c)
-		case mayLose && !sentence.Names(c.Name):
+		case mayLose && !sentence.Names(c.Name) && (c.Signature != nil || !strings.Contains(c.Name, " ")):
 			effect.Lost = append(effect.Lost, c)
 		}
 	}

@@ -18,21 +18,20 @@ const (
 //
 // The goals ahead of the wanted one are admitted to get them out of the way, so the states serve for probes only.
 func Inputs(ctx context.Context, before checker.Prober, sentence chain.Sentence, step chain.Step) iter.Seq[checker.Prober] {
+	goals, _ := before.Goals(ctx)
+	at, _ := Run(ctx, before, sentence.Before(step.Start))
+	return Each(ctx, at, max(len(goals)-1, 0))
+}
+
+// Each yields a state for each goal of a state but the last few, as Inputs does. The state may be nil.
+func Each(ctx context.Context, at checker.Prober, skipped int) iter.Seq[checker.Prober] {
 	return func(yield func(checker.Prober) bool) {
-		others, err := before.Goals(ctx)
-		if err != nil {
-			return
-		}
-		at, err := Run(ctx, before, sentence.Before(step.Start))
-		for range maxInputs {
-			if err != nil || at == nil {
+		for i := 0; at != nil && i < maxInputs; i++ {
+			goals, _ := at.Goals(ctx)
+			if len(goals) <= skipped || !yield(at) || len(goals) == skipped+1 {
 				return
 			}
-			goals, failure := at.Goals(ctx)
-			if failure != nil || len(goals) == 0 || len(goals) < len(others) || !yield(at) || len(goals) == len(others) {
-				return
-			}
-			at, err = Run(ctx, at, "admit.")
+			at, _ = Run(ctx, at, "admit.")
 		}
 	}
 }

@@ -13,37 +13,61 @@ import (
 
 const maxInvariants = 3
 
-// addInvariants finds the named predicates on module state, where a call to an abstract procedure needs one.
+// addInvariants finds the predicates on module state, where a call to an abstract procedure needs one.
 // They come from the context, from the goal's own conditions, and from the facts about the oracles.
 func (ir *IR) addInvariants() {
 	i := slices.IndexFunc(ir.Sites, func(s *Site) bool { return s.Abstract && len(ir.Library.Code(s.Procedure).Calls) > 0 })
 	if i < 0 {
 		return
 	}
-	site := ir.Sites[i]
-	var found []*syntax.Node
+	var found []*Candidate
+	add := func(name string, formula *syntax.Node) {
+		repeats := func(c *Candidate) bool { return c.Name == name || c.Formula.String() == formula.String() }
+		if formula != nil && len(found) < maxInvariants && !slices.ContainsFunc(found, repeats) {
+			site := ir.Sites[i]
+			found = append(found, &Candidate{Name: name, Kind: view.Invariant, Formula: formula, Sites: []*Site{site}, Distance: site.Distance})
+		}
+	}
 	for _, h := range ir.Goal.Hypotheses {
-		if formula := ir.overGlobals(h); formula != nil {
-			found = append(found, formula)
+		add(h.Name, ir.overGlobals(h))
+	}
+	for _, conjunct := range append(syntax.Conjuncts(ir.Goal.Pre.Tree), syntax.Conjuncts(ir.Goal.Post.Tree)...) {
+		if ir.isStatePredicate(conjunct) {
+			add(conjunct.Kid(0).Text, conjunct)
 		}
 	}
-	conditions := []*syntax.Node{ir.Goal.Pre.Tree, ir.Goal.Post.Tree}
 	for _, c := range ir.Candidates {
-		if c.Kind == view.Equivalence && c.Nearest().Role == Oracle {
-			conditions = append(conditions, ir.Matcher(c.Signature).Instance(c.Signature.Conclusion.Kid(3), c.Bindings))
+		if formula := ir.preservedBy(c); ir.isStatePredicate(formula) {
+			add(formula.Kid(0).Text, formula)
+		} else if ir.Sites[i].Depth == 0 {
+			add("invariant of "+c.Name, formula)
 		}
 	}
-	for _, condition := range conditions {
-		found = append(found, slices.DeleteFunc(syntax.Conjuncts(condition), func(f *syntax.Node) bool { return !ir.isStatePredicate(f) })...)
+	ir.Candidates = append(ir.Candidates, found...)
+}
+
+// preservedBy returns what a fact about an oracle says of the global state afterwards, or nil.
+func (ir *IR) preservedBy(c *Candidate) *syntax.Node {
+	if site := c.Nearest(); site == nil || site.Role != Oracle || slices.Contains(c.Sites, nil) || c.IsSwapped() || c.Kind == view.Losslessness {
+		return nil
 	}
-	count := 0
-	for _, formula := range found {
-		if name := formula.Kid(0).Text; ir.Candidate(name) == nil && count < maxInvariants {
-			count++
-			ir.Candidates = append(ir.Candidates,
-				&Candidate{Name: name, Kind: view.Invariant, Formula: formula, Sites: []*Site{site}, Distance: site.Distance})
+	var formula *syntax.Node
+	post := ir.Matcher(c.Signature).Instance(c.Signature.Conclusion.Kid(len(c.Sites)+1), c.Bindings)
+	for _, conjunct := range slices.Backward(syntax.Conjuncts(post)) {
+		switch {
+		case c.Signature.Mentions(conjunct, "res") || conjunct.Label() == "true":
+		case slices.ContainsFunc(c.Signature.Names(library.ValueParameter), func(name string) bool { return c.Signature.Mentions(conjunct, name) }):
+			return nil
+		case formula == nil:
+			formula = conjunct
+		default:
+			formula = syntax.New(syntax.Infix, "/\\", conjunct, formula)
 		}
 	}
+	if relational := len(c.Sites) == 2; relational != (c.Nearest().Side > 0) {
+		return nil
+	}
+	return formula
 }
 
 // overGlobals applies a variable of type "glob P -> glob Q -> bool" to the states of its modules, or returns nil.

@@ -38,7 +38,9 @@ func (ir *IR) matchJudgement(signature *library.Signature) *Candidate {
 		return nil
 	}
 	if conclusion.Is(syntax.Lossless) {
-		c.Kind = view.Losslessness
+		if c.Kind = view.Losslessness; c.Nearest().Depth > 0 && c.Nearest().Root().Role == Game {
+			return nil // nearly every game has some, and they matter only once it is open
+		}
 	}
 	if whole, ok := m.Formula(conclusion, finalConclusion(ir.Goal.Judgement()), c.Bindings); ok {
 		c.Bindings, c.Whole, c.Distance = whole, true, 0
@@ -84,6 +86,14 @@ func (c *Candidate) Farthest() *Site {
 		}
 	}
 	return farthest
+}
+
+// IsDetermined reports whether the match gives every module argument.
+func (c *Candidate) IsDetermined() bool {
+	return c.Signature == nil || !slices.ContainsFunc(c.Signature.Names(library.ModuleParameter), func(name string) bool {
+		_, bound := c.Bindings.Module(name)
+		return !bound
+	})
 }
 
 // IsSwapped reports whether an equivalence has the goal's left procedure on its right.

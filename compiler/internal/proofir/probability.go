@@ -13,6 +13,7 @@ import (
 // What a fact about probabilities loses in rank.
 const (
 	termsLeftOver = 1 // some of its Pr terms are not in the goal
+	openModules   = 2 // the goal does not give all its modules
 	otherEvent    = 3 // no event of it is the goal's
 	perHop        = 5 // each lemma between it and the goal
 )
@@ -107,6 +108,9 @@ func (c *Candidate) rank() {
 	}
 	if !slices.Contains(c.Exact, true) {
 		c.Distance += otherEvent
+	}
+	if !c.IsDetermined() {
+		c.Distance += openModules
 	}
 }
 

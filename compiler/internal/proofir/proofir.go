@@ -39,7 +39,17 @@ type Scope struct {
 
 // Open returns the scope of the proof that a checker state is in.
 func (p Place) Open(ctx context.Context, at checker.Prober) Scope {
-	return Scope{p, library.Open(ctx, p.Cache, at)}
+	return Scope{p, library.Open(ctx, p.Cache, at, p.parameterNames)}
+}
+
+func (p Place) parameterNames(lemma string) []string {
+	var names []string
+	if d := p.Index.Lookup(index.Lemma, lemma); d != nil && d.Statement() != nil {
+		for _, parameter := range p.Index.Signature(d).Parameters {
+			names = append(names, parameter.Name)
+		}
+	}
+	return names
 }
 
 // Catalog returns the lemmas about programs in scope.

@@ -226,7 +226,7 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 		if len(goals) == 0 {
 			continue
 		}
-		fact := library.Open(ctx, &library.Cache{}, at).Under(goal.Parse(goals[0])).Lemma(use.Name.Text)
+		fact := library.Open(ctx, &library.Cache{}, at, func(string) []string { return nil }).Under(goal.Parse(goals[0])).Lemma(use.Name.Text)
 		if fact == nil || goal.KindOf(fact.Conclusion) == goal.Plain && len(proofir.Probabilities(fact.Conclusion)) == 0 {
 			continue
 		}

@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -83,10 +84,24 @@ func writeResources(b *strings.Builder, resources []Resource) {
 		}
 		b.WriteString(r.Tactic)
 		if r.Subgoals != nil {
-			fmt.Fprintf(b, "  (leaves %s)", CountGoals(*r.Subgoals))
+			fmt.Fprintf(b, "  (leaves %s%s)", CountGoals(*r.Subgoals), r.guesses())
 		}
 		b.WriteString("\n")
 	}
+}
+
+// guesses names the arguments of a live tactic that the goal does not determine.
+func (r Resource) guesses() string {
+	var open []string
+	for _, b := range r.Bindings {
+		if b.Value == "" && slices.Contains(r.Missing, b.Name) {
+			open = append(open, b.Name)
+		}
+	}
+	if len(open) == 0 {
+		return ""
+	}
+	return "; the goal does not determine " + strings.Join(open, ", ")
 }
 
 func (f Failure) write(b *strings.Builder) {
@@ -179,11 +194,14 @@ func Abridge(text string, limit int) string {
 	return string(runes)
 }
 
-// Trim drops the padding that EasyCrypt puts after the lines of a goal.
+// Trim drops what says nothing in a printed goal: padding, most of the rule, and an empty list of type variables.
 func Trim(text string) string {
-	lines := strings.Split(strings.Trim(text, "\n"), "\n")
+	const rule = "------------"
+	lines := strings.Split(strings.Trim(strings.TrimPrefix(text, "Type variables: <none>"), "\n"), "\n")
 	for i, line := range lines {
-		lines[i] = strings.TrimRight(line, " ")
+		if lines[i] = strings.TrimRight(line, " "); strings.HasPrefix(line, rule) && strings.Trim(line, "- ") == "" {
+			lines[i] = rule
+		}
 	}
 	return strings.Join(lines, "\n")
 }
