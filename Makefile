@@ -16,6 +16,9 @@ GOLANGCI_LINT = $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
 build:
 	go build -ldflags '$(LDFLAGS)' -o bin/ecls ./cmd/ecls
 
+# Makes each path in a list with colons absolute.
+absolute = $(subst $() ,:,$(abspath $(subst :, ,$(1))))
+
 # Each part adds its own rules, and its entries to CORPUS_TARGETS and BENCH_TARGETS.
 include $(wildcard mk/*.mk)
 

@@ -20,8 +20,8 @@ func TestVerdicts(t *testing.T) {
 			lemma c : true /\ true. proof. split. done. qed.`,
 			"a:failed b:proved[a] c:failed[a]", []string{"error 1 split.", "error 3 qed."}},
 		{"an aborted statement is no fact, errors or not", `lemma a : false. proof. split. abort.
-			lemma b : false. proof. exact a. qed.`,
-			"a:aborted b:failed", []string{"error 1 split.", "error 2 a"}},
+			lemma b : false. proof. fail exact a. admitted.`,
+			"a:aborted b:admitted", []string{"error 1 split.", "warning 2 admitted"}},
 		{"a failing statement is no fact", "lemma a : nothing. proof. done. qed.\nlemma b : true by done.",
 			"a:failed b:proved", []string{"error 1 nothing"}},
 		{"a failing by still gives its lemma", "lemma a : false by done.\nlemma b : false by exact a.",
@@ -59,8 +59,8 @@ func TestVerdicts(t *testing.T) {
 			"a:failed", []string{"error 1 ."}},
 		{"text that looks like a prompt is text", "op \"\n[7|check]>\n\" : int.\nlemma a : true. proof. idtac \"\n[9|check]>\n\". done. qed.",
 			"a:proved", []string{"error 3 \""}},
-		{"a declaration inside a proof", "lemma a : false. proof. axiom h : false. exact h. qed.\nlemma b : false by exact h.",
-			"a:failed b:failed[a]", []string{"error 1 axiom h : false.", "error 2 h"}},
+		{"a declaration inside a proof", "lemma a : false. proof. axiom h : false. exact h. qed.\nlemma b : true. proof. fail have := h. done. qed.",
+			"a:failed b:proved[a]", []string{"error 1 axiom h : false."}},
 		{"a sentence without an end is not sent", "lemma a : true by done.\nop x", "a:proved", []string{"error 2 x"}},
 		{"an empty file", "", "", nil},
 	} {

@@ -93,12 +93,12 @@ func TestAChangeOnDiskRechecksWhatRequiresIt(t *testing.T) {
 
 func TestALimitChecksOnlyAsFarAsAsked(t *testing.T) {
 	t.Parallel()
-	b := newProject(t).open(strings.Replace(pair, "exact h", "exact g", 1))
+	b := newProject(t).open(strings.Replace(pair, "exact h", "split", 1))
 	b.final()
 	b.Limit(strings.Index(pair, "exact"))
-	expect(t, b.final(), "a:unchecked b:unchecked[a]", "error 2 g")
+	expect(t, b.final(), "a:unchecked b:unchecked[a]")
 	b.Limit(-1)
-	expect(t, b.final(), "a:failed b:proved[a]", "error 2 g")
+	expect(t, b.final(), "a:failed b:proved[a]", "error 2 split.")
 }
 
 func TestStatesAreValues(t *testing.T) {

@@ -1,0 +1,75 @@
+package cache
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/sourcegraph/conc"
+)
+
+func save(t *testing.T, book *Book[string]) {
+	if _, err := book.Save(); err != nil {
+		t.Error(err)
+	}
+}
+
+func known(dir, source string, key Key) string {
+	if verdict := Open[string](dir, source).Lookup([]Key{key})[0]; verdict != nil {
+		return *verdict
+	}
+	return "miss"
+}
+
+func TestWritersMergeAndOnlyDurableVerdictsAreStored(t *testing.T) {
+	dir := t.TempDir()
+	first, second := Open[string](dir, "A.ec"), Open[string](dir, "A.ec")
+	first.Put(Key{1}, "one", true)
+	second.Put(Key{2}, "two", true)
+	second.Put(Key{3}, "timeout", false)
+	save(t, first)
+	save(t, second)
+	if got := known(dir, "A.ec", Key{1}) + known(dir, "A.ec", Key{2}) + known(dir, "A.ec", Key{3}); got != "onetwomiss" {
+		t.Error(got)
+	}
+}
+
+func TestAReaderNeverSeesHalfABook(t *testing.T) {
+	dir := t.TempDir()
+	var writers conc.WaitGroup
+	for range 4 {
+		writers.Go(func() {
+			for i := range byte(10) {
+				book := Open[string](dir, "A.ec")
+				book.Put(Key{}, "shared", true)
+				book.Put(Key{1, i}, "own", true)
+				if save(t, book); known(dir, "A.ec", Key{}) != "shared" {
+					t.Error("a verdict that every writer has was lost")
+				}
+			}
+		})
+	}
+	writers.Wait()
+}
+
+func TestTheCacheIsBounded(t *testing.T) {
+	dir := t.TempDir()
+	old, recent := Open[string](dir, "Old.ec"), Open[string](dir, "Recent.ec")
+	for i := range 5 * spareEntries {
+		old.Put(Key{byte(i), byte(i >> 8)}, "v", true)
+	}
+	recent.Put(Key{}, "v", true)
+	save(t, old)
+	save(t, recent)
+	if len(old.entries) != spareEntries {
+		t.Errorf("%d entries are kept", len(old.entries))
+	}
+	if err := os.Chtimes(old.file, time.Time{}, time.Now().Add(-time.Hour)); err != nil {
+		t.Fatal(err)
+	}
+	Shrink(dir, 1000)
+	if left, _ := filepath.Glob(filepath.Join(booksDir(dir), "*")); len(left) != 1 || left[0] != recent.file {
+		t.Errorf("left: %v", left)
+	}
+}

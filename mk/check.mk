@@ -1,0 +1,11 @@
+# ecls beside plain EasyCrypt. BENCH_OPEN and BENCH_CHECK are files, with colons between them.
+CORPUS_TARGETS += corpus-verdicts
+BENCH_TARGETS += bench-check
+.PHONY: corpus-verdicts bench-check
+
+corpus-verdicts: build
+	CORPUS='$(call absolute,$(CORPUS))' go test -count=1 -v -timeout 3h -tags corpus ./ecbridge/internal/measure
+
+bench-check: build
+	BENCH_OPEN='$(call absolute,$(BENCH_OPEN))' BENCH_CHECK='$(call absolute,$(BENCH_CHECK))' \
+	  go test -count=1 -v -timeout 3h -tags bench ./ecbridge/internal/measure
