@@ -21,7 +21,7 @@ func TestVerdicts(t *testing.T) {
 			"a:failed b:proved[a] c:failed[a]", []string{"error 1 split.", "error 3 qed."}},
 		{"an aborted statement is no fact, errors or not", `lemma a : false. proof. split. abort.
 			lemma b : false. proof. fail exact a. admitted.`,
-			"a:aborted b:admitted", []string{"error 1 split.", "warning 2 admitted"}},
+			"a:aborted b:admitted", []string{"error 1 split.", "warning 2 admitted."}},
 		{"a failing statement is no fact", "lemma a : nothing. proof. done. qed.\nlemma b : true by done.",
 			"a:failed b:proved", []string{"error 1 nothing"}},
 		{"a failing by still gives its lemma", "lemma a : false by done.\nlemma b : false by exact a.",
