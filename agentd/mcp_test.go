@@ -85,13 +85,15 @@ func TestAClientProvesALemmaAndAppliesIt(t *testing.T) {
 		t.Fatalf("got %+v", opened)
 	}
 
+	expectIn(t, opened.text, "Count.n = m + 1].\n\nTo prove")
+
 	c.expect(n, true, "live    step_spec", "commit", "tactic", "proc")
 	c.expect(n, true, "Lost: step_spec", "probe", "tactic", "inline *.")
 	c.expect(n, false, "binding missing for step_spec", "commit", "tactic", "call step_spec.")
 	c.expect(n, false, "Kept the 1 sentence", "commit", "tactic", "inline *. call (step_spec 1).")
 	c.expect(n, true, "`inline *.`: accepted, then undone", "undo", "checkpoint", 1)
 	c.expect(n, false, "script has 1 sentence", "undo", "steps", 2)
-	c.expect(n, true, "Count.n = m", "inspect", "name", "step_spec")
+	c.expect(n, true, "Count.n = m", "inspect", "name", "Count, step_spec")
 	c.expect(n, true, "addzC", "search", "pattern", "_ + _ = _ + _")
 	c.expect(n, true, "Count.n = m + 1]. (* proof hidden *)", "read")
 	c.expect(n, false, "outside", "read", "file", "../Other.ec")

@@ -70,7 +70,7 @@ const ToolDescription = `Work on an open EasyCrypt proof. Intents:
 - commit {tactic}: run one or more tactic sentences and keep them. Sentences before a rejected one stay committed.
 - probe {tactic}: see the goals that tactics would give, and the resources they would lose, without keeping them.
 - undo {steps} or {checkpoint}: go back by some sentences, or to any checkpoint. Add a reason to warn other agents.
-- inspect {name}: print a lemma, operator, type, module or hypothesis. "goal 2" prints that goal in full.
+- inspect {name}: print lemmas, operators, types, modules or hypotheses, several if joined by commas. "goal 2" prints that goal in full.
 - search {pattern}: EasyCrypt's search for lemmas by operators or patterns, such as "size (_ ++ _)".
 - read {file, line}: read source text. With no file, the text above this lemma. A file may be a theory's name.
 - auto: hand the first goal to the built-in prover. It is free, and closes many routine goals.
@@ -88,7 +88,7 @@ func SchemaProperties() map[string]any {
 		"tactic":     field("string", "commit, probe: tactic sentences, each ending in a dot"),
 		"steps":      field("integer", "undo: how many sentences, 1 by default"),
 		"checkpoint": field("integer", "undo: the checkpoint to go to; 0 is the start"),
-		"name":       field("string", "inspect: a name in scope, or \"goal N\""),
+		"name":       field("string", "inspect: names in scope, joined by commas, or \"goal N\""),
 		"pattern":    field("string", "search: operators and patterns"),
 		"file":       field("string", "read: a theory's name or a file's path"),
 		"line":       field("integer", "read: the first line to show"),

@@ -16,12 +16,30 @@ import (
 
 // Limits on what one lookup puts into a model's context.
 const (
-	maxLookup = 12_000 // bytes
-	pageLines = 150
+	maxLookup  = 12_000 // bytes
+	pageLines  = 150
+	maxNames   = 8
+	maxContext = 4000 // bytes
 )
 
-func (n *Node) inspect(ctx context.Context, name string) (answer, error) {
-	name = strings.TrimSuffix(strings.TrimSpace(name), ".")
+// inspect answers for each name of a list, so that they take one turn.
+func (n *Node) inspect(ctx context.Context, names string) (answer, error) {
+	var all answer
+	for i, name := range strings.Split(names, ",") {
+		if i == maxNames {
+			all.text = paragraphs(all.text, fmt.Sprintf("Only the first %d names were looked up.", maxNames))
+			break
+		}
+		a, err := n.inspectOne(ctx, strings.TrimSuffix(strings.TrimSpace(name), "."))
+		if err != nil {
+			return a, err
+		}
+		all.accepted, all.text = all.accepted || a.accepted, paragraphs(all.text, a.text)
+	}
+	return all, nil
+}
+
+func (n *Node) inspectOne(ctx context.Context, name string) (answer, error) {
 	switch {
 	case name == "":
 		return refuse("inspect needs `name`.")
@@ -36,7 +54,7 @@ func (n *Node) inspect(ctx context.Context, name string) (answer, error) {
 	if err != nil && ctx.Err() == nil {
 		return refuse("%v", err)
 	}
-	return answer{accepted: true, text: cut(text)}, err
+	return answer{accepted: true, text: cut(compact(text))}, err
 }
 
 func (n *Node) search(ctx context.Context, pattern string) (answer, error) {
@@ -66,7 +84,22 @@ func (n *Node) query(ctx context.Context, command, argument string) (answer, err
 	}
 	outcome, err := try(ctx, at, sentence)
 	text := cmp.Or(outcome.Error, strings.TrimSpace(strings.Join(outcome.Messages, "\n")), "Nothing was found.")
-	return answer{accepted: outcome.Accepted, text: cut(text)}, err
+	return answer{accepted: outcome.Accepted, text: cut(compact(text))}, err
+}
+
+// compact drops the blank lines, headings and deep margins of what EasyCrypt prints.
+func compact(text string) string {
+	const margin = "      "
+	var lines []string
+	for line := range strings.Lines(strings.ReplaceAll(text, "(* import *) ", "")) {
+		if line = strings.TrimRight(line, " \n"); strings.HasPrefix(line, margin) {
+			line = margin + strings.TrimLeft(line, " ")
+		}
+		if line != "" && !strings.HasPrefix(line, "* In [") {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 func cut(text string) string {
@@ -138,6 +171,35 @@ func (m *Manager) resolve(name string) (string, error) {
 		}
 	}
 	return within.Resolve(name)
+}
+
+// declarationsAbove is the text just above the lemma, without proofs. Most of
+// what a proof needs is defined there, and reading it would cost a turn.
+func (m *Manager) declarationsAbove() string {
+	src, proof := m.Task.Source, m.Task.Proof
+	var parts []string
+	size := 0
+	for i := proof.First - 1; i >= 0; i-- {
+		sentence := src.Sentences[i]
+		text := src.Slice(sentence.Span)
+		if above := src.ProofAt(sentence.Start); above != nil && i <= above.Last {
+			i, sentence = above.First, above.Statement
+			if text = strings.TrimSuffix(src.Slice(sentence.Span), ".") + "."; above.Ending == compiler.EndAborted {
+				continue
+			}
+		}
+		if size += len(text); size > maxContext {
+			break
+		}
+		parts = append(parts, compactSource(src.IndentAt(sentence.Start)+text))
+	}
+	slices.Reverse(parts)
+	return strings.Join(parts, "\n")
+}
+
+func compactSource(text string) string {
+	lines := strings.Split(strings.ReplaceAll(text, "\r\n", "\n"), "\n")
+	return strings.Join(slices.DeleteFunc(lines, func(line string) bool { return strings.TrimSpace(line) == "" }), "\n")
 }
 
 // hideProofs blanks every proof, and keeps every line where it is.

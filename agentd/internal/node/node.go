@@ -133,8 +133,11 @@ func (n *Node) reply(ctx context.Context, a answer) (Reply, error) {
 		r.Status = Closed
 	}
 	if a.showState {
-		view.Preview = nil
-		r.Text = paragraphs(r.Text, n.describe(b.State, view))
+		justRejected := ""
+		if view.Preview != nil {
+			justRejected, view.Preview = view.Preview.Tactic, nil
+		}
+		r.Text = paragraphs(r.Text, n.describe(b.State, view, justRejected))
 	}
 	return r, nil
 }

@@ -23,6 +23,9 @@ const (
 func (n *Node) assignment() string {
 	t := n.m.Task
 	statement := fmt.Sprintf("%s, line %d:\n%s", filepath.Base(t.Path), t.Line(), t.Source.Slice(t.Proof.Statement.Span))
+	if above := n.m.declarationsAbove(); above != "" {
+		statement = paragraphs("Just above the lemma, without proofs:\n"+above, "To prove, in "+statement)
+	}
 	switch t.Mode {
 	case job.Repair:
 		return paragraphs(statement, "This proof no longer works. Mend it, and keep the steps that still do:\n"+task.ScriptOf(t.Source, t.Proof))
@@ -39,7 +42,7 @@ func (n *Node) assignment() string {
 }
 
 // describe is the view of a state, with what the search knows about its focus.
-func (n *Node) describe(s *tree.State, view compiler.State) string {
+func (n *Node) describe(s *tree.State, view compiler.State, justRejected string) string {
 	switch {
 	case n.m.closed(s):
 		return "No goal is left. Submit finish."
@@ -47,7 +50,7 @@ func (n *Node) describe(s *tree.State, view compiler.State) string {
 		return rawGoals(s.Goals)
 	}
 	var advice string
-	n.m.read(func(t *tree.Tree) { advice = adviceOn(t, s) })
+	n.m.read(func(t *tree.Tree) { advice = adviceOn(t, s, justRejected) })
 	return paragraphs(view.Text(), advice)
 }
 
@@ -58,7 +61,7 @@ func rawGoals(goals []string) string {
 	return fmt.Sprintf("Current goal (remaining: %d)\n\n%s", len(goals), goals[0])
 }
 
-func adviceOn(t *tree.Tree, s *tree.State) string {
+func adviceOn(t *tree.Tree, s *tree.State, justRejected string) string {
 	if len(s.Goals) == 0 {
 		return ""
 	}
@@ -68,7 +71,9 @@ func adviceOn(t *tree.Tree, s *tree.State) string {
 	}
 	var lines []string
 	for _, f := range lastOf(t.Failures(s.Goals[0]), maxAdvice) {
-		lines = append(lines, fmt.Sprintf("`%s`: %s", tree.Abridge(f.Tactic, maxTactic), tree.Abridge(f.Why, maxWhy)))
+		if f.Tactic != justRejected {
+			lines = append(lines, fmt.Sprintf("`%s`: %s", tree.Abridge(f.Tactic, maxTactic), tree.Abridge(f.Why, maxWhy)))
+		}
 	}
 	return paragraphs(closed, section("Failed before on this goal", lines))
 }
