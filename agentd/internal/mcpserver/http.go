@@ -38,7 +38,7 @@ func isLoopback(host string) bool {
 // serveHTTP serves until the context ends, and closes the listener.
 func serveHTTP(ctx context.Context, server *mcp.Server, listener net.Listener, token string) error {
 	handler := mcp.NewStreamableHTTPHandler(func(*http.Request) *mcp.Server { return server },
-		&mcp.StreamableHTTPOptions{MaxRequestBodyBytes: maxMessage})
+		&mcp.StreamableHTTPOptions{MaxRequestBodyBytes: maxMessage, SessionTimeout: 24 * time.Hour})
 	web := &http.Server{Handler: guard(handler, token), ReadHeaderTimeout: 10 * time.Second}
 	ctx, cancel := context.WithCancel(ctx)
 	var closer conc.WaitGroup

@@ -138,13 +138,14 @@ func (s *session) turn(ctx context.Context) error {
 		return node.Permanent{Err: fmt.Errorf("%s refused to go on", s.config.Model)}
 	}
 	s.replies++
-	return s.respond(ctx, r)
+	s.unusable++
+	if err := s.respond(ctx, r); err != nil || s.unusable < maxUnusable {
+		return err
+	}
+	return fmt.Errorf("%s gave %d replies in a row that were empty, cut off or malformed", s.config.Model, maxUnusable)
 }
 
 func (s *session) respond(ctx context.Context, r reply) error {
-	if s.unusable++; s.unusable > maxUnusable {
-		return fmt.Errorf("%s gave %d replies in a row that were empty, cut off or malformed", s.config.Model, maxUnusable)
-	}
 	switch {
 	case r.cutOff:
 		s.chat.say(noteCutOff)

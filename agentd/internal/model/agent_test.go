@@ -132,7 +132,7 @@ func TestUnusableRepliesAreAnsweredAndNotRun(t *testing.T) {
 
 func TestAModelThatOnlyGivesEmptyRepliesDies(t *testing.T) {
 	forEachVendor(t, []canned{{}}, func(t *testing.T, e *exchange) {
-		if _, permanent := errors.AsType[node.Permanent](e.err); e.err == nil || permanent || len(e.requests) != maxUnusable+1 {
+		if _, permanent := errors.AsType[node.Permanent](e.err); e.err == nil || permanent || len(e.requests) != maxUnusable {
 			t.Errorf("got %v after %d requests", e.err, len(e.requests))
 		}
 	})

@@ -79,6 +79,10 @@ func (n *Node) Submit(ctx context.Context, in Intent) (Reply, error) {
 	if b := n.snapshot(); b.Fate != tree.Live {
 		return Reply{}, fmt.Errorf("%w (%s): %s", ErrEnded, b.Fate, b.Reason)
 	}
+	// An intent may end the search and its checker, so the view for the reply must be at hand before.
+	if _, err := n.m.view(ctx, n.state()); err != nil {
+		return Reply{}, err
+	}
 	a, err := n.dispatch(ctx, in)
 	if err != nil {
 		return Reply{}, err
@@ -114,10 +118,6 @@ func (n *Node) dispatch(ctx context.Context, in Intent) (answer, error) {
 
 func (n *Node) reply(ctx context.Context, a answer) (Reply, error) {
 	b := n.snapshot()
-	if b.Fate != tree.Live {
-		// The branch's context has been cancelled, but its last answer is still owed.
-		ctx = context.WithoutCancel(ctx)
-	}
 	view, err := n.m.view(ctx, b.State)
 	if err != nil {
 		return Reply{}, err

@@ -131,13 +131,16 @@ func (s *simulation) checkCaps() {
 }
 
 func TestCapsHoldAndEverySearchEnds(t *testing.T) {
-	seen := map[runlog.Kind]bool{}
-	rapid.Check(t, func(t *rapid.T) {
-		for _, e := range simulate(t).log {
-			seen[e.Kind] = true
-		}
-	})
-	if !seen[runlog.Spawn] || !seen[runlog.Halt] {
+	seen := map[runlog.Kind]int{}
+	for range 10 {
+		rapid.Check(t, func(t *rapid.T) {
+			for _, e := range simulate(t).log {
+				seen[e.Kind]++
+			}
+		})
+	}
+	t.Log(seen)
+	if seen[runlog.Prune] == 0 || seen[runlog.Spawn] <= seen[runlog.Root] {
 		t.Errorf("the simulations were too tame: %v", seen)
 	}
 }

@@ -114,25 +114,30 @@ func (s *search) run(ctx context.Context, budget runlog.Millis) job.Result {
 
 	result := job.Result{Lemma: s.task.Proof.Name, Line: s.task.Line(), Run: s.task.Run, Assumes: []string{}}
 	s.report("reaching the lemma")
-	switch err := s.begin(ctx, session, budget); {
+	err := s.begin(ctx, session, budget)
+	switch {
 	case ctx.Err() != nil && err != nil:
 		result.Status, result.Reason = job.Unproved, "the search was cancelled"
 	case err != nil:
 		_, isOwn := errors.AsType[taskError](err)
 		result.Status, result.Reason, result.Environment = job.Failed, err.Error(), !isOwn
 	default:
-		s.supervise(ctx)
+		s.supervise()
 		s.conclude(ctx, &result)
 	}
-	s.journal.read(func(t *tree.Tree) { result.Stats = t.Stats() })
-	result.Seconds = s.journal.now().Duration().Seconds()
-	s.journal.record(runlog.Event{Kind: runlog.End, Result: &result})
+	s.journal.Update(func(t *tree.Tree) []runlog.Event {
+		result.Stats, result.Seconds = t.Stats(), s.journal.now().Duration().Seconds()
+		if err != nil && len(t.States) > 0 {
+			return nil // A resume that could not start leaves the run as it was.
+		}
+		return []runlog.Event{{Kind: runlog.End, Result: &result}}
+	})
 	s.report(string(result.Status))
 	return result
 }
 
-// supervise keeps the time until the search halts and every branch has returned.
-func (s *search) supervise(ctx context.Context) {
+// supervise keeps the time until the search halts, and waits for every branch.
+func (s *search) supervise() {
 	defer s.branches.Wait()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
@@ -140,14 +145,24 @@ func (s *search) supervise(ctx context.Context) {
 		select {
 		case <-s.halted:
 			return
-		case <-ctx.Done():
-			s.journal.record(runlog.Event{Kind: runlog.Cancel})
+		case <-s.wanted.Done():
+			s.notePassingTime()
 			return
 		case <-ticker.C:
-			s.journal.record(runlog.Event{Kind: runlog.Tick})
+			s.notePassingTime()
 			s.report("")
 		}
 	}
+}
+
+// notePassingTime tells the orchestrator the time, or that the user has cancelled.
+func (s *search) notePassingTime() {
+	s.journal.Update(func(t *tree.Tree) []runlog.Event {
+		if s.wanted.Err() != nil && t.Halted == "" {
+			return []runlog.Event{{Kind: runlog.Cancel}}
+		}
+		return []runlog.Event{{Kind: runlog.Tick}}
+	})
 }
 
 func (s *search) enact(decision runlog.Event) {
@@ -177,11 +192,8 @@ func (s *search) work(ctx context.Context, branch string, agent node.Agent) {
 		err = fmt.Errorf("internal error: %v", panicked.Value)
 	}
 	// A branch that the user or the clock has ended is left live, for a resume to restart.
-	if s.wanted.Err() != nil {
-		s.journal.record(runlog.Event{Kind: runlog.Cancel})
-	}
+	s.notePassingTime()
 	exit := runlog.Event{Kind: runlog.Exit, Branch: branch}
-	s.journal.record(runlog.Event{Kind: runlog.Tick})
 	wasEnded := errors.Is(err, node.ErrEnded) || ctx.Err() != nil && errors.Is(err, ctx.Err())
 	if err != nil && !wasEnded {
 		exit.Reason = err.Error()

@@ -47,7 +47,7 @@ func Report(ctx context.Context, s Search) *job.Stall {
 		}
 	}
 
-	report := &job.Stall{}
+	report := &job.Stall{Goals: []job.OpenGoal{}}
 	if goals, ok := s.replay(ctx, sentences); ok {
 		report.Goals = goals
 	} else {
