@@ -26,7 +26,7 @@ func newMCPCommand(common *commonFlags) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		err = withService(common, func(service *agentd.Service) error {
+		err = withService(common, func(service proofService) error {
 			server := agentd.MCP{Version: version(), Dir: dir}
 			if *address == "" {
 				return service.ServeMCP(command.Context(), server, command.InOrStdin(), command.OutOrStdout())

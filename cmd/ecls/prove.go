@@ -44,25 +44,31 @@ func newProveCommand(common *commonFlags) *cobra.Command {
 	command.MarkFlagsMutuallyExclusive("repair", "goal", "minimize")
 	output := registerProofOutput(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		return withService(common, func(service *agentd.Service) error {
+		return withService(common, func(service proofService) error {
 			return f.run(command.Context(), service, output, args[0], args[1:])
 		})
 	}
 	return command
 }
 
+// proofService is the search, with the bridge under it.
+type proofService struct {
+	*agentd.Service
+	bridge *ecbridge.Bridge
+}
+
 // withService runs f with a service whose checkers end when f returns.
-func withService(common *commonFlags, f func(*agentd.Service) error) error {
+func withService(common *commonFlags, f func(proofService) error) error {
 	options, user, err := common.load()
 	if err != nil {
 		return err
 	}
 	bridge := ecbridge.New(options)
 	defer bridge.Close()
-	return f(agentd.New(agentd.Options{Bridge: bridge, Settings: user, Log: options.Log}))
+	return f(proofService{agentd.New(agentd.Options{Bridge: bridge, Settings: user, Log: options.Log}), bridge})
 }
 
-func (f proveFlags) run(ctx context.Context, service *agentd.Service, output *proofOutput, name string, lemmas []string) error {
+func (f proveFlags) run(ctx context.Context, service proofService, output *proofOutput, name string, lemmas []string) error {
 	if !isSource(name) {
 		return fmt.Errorf("%s is not an EasyCrypt file: its name must end in .ec or .eca", name)
 	}
@@ -91,7 +97,25 @@ func (f proveFlags) run(ctx context.Context, service *agentd.Service, output *pr
 			break
 		}
 	}
-	return output.end(ctx)
+	if err := output.end(ctx); err != nil || len(offsets) > 0 {
+		return err
+	}
+	return reportOtherErrors(ctx, service.bridge, output, path, src)
+}
+
+// reportOtherErrors keeps "nothing to prove" from passing for "nothing is wrong".
+func reportOtherErrors(ctx context.Context, bridge *ecbridge.Bridge, output *proofOutput, path string, src *compiler.Source) error {
+	report, err := bridge.Check(ctx, path, src)
+	if err != nil {
+		return err
+	}
+	for _, d := range report.Diagnostics {
+		if d.Severity == compiler.SeverityError {
+			fmt.Fprintf(output.command.ErrOrStderr(), "The file has an error on line %d, which `ecls check` explains.\n", src.Lines().Line(d.Span.Start)+1)
+			return errFindings
+		}
+	}
+	return nil
 }
 
 func (f proveFlags) mode() agentd.Mode {
@@ -107,7 +131,7 @@ func (f proveFlags) mode() agentd.Mode {
 }
 
 // targets returns the offset of each search, in the order of the file.
-func (f proveFlags) targets(ctx context.Context, service *agentd.Service, output *proofOutput, path string, src *compiler.Source, lemmas []string) ([]int, error) {
+func (f proveFlags) targets(ctx context.Context, service proofService, output *proofOutput, path string, src *compiler.Source, lemmas []string) ([]int, error) {
 	var proofs []*compiler.Proof
 	var err error
 	switch place := cmp.Or(f.goal, f.minimize); {

@@ -77,6 +77,16 @@ func TestProveTakesEveryOpenLemmaAndReportsInJSON(t *testing.T) {
 	}
 }
 
+func TestNothingToProveDoesNotHideAnError(t *testing.T) {
+	path, ecls := newProveSession(t, ectest.Live(t))
+	if err := os.WriteFile(path, []byte("op x = nothing.\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if out, err := ecls("prove", path); !errors.Is(err, errFindings) || !strings.Contains(out, "Nothing to prove") {
+		t.Errorf("got %v:\n%s", err, out)
+	}
+}
+
 func TestProveRefusesWhatItCannotDo(t *testing.T) {
 	path, ecls := newProveSession(t, filepath.Join(t.TempDir(), "no-easycrypt"))
 	for want, args := range map[string][]string{

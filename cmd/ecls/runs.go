@@ -27,7 +27,7 @@ func newRunsCommand(common *commonFlags) *cobra.Command {
 	format := formatFlag(command, "text", "json")
 	limit := command.Flags().UintP("limit", "n", 20, "list at most `N` runs")
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		return withService(common, func(service *agentd.Service) error {
+		return withService(common, func(service proofService) error {
 			runs, err := service.Runs(int(min(*limit, 1<<30)))
 			if err != nil {
 				return err
@@ -55,10 +55,10 @@ func printRuns(out io.Writer, runs []agentd.RunSummary) error {
 }
 
 // runCommand is a subcommand that works on one run.
-func runCommand(common *commonFlags, command *cobra.Command, f func(*agentd.Service, agentd.Run) error) *cobra.Command {
+func runCommand(common *commonFlags, command *cobra.Command, f func(proofService, agentd.Run) error) *cobra.Command {
 	command.Args = cobra.MaximumNArgs(1)
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		return withService(common, func(service *agentd.Service) error {
+		return withService(common, func(service proofService) error {
 			run, err := service.FindRun(strings.Join(args, ""))
 			if err != nil {
 				return err
@@ -72,7 +72,7 @@ func runCommand(common *commonFlags, command *cobra.Command, f func(*agentd.Serv
 func newShowRunCommand(common *commonFlags) *cobra.Command {
 	command := &cobra.Command{Use: "show [RUN]", Short: "Draw a search's proof tree"}
 	page := command.Flags().String("html", "", "write one self-contained web page to `FILE`")
-	return runCommand(common, command, func(_ *agentd.Service, run agentd.Run) error {
+	return runCommand(common, command, func(_ proofService, run agentd.Run) error {
 		if *page == "" {
 			_, err := io.WriteString(command.OutOrStdout(), terminal.Safe(run.Text()))
 			return err
@@ -91,12 +91,12 @@ func newShowRunCommand(common *commonFlags) *cobra.Command {
 func newResumeRunCommand(common *commonFlags) *cobra.Command {
 	command := &cobra.Command{Use: "resume [RUN]", Short: "Go on with a search that was killed or ran out of time"}
 	output := registerProofOutput(command)
-	return runCommand(common, command, func(service *agentd.Service, run agentd.Run) error {
+	return runCommand(common, command, func(service proofService, run agentd.Run) error {
 		return resume(command.Context(), service, run, output)
 	})
 }
 
-func resume(ctx context.Context, service *agentd.Service, run agentd.Run, output *proofOutput) error {
+func resume(ctx context.Context, service proofService, run agentd.Run, output *proofOutput) error {
 	req, result, err := service.Resume(ctx, run.Run, output.budget.Duration, output.progress(0, 1))
 	if output.status(""); err != nil {
 		return err

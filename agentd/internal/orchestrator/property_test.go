@@ -139,7 +139,6 @@ func TestCapsHoldAndEverySearchEnds(t *testing.T) {
 			}
 		})
 	}
-	t.Log(seen)
 	if seen[runlog.Prune] == 0 || seen[runlog.Spawn] <= seen[runlog.Root] {
 		t.Errorf("the simulations were too tame: %v", seen)
 	}
