@@ -54,7 +54,7 @@ func (s *server) prefersMarkdown() bool {
 }
 
 func isOnTactic(file *compiler.File, offset int) bool {
-	return slices.ContainsFunc(file.SemanticTokens(compiler.Span{Start: offset, End: offset}), func(token compiler.SemanticToken) bool {
+	return slices.ContainsFunc(file.SemanticTokens(compiler.Span{Start: offset, End: min(offset+1, len(file.Source.Text))}), func(token compiler.SemanticToken) bool {
 		return token.Span.Contains(offset) && (token.Category == compiler.CategoryTactic || token.Category == compiler.CategoryKeyword)
 	})
 }

@@ -155,3 +155,12 @@ func sample(t testing.TB, name string) string {
 	}
 	return string(text)
 }
+
+func readURI(t testing.TB, name documentURI) string {
+	t.Helper()
+	text, err := os.ReadFile(uri.MustParse(string(name)).FsPath())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -20,21 +21,34 @@ type Buffer struct {
 	editor  *Editor
 	text    string
 	version int
+	sent    time.Time
 }
 
 // Open opens a document with the given text.
 func (e *Editor) Open(uri, text string) *Buffer {
+	e.editing.Lock()
+	defer e.editing.Unlock()
 	b := &Buffer{URI: uri, editor: e, text: text, version: 1}
-	e.update(func(s *State) { s.Buffers[uri] = b })
+	e.update(func(s *State) {
+		// As in Neovim, versions go on from where they were when a file is opened again.
+		b.version += e.lastVersions[uri]
+		s.Buffers[uri] = b
+	})
 	e.Notify("textDocument/didOpen", Object{
-		"textDocument": Object{"uri": uri, "languageId": "easycrypt", "version": 1, "text": text},
+		"textDocument": Object{"uri": uri, "languageId": "easycrypt", "version": b.Version(), "text": text},
 	})
 	return b
 }
 
 // Close closes the document.
 func (b *Buffer) Close() {
-	b.editor.update(func(s *State) { delete(s.Buffers, b.URI) })
+	b.editor.editing.Lock()
+	defer b.editor.editing.Unlock()
+	b.editor.update(func(s *State) {
+		delete(s.Buffers, b.URI)
+		b.version++ // An edit that is on its way is now stale.
+		b.editor.lastVersions[b.URI] = b.version
+	})
 	b.editor.Notify("textDocument/didClose", b.Whole())
 }
 
@@ -48,6 +62,12 @@ func (b *Buffer) Text() (text string) {
 func (b *Buffer) Version() (version int) {
 	b.editor.Inspect(func(*State) { version = b.version })
 	return version
+}
+
+// LastEdit is when the last change was sent.
+func (b *Buffer) LastEdit() (sent time.Time) {
+	b.editor.Inspect(func(*State) { sent = b.sent })
+	return sent
 }
 
 // Find returns the offset of the first occurrence of the text.
@@ -75,6 +95,11 @@ func (b *Buffer) Replace(old, replacement string) {
 // Edit replaces the text between two offsets.
 func (b *Buffer) Edit(start, end int, text string) {
 	_ = b.change(func(string) ([]edit, error) { return []edit{{start, end, text}}, nil })
+}
+
+// Rewrite replaces the whole text by a function of it, with no edit from the server in between.
+func (b *Buffer) Rewrite(rewrite func(text string) string) {
+	_ = b.change(func(text string) ([]edit, error) { return []edit{{0, len(text), rewrite(text)}}, nil })
 }
 
 // Whole is the parameters of a request about the document.
@@ -164,11 +189,11 @@ func (b *Buffer) change(plan func(text string) ([]edit, error)) error {
 		changes = append(changes, Object{"range": span, "text": change.text})
 		text = text[:change.start] + change.text + text[change.end:]
 	}
-	version := b.Version() + 1
+	version, sent := b.Version()+1, time.Now()
 	b.editor.Notify("textDocument/didChange", Object{
 		"textDocument": Object{"uri": b.URI, "version": version}, "contentChanges": changes,
 	})
-	b.editor.update(func(*State) { b.text, b.version = text, version })
+	b.editor.update(func(*State) { b.text, b.version, b.sent = text, version, sent })
 	return nil
 }
 

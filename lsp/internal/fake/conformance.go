@@ -103,7 +103,7 @@ var shapes = map[string]func([]byte) error{
 }
 
 func (e *Editor) conform(method string, data []byte) {
-	if decode, ok := shapes[method]; ok {
+	if decode, ok := shapes[method]; ok && string(data) != "null" {
 		if err := decode(data); err != nil {
 			e.t.Errorf("%s is not LSP 3.16 according to glsp: %v\n%s", method, err, data)
 		}

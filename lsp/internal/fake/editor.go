@@ -22,7 +22,7 @@ import (
 )
 
 // patience only turns a hang into a failure: no test waits for it to pass.
-const patience = 3 * time.Minute
+const patience = 1 * time.Minute
 
 // Object is a JSON object.
 type Object = map[string]any
@@ -59,10 +59,11 @@ type Editor struct {
 	// editing keeps versions in order when the test and the server edit at once.
 	editing sync.Mutex
 
-	mu      sync.Mutex
-	changed *sync.Cond
-	state   State
-	hooks   Hooks
+	mu           sync.Mutex
+	changed      *sync.Cond
+	state        State
+	hooks        Hooks
+	lastVersions map[string]int
 }
 
 // Connect starts a server without initializing it. The test's cleanup disconnects it.
@@ -71,7 +72,7 @@ func Connect(t testing.TB, serve Server, config Config) *Editor {
 	if config.Capabilities == "" {
 		config.Capabilities = Full
 	}
-	e := &Editor{t: t, config: config, exited: make(chan struct{}), state: newState()}
+	e := &Editor{t: t, config: config, exited: make(chan struct{}), state: newState(), lastVersions: map[string]int{}}
 	e.changed = sync.NewCond(&e.mu)
 	serverIn, toServer := io.Pipe()
 	fromServer, serverOut := io.Pipe()

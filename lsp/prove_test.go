@@ -1,0 +1,217 @@
+package lsp
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"ecls/lsp/internal/fake"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+)
+
+const toProve = `op p = true.
+lemma assumed : false \/ true.
+proof. admitted.
+
+lemma wanted (b : bool) : b => b /\ p.
+proof.
+  admit.
+qed.
+`
+
+func (s *session) search(name string, argument fake.Object) string {
+	s.t.Helper()
+	var started map[string]string
+	s.Command(name, argument, &started)
+	return started["run"]
+}
+
+// awaitRun waits for a run to end, and checks its status.
+func (s *session) awaitRun(id, status string) (run fake.Run) {
+	s.t.Helper()
+	s.Await("the end of the run", func(state *fake.State) bool {
+		run = state.Runs[id]
+		return run.Report != ""
+	})
+	if run.Status != status {
+		s.t.Fatalf("the run is %s, want %s:\n%s", run.Status, status, run.Report)
+	}
+	return run
+}
+
+func (s *session) awaitMessage(text string) {
+	s.t.Helper()
+	s.Await(text, func(state *fake.State) bool { return state.Said(text) > 0 })
+}
+
+// meanwhile has the user edit at the last moment: when the server's edit is already on its way.
+func (s *session) meanwhile(edit func()) { s.SetHooks(fake.Hooks{BeforeEdit: sync.OnceFunc(edit)}) }
+
+func TestAProofIsInsertedAsOneEditAndNamesWhatItAssumes(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", strings.ReplaceAll(toProve, "\n", "\r\n"))
+	s.wantError("workspace/executeCommand", commandCall(commandProve, with(b.Place(b.Find("wanted")), "agent", "nobody")), jsonrpc2.InvalidParams, "builtin")
+	var lenses []protocol.CodeLens
+	s.Call("textDocument/codeLens", b.Whole(), &lenses)
+	var started map[string]string
+	s.Call("workspace/executeCommand", fake.Object{"command": lenses[1].Command.Command, "arguments": rawArguments(lenses[1].Command)}, &started)
+
+	run := s.awaitRun(started["run"], "proved")
+	if b.Version() != 2 || !slices.Equal(run.Assumes, []string{"assumed"}) || len(run.Tree) < 2 {
+		t.Errorf("got version %d and %+v", b.Version(), run)
+	}
+	wantText(t, b.Text(), "proof.\r\n  "+strings.ReplaceAll(run.Proof, "\n", "\r\n  ")+"\r\nqed.\r\n")
+	wantFindings(t, b, "admitted: admitted.")
+	s.awaitMessage("Proved wanted. It may rest on what is not proved: assumed.")
+
+	b.Edit(0, len(b.Text()), strings.ReplaceAll(toProve, "\n", "\r\n"))
+	s.runAction(b, b.Find("wanted"), "Insert the proof that was found")
+	s.Await("the proof again after an undo", func(state *fake.State) bool { return state.Said("Proved wanted") == 2 })
+	wantFindings(t, b, "admitted: admitted.")
+}
+
+func TestAProofFollowsItsLemmaAndIsGatedAgain(t *testing.T) {
+	s := live(t, fake.Config{Capabilities: fake.Eglot, Encoding: "utf-32"})
+	b := s.open("A.ec", toProve)
+	s.meanwhile(func() { b.Replace("lemma assumed", "(* 𝔽 *)\nlemma renamed") })
+	run := s.awaitRun(s.search(commandProve, fake.Object{"uri": b.URI, "lemma": 5}), "proved")
+	if !slices.Equal(run.Assumes, []string{"renamed"}) {
+		t.Errorf("got the assumptions %q of the old text", run.Assumes)
+	}
+	wantText(t, b.Text(), "(* 𝔽 *)\nlemma renamed")
+	wantFindings(t, b, "admitted: admitted.")
+}
+
+func TestAProofThatNoLongerHoldsIsNotInserted(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", toProve)
+	s.meanwhile(func() { b.Replace("p = true", "p = false") })
+	run := s.awaitRun(s.search(commandProve, fake.Object{"uri": b.URI, "lemma": "wanted"}), "unproved")
+	if b.Version() != 2 || run.Proof != "" || len(run.Offers) != 0 {
+		t.Errorf("got %+v and the text:\n%s", run, b.Text())
+	}
+	s.awaitMessage("does not hold after the changes")
+}
+
+func TestAChangedProofIsOnlyReplacedOnRequest(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", toProve)
+	s.meanwhile(func() { b.Replace("  admit.", "  move=> mine. (* keep this *)\n  admit.") })
+	run := s.awaitRun(s.search(commandProve, b.Place(b.Find("admit.\nqed"))), "proved")
+	s.awaitMessage("not inserted: you have changed that proof")
+	if b.Version() != 2 || len(run.Offers) != 1 {
+		t.Fatalf("got %+v and the text:\n%s", run, b.Text())
+	}
+	s.runAction(b, b.Find("mine"), "Replace my proof by the one that was found")
+	s.awaitMessage("Proved wanted")
+	wantText(t, b.Text(), "(* keep this *)")
+	wantFindings(t, b, "admitted: admitted.")
+}
+
+func TestAnEditorThatTakesNoEditsGetsTheProofAsACodeAction(t *testing.T) {
+	s := live(t, fake.Config{Capabilities: `{"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}}`})
+	b := s.open("A.ec", toProve)
+	s.awaitRun(s.search(commandProve, b.Place(b.Find("wanted"))), "proved")
+	s.runAction(b, b.Find("wanted"), "Insert the proof that was found")
+	wantFindings(t, b, "admitted: admitted.")
+}
+
+func TestFillingOneAdmitKeepsTheRestAndIsNotCalledProved(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", "lemma l (b : bool) : (b => b) /\\ b.\nproof.\nsplit.\n+ admit.\nadmit. (* later *)\nqed.\n")
+	s.meanwhile(func() { b.Edit(0, 0, "op n = 1.\n") })
+	s.awaitRun(s.runAction(b, b.Find("admit"), "Fill this admit"), "closed")
+	wantText(t, b.Text(), "admit. (* later *)\nqed.")
+	if got := findings(b); len(got) != 1 || !strings.HasPrefix(got[0], "admitted") {
+		t.Errorf("got %q in:\n%s", got, b.Text())
+	}
+}
+
+func TestRepairAndMinimise(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", "op p : bool.\naxiom hp : p.\naxiom unused : true.\nlemma l : true /\\ p.\nproof.\nsplit.\nleft.\nsmt(hp unused).\nqed.\n")
+	wantRejected(t, b, "left.")
+	s.awaitRun(s.runAction(b, b.Find("left"), "Repair this proof"), "proved")
+	wantFindings(t, b)
+	b.Edit(b.Find("split"), b.Find("qed"), "split => //.\nsmt(hp unused).\n")
+	wantFindings(t, b)
+	s.awaitRun(s.runAction(b, b.Find("smt"), "Minimise this smt call"), "proved")
+	if wantFindings(t, b); strings.Count(b.Text(), "unused") != 1 {
+		t.Errorf("got:\n%s", b.Text())
+	}
+}
+
+func TestProveAllGoesThroughTheOpenLemmas(t *testing.T) {
+	s := live(t, fake.Config{Capabilities: `{"workspace": {"applyEdit": true}}`})
+	b := s.open("A.ec", toProve+twoLemmas)
+	var started map[string][]string
+	s.Command(commandProveAll, fake.Object{"uri": b.URI}, &started)
+	for _, id := range started["runs"] {
+		if run := s.awaitRun(id, "proved"); len(run.Assumes) > 0 {
+			t.Errorf("%s still assumes %q", run.Lemma, run.Assumes)
+		}
+	}
+	var runs []fake.Object
+	if s.Call("easycrypt/runs", nil, &runs); len(runs) != 2 {
+		t.Errorf("got the runs %v", runs)
+	}
+	wantFindings(t, b)
+}
+
+func TestAFailedSearchReportsAndOffersWhatItHas(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", "op p : bool.\nmodule M = { proc f() : bool = { var b; b <- p; return b; } }.\nlemma l : hoare [M.f : true ==> res].\nproof. admitted.\n")
+	s.SetHooks(fake.Hooks{Choose: func(_ string, choices []string) string { return choices[0] }})
+	run := s.awaitRun(s.search(commandProve, with(b.Place(b.Find("lemma")), "budget", "3s")), "unproved")
+	wantText(t, run.Report, "Open goal 1")
+	offers := func(count int) {
+		s.Await("an offer to be taken", func(state *fake.State) bool { return len(state.Runs[run.Run].Offers) == count })
+	}
+	offers(len(run.Offers) - 1)
+	wantText(t, b.Text(), "proc")
+	s.Command(commandAccept, fake.Object{"run": run.Run, "offer": "lemma-1"}, nil)
+	offers(len(run.Offers) - 2)
+	if wantRejected(t, b); strings.Count(b.Text(), "admitted.") != 2 {
+		t.Errorf("got:\n%s", b.Text())
+	}
+	s.awaitRun(run.Run, "unproved")
+	s.runAction(b, b.Find("l : hoare"), "Show why the search failed")
+	s.Await("the report", func(state *fake.State) bool { return len(state.Shown) == 1 })
+}
+
+func TestASearchCanBeCancelledInEveryWay(t *testing.T) {
+	s := live(t, fake.Config{Options: fake.Object{"budget": 600}})
+	b := s.open("A.ec", strings.Replace(endless, "smt()", "admit", 1))
+	for _, cancel := range []func(id, token string){
+		func(id, _ string) { s.Command(commandCancel, fake.Object{"run": id}, nil) },
+		func(_, token string) { s.Notify("window/workDoneProgress/cancel", fake.Object{"token": token}) },
+		func(string, string) { s.runAction(b, b.Find("pigeons"), "Cancel the search") },
+		func(string, string) { b.Close() },
+	} {
+		b.Diagnostics()
+		s.Await("rest", func(state *fake.State) bool { return state.Status == "idle" && openToken(state) == "" })
+		id, token := s.search(commandProve, b.Place(b.Find("pigeons"))), ""
+		if again := s.search(commandProve, b.Place(b.Find("admit"))); again != id {
+			t.Errorf("asking twice started a second search")
+		}
+		s.Await("progress", func(state *fake.State) bool {
+			token = openToken(state)
+			return state.Runs[id].Status == "running"
+		})
+		cancel(id, token)
+		s.awaitRun(id, "cancelled")
+	}
+	wantText(t, b.Text(), "move=> first_fits.\nadmit.")
+}
+
+func openToken(state *fake.State) string {
+	for token, kind := range state.Work {
+		if kind != "end" {
+			return token
+		}
+	}
+	return ""
+}

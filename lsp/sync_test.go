@@ -1,0 +1,163 @@
+package lsp
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf16"
+
+	"ecls/compiler"
+	"ecls/lsp/internal/fake"
+
+	"go.lsp.dev/protocol"
+	"pgregory.net/rapid"
+)
+
+var pieces = rapid.SampledFrom([]string{"a", "é", "è", "𝔽", "∀", " ", ".", "\n", "\r\n", "\r", "(*", "*)", "lemma l : t. ", "qed."})
+
+func anyText(t *rapid.T, name string) string {
+	return strings.Join(rapid.SliceOfN(pieces, 0, 12).Draw(t, name), "")
+}
+
+// anyPosition draws a boundary of the text, and counts its position without the server's help.
+func anyPosition(t *rapid.T, text string, unit compiler.Unit) (int, protocol.Position) {
+	var boundaries []int
+	for offset := range text + " " {
+		if !strings.HasSuffix(text[:offset], "\r") || !strings.HasPrefix(text[offset:], "\n") {
+			boundaries = append(boundaries, offset)
+		}
+	}
+	offset := rapid.SampledFrom(boundaries).Draw(t, "offset")
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text[:offset]), "\n")
+	last := lines[len(lines)-1]
+	columns := map[compiler.Unit]int{compiler.UTF8: len(last), compiler.UTF16: len(utf16.Encode([]rune(last))), compiler.UTF32: len([]rune(last))}
+	return offset, protocol.Position{Line: uint32(len(lines) - 1), Character: uint32(columns[unit])}
+}
+
+func TestChangesGiveTheTextThatTheEditorHas(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		unit := rapid.SampledFrom([]compiler.Unit{compiler.UTF8, compiler.UTF16, compiler.UTF32}).Draw(t, "unit")
+		old := anyText(t, "old")
+		text := old
+		var changes []contentChange
+		for range rapid.IntRange(0, 4).Draw(t, "changes") {
+			inserted := anyText(t, "inserted")
+			if rapid.IntRange(0, 5).Draw(t, "whole") == 0 {
+				text, changes = inserted, append(changes, contentChange{Text: inserted})
+				continue
+			}
+			from, start := anyPosition(t, text, unit)
+			to, end := anyPosition(t, text, unit)
+			changes = append(changes, contentChange{&protocol.Range{Start: start, End: end}, inserted})
+			text = text[:min(from, to)] + inserted + text[max(from, to):]
+		}
+		got, unchanged := mapper{compiler.NewSource(old), unit}.applyChanges(changes)
+		if got.Text != text || !slices.Equal(got.Sentences, compiler.NewSource(text).Sentences) || text[:unchanged] != old[:unchanged] {
+			t.Fatalf("got %q with %d bytes unchanged, want %q", got.Text, unchanged, text)
+		}
+	})
+}
+
+func TestANarrowedEditDoesTheSameAndHasPositions(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		old, wanted := anyText(t, "old"), anyText(t, "new")
+		m := mapper{compiler.NewSource(old), compiler.UTF16}
+		edit := narrow(old, compiler.Edit{Span: compiler.Span{End: len(old)}, Text: wanted})
+		if got := m.src.Apply(edit).Text; got != wanted || m.span(m.rangeOf(edit.Span)) != edit.Span {
+			t.Fatalf("%+v gives %q", edit, got)
+		}
+	})
+}
+
+func TestEverySpellingOfAURINamesOneDocument(t *testing.T) {
+	s := static(t, fake.Config{})
+	spelt := "file://" + s.dir + "/d%c3%a9j%c3%a0%20vu/A+B.ec"
+	s.write("déjà vu/Lib.ec", "op n = 1.\n")
+	b := s.Open(spelt, "require import Lib.\nlemma l : n = n.\nproof. admitted.\n")
+	wantFindings(t, b, "admitted: admitted.")
+
+	var places []struct {
+		URI string `json:"uri"`
+	}
+	canonical := fake.Object{"uri": s.uri("déjà vu/A+B.ec")}
+	s.Call("textDocument/references", fake.Object{"textDocument": canonical, "position": b.Position(b.Find("n = n")), "context": fake.Object{"includeDeclaration": true}}, &places)
+	got := each(places, func(place struct {
+		URI string `json:"uri"`
+	}) string {
+		return place.URI
+	})
+	slices.Sort(got)
+	if want := []string{s.uri("déjà vu/Lib.ec"), spelt, spelt}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestABufferOpenedThroughALinkWinsOverTheDisk(t *testing.T) {
+	s := static(t, fake.Config{})
+	s.write("real/Lib.ec", "op n = 1.\n")
+	if err := os.Symlink("real", filepath.Join(s.dir, "link")); err != nil {
+		t.Fatal(err)
+	}
+	lib := s.Open(s.uri("link/Lib.ec"), "op unsaved = 0.\nop n = 1.\n")
+	b := s.open("real/A.ec", "require import Lib.\nop m = unsaved.\n")
+	var places []protocol.Location
+	s.Call("textDocument/definition", b.At(b.Find("unsaved")), &places)
+	if len(places) != 1 || string(places[0].URI) != lib.URI || lib.Covered(places[0].Range) != "unsaved" {
+		t.Errorf("got %v", places)
+	}
+}
+
+func TestABufferThatWasNeverSavedSeesTheProject(t *testing.T) {
+	s := checked(t, fake.Config{})
+	s.write("Lib.ec", "axiom fact : false.\n")
+	b := s.Open("untitled:Untitled-1", "require import Lib.\nlemma l : false.\nproof. exact fact. qed.\n")
+	wantFindings(t, b)
+	if goals := s.goals(b.At(b.After("proof."))).Goals; len(goals) != 1 {
+		t.Errorf("got the goals %v", goals)
+	}
+	if files, _ := os.ReadDir(s.dir); len(files) != 1 {
+		t.Errorf("the project now holds %v", files)
+	}
+}
+
+func TestAFileThatIsNotOpenIsReadFromTheDisk(t *testing.T) {
+	s := static(t, fake.Config{})
+	s.write("A.ec", "(* caf\xe9 *) op n = 1.\n")
+	var symbols []protocol.DocumentSymbol
+	s.Call("textDocument/documentSymbol", fake.Object{"textDocument": fake.Object{"uri": s.uri("A.ec")}}, &symbols)
+	if len(symbols) != 1 || symbols[0].SelectionRange.Start.Character != uint32(len("(* cafe *) op ")) {
+		t.Errorf("got %v", symbols)
+	}
+}
+
+func TestClosingWithdrawsDiagnosticsAndReopeningBringsThemBack(t *testing.T) {
+	s := static(t, fake.Config{})
+	const text = "lemma l : true.\nproof. admitted.\n"
+	b := s.open("A.ec", text)
+	for range 20 {
+		wantFindings(t, b, "admitted: admitted.")
+		b.Close()
+		b = s.Open(b.URI, text)
+	}
+	wantFindings(t, b, "admitted: admitted.")
+	b.Close()
+	s.Await("no diagnostics", func(state *fake.State) bool { return len(state.Diagnostics[b.URI].Diagnostics) == 0 })
+}
+
+func TestWaitingForAVersionThatIsStillToCome(t *testing.T) {
+	s := static(t, fake.Config{})
+	b := s.open("A.ec", "lemma l : true.\nproof. trivial. qed.\n")
+	published := make(chan fake.Published, 1)
+	go func() {
+		if err := s.Try(t.Context(), "textDocument/waitForDiagnostics", fake.Object{"uri": b.URI, "version": 2}, nil); err != nil {
+			t.Error(err)
+		}
+		s.Inspect(func(state *fake.State) { published <- state.Diagnostics[b.URI] })
+	}()
+	b.Edit(b.Find("trivial"), b.After("trivial"), "admit")
+	if got := <-published; got.Version != 2 || len(got.Diagnostics) != 1 {
+		t.Errorf("got %+v", got)
+	}
+}
