@@ -72,9 +72,9 @@ func TestAClientWithoutActionLiteralsGetsFixesAsCommands(t *testing.T) {
 	b := s.open("A.ec", `module type T = { proc f() : unit }.
 axiom ends (M <: T) : islossless M.f.
 lemma l (P <: T) : islossless P.f.
-proof. exact ends. qed.
+proof. conseq ends. qed.
 `)
-	at := b.Position(b.Find("exact ends"))
+	at := b.Position(b.Find("conseq ends"))
 	b.Diagnostics()
 	var commands []protocol.Command
 	s.Call("textDocument/codeAction", with(b.Whole(), "range", protocol.Range{Start: at, End: at}), &commands)
@@ -84,5 +84,5 @@ proof. exact ends. qed.
 	wantText(t, commands[0].Title, "unchecked")
 	s.Call("workspace/executeCommand", fake.Object{"command": commands[0].Command, "arguments": rawArguments(commands[0])}, nil)
 	s.Await("the edit", func(state *fake.State) bool { return state.Heard["workspace/applyEdit"] == 1 })
-	wantText(t, b.Text(), "exact (ends P)")
+	wantText(t, b.Text(), "conseq (ends P)")
 }

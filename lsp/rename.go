@@ -20,12 +20,16 @@ func (s *server) rename(ctx context.Context, here place, params renameParams) (*
 	if err != nil {
 		return nil, err
 	}
-	atlas := s.newAtlas(here.snapshot)
-	edits := make([]fileEdit, len(files))
-	for i, file := range files {
-		edits[i] = fileEdit{atlas.file(file.Path, file.Source), file.Edits}
+	var edits []fileEdit
+	atlas, seen := s.newAtlas(here.snapshot), map[string]bool{}
+	for _, file := range files {
 		if open := s.buffered(file.Path); open != nil && open.src.Text != file.Source.Text {
 			return nil, protocol.ErrContentModified
+		}
+		// A file that is reached by two names must not be edited twice.
+		if resolved := realPath(file.Path); !seen[resolved] {
+			seen[resolved] = true
+			edits = append(edits, fileEdit{atlas.file(file.Path, file.Source), file.Edits})
 		}
 	}
 	return s.workspaceEdit(edits...), nil
