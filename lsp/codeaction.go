@@ -20,12 +20,17 @@ const (
 	kindSource = protocol.CodeActionKindSource
 )
 
-var actionPatience = patience{behind: 200 * time.Millisecond, settled: 5 * time.Second}
+var (
+	menuPatience = patience{far: 100 * time.Millisecond, near: 300 * time.Millisecond, settled: 5 * time.Second}
+	// Some editors ask at every move of the cursor, to show a light bulb.
+	bulbPatience = patience{far: 10 * time.Millisecond, near: 100 * time.Millisecond, settled: 300 * time.Millisecond}
+)
 
 type actionParams struct {
 	Range   protocol.Range `json:"range"`
 	Context struct {
-		Only []protocol.CodeActionKind `json:"only"`
+		Only    []protocol.CodeActionKind      `json:"only"`
+		Trigger protocol.CodeActionTriggerKind `json:"triggerKind"`
 	} `json:"context"`
 }
 
@@ -44,10 +49,10 @@ func (s *server) codeActions(ctx context.Context, snap *snapshot, params actionP
 	if s.canCheck(snap, report) {
 		actions = append(actions, s.searchActions(here, report)...)
 		if params.wants(kindRewrite) {
-			actions = append(actions, s.proofActions(ctx, here)...)
+			actions = append(actions, s.proofActions(ctx, here, params.Context.Trigger)...)
 		}
 	}
-	actions = append(actions, s.checkerActions(ctx, here, report)...)
+	actions = append(actions, s.checkerActions(ctx, here, snap.src.Slice(span), report)...)
 	actions = slices.DeleteFunc(actions, func(action protocol.CodeAction) bool { return !params.wants(*action.Kind) })
 	if s.client.TextDocument.CodeAction.CodeActionLiteralSupport == nil {
 		return asCommands(actions), nil
@@ -82,8 +87,12 @@ func (s *server) quickFixes(ctx context.Context, snap *snapshot, report *ecbridg
 	return actions
 }
 
-func (s *server) proofActions(ctx context.Context, here place) (actions []protocol.CodeAction) {
-	s.consult(ctx, here, actionPatience, func(ctx context.Context, states compiler.StateAt) {
+func (s *server) proofActions(ctx context.Context, here place, trigger protocol.CodeActionTriggerKind) (actions []protocol.CodeAction) {
+	wait := menuPatience
+	if trigger == protocol.CodeActionTriggerKindAutomatic {
+		wait = bulbPatience
+	}
+	s.consult(ctx, here, wait, func(ctx context.Context, states compiler.StateAt) {
 		for _, fix := range compiler.ProofActions(ctx, s.analysis(ctx, here.snapshot), here.at, states) {
 			actions = append(actions, s.editAction(here.snapshot, kindRewrite, fix))
 		}

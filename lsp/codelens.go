@@ -13,13 +13,22 @@ import (
 // maxLenses keeps a file of thousands of admitted lemmas quick. The code action is there for all.
 const maxLenses = 500
 
-// isOpen reports whether a lemma is admitted, unfinished or known to fail. The report may be nil.
-func (l lemma) isOpen(report *ecbridge.Report) bool {
+// verdict is what a report, which may be nil, says of the lemma.
+func (l lemma) verdict(report *ecbridge.Report) ecbridge.Lemma {
 	if report == nil {
-		return l.proof.Ending != compiler.EndAborted && (l.proof.Admits() || l.proof.Ending == compiler.EndUnfinished)
+		return ecbridge.Lemma{Proof: l.proof, Status: ecbridge.Unchecked}
 	}
 	at, _ := slices.BinarySearchFunc(report.Lemmas, l.proof.Start, func(known ecbridge.Lemma, start int) int { return known.Proof.Start - start })
-	return report.Lemmas[at].Status == ecbridge.Admitted || report.Lemmas[at].Status == ecbridge.Failed
+	return report.Lemmas[at]
+}
+
+// isOpen reports whether a lemma is admitted, empty, unfinished or known to fail.
+func (l lemma) isOpen(report *ecbridge.Report) bool {
+	if status := l.verdict(report).Status; status != ecbridge.Unchecked {
+		return status == ecbridge.Admitted || status == ecbridge.Failed
+	}
+	empty := !slices.ContainsFunc(l.proof.Steps, func(step compiler.Sentence) bool { return step.Kind != compiler.SentenceProofStart })
+	return l.proof.Ending != compiler.EndAborted && (empty || l.proof.Admits() || l.proof.Ending == compiler.EndUnfinished)
 }
 
 func openLemmas(src *compiler.Source, report *ecbridge.Report) []lemma {

@@ -12,7 +12,7 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-var completionPatience = patience{behind: 20 * time.Millisecond, settled: time.Second}
+var completionPatience = patience{far: 10 * time.Millisecond, near: 150 * time.Millisecond, settled: time.Second}
 
 type completionParams struct {
 	Context struct {

@@ -62,16 +62,16 @@ func (s *server) deliverResult(r *run, found finding, result agentd.Result) {
 	name, again := found.target.proof.Name, offer{ID: "proof", Title: "Insert the proof that was found", finding: found}
 	assumes, err := s.deliver(r.life, r.doc, found)
 	end := outcome{status: found.status, result: result}
+	end.result.Assumes = assumes
 	switch {
 	case err == nil:
-		end.result.Assumes = assumes
 		end.message, end.undone = successMessage(r.mode, found.status, name, assumes), &again
 	case r.life.Err() != nil:
 		end.status, end.message, end.offers = runCancelled, "The search on "+name+" was cancelled.", []offer{again}
 	case errors.Is(err, errProofChanged):
 		again.Title = "Replace my proof by the one that was found"
 		fallthrough
-	case errors.Is(err, errEditFails), errors.Is(err, errNoEdits), errors.Is(err, errLemmaGone):
+	case errors.Is(err, errEditFails), errors.Is(err, errNoEdits):
 		end.message, end.offers = fmt.Sprintf("A proof for %s was found, but not inserted: %v.", name, err), []offer{again}
 	default:
 		end.status, end.message = agentd.Unproved, fmt.Sprintf("The proof that was found for %s was not inserted: %v.", name, err)
@@ -87,14 +87,19 @@ func successMessage(mode agentd.Mode, status agentd.Status, name string, assumes
 	case status == agentd.Closed:
 		message = "Closed the goal. The rest of " + name + " is not proved yet."
 	}
+	return message + restsOn(assumes)
+}
+
+// restsOn is the sentence that must follow every "proved" with assumptions.
+func restsOn(assumes []string) string {
 	const listed = 8
+	if len(assumes) == 0 {
+		return ""
+	}
 	if more := len(assumes) - listed; more > 0 {
 		assumes = append(assumes[:listed:listed], fmt.Sprintf("and %d more", more))
 	}
-	if len(assumes) > 0 {
-		message += " It may rest on what is not proved: " + strings.Join(assumes, ", ") + "."
-	}
-	return message
+	return " It may rest on what is not proved: " + strings.Join(assumes, ", ") + "."
 }
 
 // deliver puts a finding into the buffer as it is now, and returns what the proof
@@ -104,8 +109,9 @@ func (s *server) deliver(ctx context.Context, doc *document, found finding) ([]s
 	vouchedFor := found.target.context()
 	for ctx.Err() == nil {
 		snap := s.latest(doc)
-		now, edit, err := found.placeIn(snap.src, false)
-		if err != nil {
+		now, edit, err := found.placeIn(snap.src)
+		changed := errors.Is(err, errProofChanged)
+		if err != nil && !changed {
 			return nil, err
 		}
 		if engine := s.currentEngine(); found.status != agentd.Unproved && (now.context() != vouchedFor || engine != found.engine) {
@@ -117,6 +123,9 @@ func (s *server) deliver(ctx context.Context, doc *document, found finding) ([]s
 			}
 			continue
 		}
+		if changed { // Only now, so that a proof which no longer holds is not even offered.
+			return found.assumes, errProofChanged
+		}
 		if err := s.applyEdit(ctx, snap, "Prove "+now.proof.Name, edit); !errors.Is(err, errOutdated) {
 			return found.assumes, err
 		}
@@ -125,7 +134,8 @@ func (s *server) deliver(ctx context.Context, doc *document, found finding) ([]s
 }
 
 // placeIn returns the lemma in another version of the file, and the edit that the finding means there.
-func (f finding) placeIn(src *compiler.Source, overwrite bool) (lemma, compiler.Edit, error) {
+// With errProofChanged, that edit would replace the user's own work.
+func (f finding) placeIn(src *compiler.Source) (lemma, compiler.Edit, error) {
 	now, found := f.target.in(src)
 	if !found {
 		return lemma{}, compiler.Edit{}, errLemmaGone
@@ -138,26 +148,24 @@ func (f finding) placeIn(src *compiler.Source, overwrite bool) (lemma, compiler.
 		lines := src.Lines()
 		start := lines.Span(lines.Line(now.proof.Start)).Start
 		return now, compiler.Edit{Span: compiler.Span{Start: start, End: start}, Text: f.edit.Text}, nil
-	case !overwrite:
-		return lemma{}, compiler.Edit{}, errProofChanged
 	case f.status == agentd.Proved:
-		return now, src.ReplaceProof(now.proof, f.script, compiler.EndQed), nil
+		return now, src.ReplaceProof(now.proof, f.script, compiler.EndQed), errProofChanged
 	}
-	return now, src.ReplaceProof(now.proof, f.script, compiler.EndAdmitted), nil
+	return now, src.ReplaceProof(now.proof, f.script, compiler.EndAdmitted), errProofChanged
 }
 
 // confirm has the checker vouch for the finding in a new context: the gate for a
 // whole proof, and a replay up to the last new step for a part of one.
 func (f finding) confirm(ctx context.Context, engine *engine, snap *snapshot, now lemma, edit compiler.Edit) ([]string, error) {
+	edit = narrow(snap.src.Text, edit)
+	edited, end := snap.src.Apply(edit), edit.Span.Start+len(edit.Text)
 	if f.status == agentd.Proved {
-		gated, err := engine.bridge.Gate(ctx, snap.path, snap.src, now.proof, f.script)
+		gated, err := engine.bridge.Gate(ctx, snap.path, edited, edited.ProofAt(now.proof.Start), f.script)
 		if err != nil {
 			return nil, fmt.Errorf("%w: %w", errNoLongerHold, err)
 		}
 		return gated.Assumes, nil
 	}
-	edit = narrow(snap.src.Text, edit)
-	edited, end := snap.src.Apply(edit), edit.Span.Start+len(edit.Text)
 	if last, ok := edited.SentenceAt(end); ok && last.Kind != compiler.SentenceProofEnd {
 		end = last.End
 	}

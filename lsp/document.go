@@ -36,6 +36,8 @@ type document struct {
 	editing sync.Mutex
 	// cursor is the offset of the last edit or request for goals.
 	cursor atomic.Int64
+	// reached is the start of the last proof at the cursor that the checker got to.
+	reached atomic.Int64
 
 	// The server's lock guards the rest.
 	current *snapshot
@@ -58,6 +60,8 @@ type snapshot struct {
 	// fresh ends when the file is edited or closed.
 	fresh   context.Context
 	outdate context.CancelFunc
+	// hintRetries counts the requests for inlay hints that ran out of time.
+	hintRetries *atomic.Int32
 }
 
 func (snap *snapshot) isOutdated() bool { return snap.fresh.Err() != nil }

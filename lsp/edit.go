@@ -11,9 +11,13 @@ import (
 	"go.lsp.dev/uri"
 )
 
-// typingPause is how long a buffer must rest before it gets an edit from a
-// client that cannot check the edit's version.
-const typingPause = 300 * time.Millisecond
+const (
+	// typingPause is how long a buffer must rest before it gets an edit from a
+	// client that cannot check the edit's version.
+	typingPause = 300 * time.Millisecond
+	// refusalPatience is how long a client may hold back its changes. Eglot sends none while the user types.
+	refusalPatience = 5 * time.Second
+)
 
 var (
 	errOutdated  = errors.New("the file changed meanwhile")
@@ -74,9 +78,13 @@ func (s *server) applyEdit(ctx context.Context, snap *snapshot, label string, ed
 	err := s.conn.Call(ctx, protocol.MethodWorkspaceApplyEdit, params, &result)
 
 	// Either way a change is on its way: this edit, or the one that made the client refuse it.
-	snap.awaitEdit(ctx, answerPatience)
+	if err == nil && result.Applied {
+		snap.awaitEdit(ctx, answerPatience)
+		return nil
+	}
+	snap.awaitEdit(ctx, refusalPatience)
 	switch {
-	case err == nil && result.Applied:
+	case s.latest(snap.doc).src.Text == snap.src.Apply(edit).Text: // Eglot 1.9 applies an edit without saying so.
 		return nil
 	case snap.isOutdated():
 		return errOutdated

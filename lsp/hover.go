@@ -6,14 +6,15 @@ import (
 	"time"
 
 	"ecls/compiler"
+	"ecls/ecbridge"
 
 	"go.lsp.dev/protocol"
 )
 
 var (
 	// The hover of a name is useful without the checker, while that of a tactic is mostly its goals.
-	namePatience   = patience{behind: 20 * time.Millisecond, settled: 2 * time.Second}
-	tacticPatience = patience{behind: 200 * time.Millisecond, settled: 10 * time.Second}
+	namePatience   = patience{far: 20 * time.Millisecond, near: 20 * time.Millisecond, settled: 2 * time.Second}
+	tacticPatience = patience{far: 100 * time.Millisecond, near: 200 * time.Millisecond, settled: 10 * time.Second}
 )
 
 func (s *server) hover(ctx context.Context, here place, _ none) (*protocol.Hover, error) {
@@ -37,6 +38,7 @@ func (s *server) hover(ctx context.Context, here place, _ none) (*protocol.Hover
 	case described:
 		text.code(description.Signature)
 		text.note(note.Markdown)
+		text.prose(s.verdictAt(here))
 		text.prose(description.Doc)
 		text.prose(description.Origin)
 		if onTactic && !inTime {
@@ -46,6 +48,22 @@ func (s *server) hover(ctx context.Context, here place, _ none) (*protocol.Hover
 		return nil, nil
 	}
 	return &protocol.Hover{Contents: text.content(), Range: new(here.rangeOf(span))}, nil
+}
+
+// verdictAt says what the checker knows of the lemma that is declared at a place.
+func (s *server) verdictAt(here place) string {
+	proof := here.src.ProofAt(here.at)
+	if proof == nil || !proof.NameSpan.Contains(here.at) {
+		return ""
+	}
+	switch known := (lemma{here.src, proof}).verdict(s.report(here.snapshot)); known.Status {
+	case ecbridge.Proved:
+		return "Proved." + restsOn(known.Assumes)
+	case ecbridge.Failed:
+		return "Not proved: it has an error. If its statement is well formed, the rest of the file assumes it."
+	default:
+		return ""
+	}
 }
 
 func (s *server) prefersMarkdown() bool {

@@ -3,6 +3,7 @@ package lsp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -18,7 +19,8 @@ const (
 	hintPatience = 3 * time.Second
 	// hintedProofs is how many proofs around the cursor get the hints that need the checker.
 	// Some clients ask about the whole file, and each proof has to be replayed.
-	hintedProofs = 12
+	hintedProofs   = 12
+	maxHintRetries = 5
 	// hintPause keeps that replay from starting between two keystrokes.
 	hintPause = 250 * time.Millisecond
 )
@@ -67,6 +69,9 @@ func (s *server) checkerHints(ctx context.Context, snap *snapshot, file *compile
 		for _, part := range partsToHint(report, span, int(snap.doc.cursor.Load())) {
 			hints = append(hints, compiler.ProofHints(ctx, file, part, snap.states(checker.Browse), kinds)...)
 		}
+	}
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) && snap.hintRetries.Add(1) <= maxHintRetries {
+		s.refreshSoon() // The checker remembers how far it got.
 	}
 	if settings.hints.timings {
 		hints = append(hints, timingHints(report.Timings(settings.slowStep), span)...)

@@ -25,6 +25,7 @@ func (s *server) handle(request rpc.Request) (rpc.Task, error) {
 	serve, known := methods[request.Method]
 	switch {
 	case request.Method == protocol.MethodExit:
+		s.exited = true
 		s.disconnect()
 		return nil, nil
 	case s.phase == starting && request.Method != protocol.MethodInitialize:

@@ -75,6 +75,7 @@ func TestBadRequestsNameTheirFault(t *testing.T) {
 
 	s.Notify("$/unknown", nil)
 	s.Notify("textDocument/didChange", fake.Object{"textDocument": fake.Object{"uri": s.uri("Closed.ec")}})
+	s.awaitMessage("could not follow an edit")
 	wantFindings(t, b, "admitted: admitted.")
 }
 

@@ -24,12 +24,17 @@ import (
 	"go.uber.org/zap/zaptest"
 )
 
-// TestMain keeps the tests away from the user's own settings and caches, and fails them if a goroutine is left.
+// TestMain keeps the tests away from the user's own settings, keys and caches, and fails them if a goroutine is left.
 func TestMain(m *testing.M) {
 	home, err := os.MkdirTemp("", "ecls-lsp-test-")
 	if err == nil {
 		err = errors.Join(os.WriteFile(filepath.Join(home, "settings.toml"), []byte("version = 1\n"), 0o600),
 			os.Setenv("ECLS_SETTINGS", filepath.Join(home, "settings.toml")), os.Setenv("ECLS_CACHE_DIR", home))
+	}
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "ANTHROPIC_") || strings.HasPrefix(name, "OPENAI_") {
+			err = errors.Join(err, os.Unsetenv(name))
+		}
 	}
 	if err != nil {
 		panic(err)

@@ -2,11 +2,14 @@ package lsp
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"ecls/agentd"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/settings"
 
 	"go.lsp.dev/protocol"
 )
@@ -26,6 +29,7 @@ func (s *server) searchActions(here place, report *ecbridge.Report) (actions []p
 		for _, command := range lemmaCommands(here.snapshot, target, runs) {
 			actions = append(actions, commandAction(kindFix, command))
 		}
+		actions = append(actions, s.agentActions(here)...)
 		if sentence.Admits {
 			actions = append(actions, commandAction(kindFix, command("Fill this admit", commandProveGoal, here.argument())))
 		} else if here.at >= target.proof.Statement.End && len(target.proof.Tactics()) > 0 {
@@ -34,6 +38,23 @@ func (s *server) searchActions(here place, report *ecbridge.Report) (actions []p
 	}
 	if sentence.CallsSMT {
 		actions = append(actions, commandAction(kindRewrite, command("Minimise this smt call", commandMinimize, here.argument())))
+	}
+	return actions
+}
+
+// agentActions offer the user's other agents, where they have a key or a program to run.
+func (s *server) agentActions(here place) (actions []protocol.CodeAction) {
+	own, err := settings.Load()
+	if err != nil {
+		return nil
+	}
+	service := agentd.New(agentd.Options{Bridge: s.bridge(), Settings: own})
+	for _, name := range own.AgentNames() {
+		if name != own.DefaultAgent && service.CheckAgent(name) == nil {
+			arg := here.argument()
+			arg["agent"] = name
+			actions = append(actions, commandAction(kindRewrite, command("Prove this lemma with "+name, commandProve, arg)))
+		}
 	}
 	return actions
 }
@@ -63,7 +84,7 @@ func (s *server) offerActions(snap *snapshot, r *run, target lemma) (actions []p
 	for _, offered := range r.offersFor(target) {
 		if s.client.Workspace.ApplyEdit {
 			actions = append(actions, commandAction(kindFix, command(offered.Title, commandAccept, argument{"run": r.id, "offer": offered.ID})))
-		} else if now, edit, err := offered.finding.placeIn(snap.src, true); err == nil && now.context() == offered.finding.target.context() {
+		} else if now, edit, err := offered.finding.placeIn(snap.src); !errors.Is(err, errLemmaGone) && now.context() == offered.finding.target.context() {
 			actions = append(actions, s.editAction(snap, kindFix, compiler.Fix{Title: offered.Title, Edits: []compiler.Edit{edit}, Checked: true}))
 		}
 	}
@@ -71,11 +92,11 @@ func (s *server) offerActions(snap *snapshot, r *run, target lemma) (actions []p
 }
 
 // checkerActions query and steer the checker.
-func (s *server) checkerActions(ctx context.Context, here place, report *ecbridge.Report) []protocol.CodeAction {
+func (s *server) checkerActions(ctx context.Context, here place, selected string, report *ecbridge.Report) []protocol.CodeAction {
 	var commands []protocol.Command
 	file := argument{"uri": here.uri}
 	if s.canCheck(here.snapshot, report) {
-		commands = s.queryCommands(ctx, here)
+		commands = s.queryCommands(ctx, here, strings.TrimSpace(selected))
 		if len(openLemmas(here.src, report)) > 1 {
 			commands = append(commands, command("Prove all admitted lemmas", commandProveAll, file))
 		}
@@ -97,14 +118,22 @@ func (s *server) checkerActions(ctx context.Context, here place, report *ecbridg
 	return each(commands, func(c protocol.Command) protocol.CodeAction { return commandAction(kindSource, c) })
 }
 
-func (s *server) queryCommands(ctx context.Context, here place) (commands []protocol.Command) {
+// queryCommands take their text from the selection or the name at the cursor, since the protocol cannot prompt for any.
+func (s *server) queryCommands(ctx context.Context, here place, selected string) (commands []protocol.Command) {
 	show := func(title, kind, text string) {
 		arg := here.argument()
 		arg["kind"], arg["text"] = kind, text
 		commands = append(commands, command(title, commandShow, arg))
 	}
-	if here.src.ProofAt(here.at) != nil {
+	inProof := here.src.ProofAt(here.at) != nil
+	if inProof {
 		show("Show the goals here", "goals", "")
+	}
+	if selected != "" && len(selected) <= maxLineMessage {
+		if inProof {
+			show("Try the selection as a tactic", "try", selected)
+		}
+		show("Search for the selection", "search", selected)
 	}
 	file := s.analysis(ctx, here.snapshot)
 	if name, kind := nameAt(file, here.at); name != "" {

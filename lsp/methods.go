@@ -22,7 +22,7 @@ func init() {
 		"workspace/executeCommand":            (*server).executeCommand,
 
 		"textDocument/didOpen":   inOrder((*server).didOpen),
-		"textDocument/didChange": inOrder((*server).didChange),
+		"textDocument/didChange": (*server).didChangeOrWarn,
 		"textDocument/didSave":   inOrder((*server).didSave),
 		"textDocument/didClose":  inOrder((*server).didClose),
 

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -100,8 +101,8 @@ func (s *server) acceptOffer(params runParams) (any, error) {
 // A required file may have changed since the search, so a proof is always confirmed again.
 func (s *server) accept(r *run, chosen offer) {
 	found := chosen.finding
-	now, edit, err := found.placeIn(s.latest(r.doc).src, true)
-	if err == nil {
+	now, edit, err := found.placeIn(s.latest(r.doc).src)
+	if !errors.Is(err, errLemmaGone) {
 		found.target, found.edit, found.engine = now, edit, nil
 		found.assumes, err = s.deliver(r.doc.life, r.doc, found)
 	}

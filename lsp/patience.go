@@ -12,9 +12,10 @@ import (
 // A patience is how long a feature waits for the checker's part of its answer.
 // Whatever happens, it then answers with the static part: nothing waits behind smt.
 type patience struct {
-	// behind applies while the proof has not been checked as far as the place, and
-	// settled once it has. Even then the checker may have to start, or to walk there.
-	behind, settled time.Duration
+	// far applies while the checker has yet to reach the proof, and near while it checks an edit there.
+	far, near time.Duration
+	// settled applies to a proof with a verdict. Even then the checker may have to start, or to walk there.
+	settled time.Duration
 }
 
 // consult runs ask for the checker's view of a place in a proof, unless there is
@@ -27,7 +28,9 @@ func (s *server) consult(ctx context.Context, here place, wait patience, ask fun
 	}
 	limit := wait.settled
 	if report == nil || isBeingChecked(report, proof) {
-		limit = wait.behind
+		if limit = wait.far; here.doc.reached.Load() == int64(proof.Start) {
+			limit = wait.near
+		}
 	}
 	ctx, stop := here.whileFresh(ctx)
 	defer stop()

@@ -6,12 +6,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"ecls/agentd"
 	"ecls/ecbridge"
 	"ecls/internal/settings"
 
+	"github.com/sourcegraph/conc"
 	"go.lsp.dev/protocol"
 )
 
@@ -45,10 +47,11 @@ func (p searchParams) target(snap *snapshot) (lemma, int, error) {
 		return lemma{}, 0, invalid("give a position or a lemma")
 	}
 	offset := snap.offset(*p.Position)
-	if target, ok := lemmaNear(snap.src, offset); ok {
-		return target, min(max(offset, target.proof.Start), len(snap.src.Text)), nil
+	target, ok := lemmaNear(snap.src, offset)
+	if !ok {
+		return lemma{}, 0, errors.New("there is no lemma here: put the cursor in a lemma or its proof")
 	}
-	return lemma{}, 0, errors.New("there is no lemma here: put the cursor in a lemma or its proof")
+	return target, min(max(offset, target.proof.Start), target.proof.End), nil
 }
 
 // A searcher runs searches with one agent and budget, on the engine of the moment at which it was made.
@@ -57,6 +60,8 @@ type searcher struct {
 	engine   *engine
 	service  *agentd.Service
 	template agentd.Request
+	// scope is the context of its runs.
+	scope context.Context
 }
 
 // newSearcher reads the user's settings file afresh, so that a new agent needs no restart.
@@ -87,7 +92,7 @@ func (s *server) newSearcher(ctx context.Context, snap *snapshot, params searchP
 		engine.searches.Done()
 		return nil, invalid("%v", err)
 	}
-	return &searcher{s, engine, service, template}, nil
+	return &searcher{s, engine, service, template, snap.doc.life}, nil
 }
 
 func (s *server) holdEngine() *engine {
@@ -109,27 +114,51 @@ func searching(mode agentd.Mode) route {
 			return nil, err
 		}
 		r := searcher.enqueue(snap, target, mode, offset)
-		searcher.start(r)
+		searcher.start(func(context.Context) { searcher.searchEach(r.cancel, r) })
 		return map[string]string{"run": r.id}, nil
 	})
 }
 
-// proveAll takes the lemmas that are known to be open now, since it must answer at once.
+// proveAll answers at once, with the lemmas that are known to be open. Those that
+// turn out to fail when the file has been checked follow them.
 func (s *server) proveAll(ctx context.Context, snap *snapshot, params searchParams) (any, error) {
 	searcher, err := s.newSearcher(ctx, snap, params)
 	if err != nil {
 		return nil, err
 	}
-	var runs []*run
-	ids := []string{}
-	for _, open := range openLemmas(snap.src, s.report(snap)) {
-		r := searcher.enqueue(snap, open, agentd.ModeLemma, open.proof.Start)
-		runs, ids = append(runs, r), append(ids, r.id)
+	report := s.report(snap)
+	batch, cancel := context.WithCancel(snap.doc.life)
+	searcher.scope = batch
+	first := searcher.enqueueOpen(snap, report, nil)
+	searcher.start(func(context.Context) {
+		defer cancel()
+		searcher.searchEach(cancel, first...)
+		var late []*run
+		if stopped := slices.ContainsFunc(first, func(r *run) bool { return r.current().Status == runCancelled }); !stopped && (report == nil || !report.Done) {
+			if checked, report, err := s.awaitChecked(batch, snap.doc, snap.version); err == nil {
+				late = searcher.enqueueOpen(checked, report, first)
+				searcher.searchEach(cancel, late...)
+			}
+		}
+		if len(first)+len(late) == 0 && batch.Err() == nil {
+			s.tell(protocol.MessageTypeInfo, "No lemma in this file is admitted, empty or failing.")
+		}
+	})
+	return map[string][]string{"runs": each(first, func(r *run) string { return r.id })}, nil
+}
+
+// enqueueOpen makes a run for each open lemma that has not had its turn.
+func (s *searcher) enqueueOpen(snap *snapshot, report *ecbridge.Report, past []*run) (runs []*run) {
+	hadTurn := map[string]bool{}
+	for _, r := range past {
+		hadTurn[r.origin.proof.Qualified] = true
 	}
-	if searcher.start(runs...); len(runs) == 0 {
-		s.tell(protocol.MessageTypeInfo, "No lemma in this file is admitted, empty or known to fail.")
+	for _, open := range openLemmas(snap.src, report) {
+		if !hadTurn[open.proof.Qualified] {
+			runs = append(runs, s.enqueue(snap, open, agentd.ModeLemma, open.proof.Start))
+		}
 	}
-	return map[string][]string{"runs": ids}, nil
+	return runs
 }
 
 // enqueue returns a new run, or the active one that is already doing the same.
@@ -142,7 +171,7 @@ func (s *searcher) enqueue(snap *snapshot, target lemma, mode agentd.Mode, offse
 		return same[0]
 	}
 	r := &run{id: agentd.NewRunID(), doc: snap.doc, origin: target, mode: mode, offset: offset, owner: s}
-	r.life, r.cancel = context.WithCancel(snap.doc.life)
+	r.life, r.cancel = context.WithCancel(s.scope)
 	r.state = runState{
 		Run: r.id, URI: snap.uri, Lemma: target.proof.Name, Agent: s.template.Agent, Kind: searchKinds[mode].name,
 		Status: runQueued, Message: "waiting", Tree: []agentd.TreeNode{}, Assumes: []string{}, Offers: []offer{},
@@ -151,27 +180,48 @@ func (s *searcher) enqueue(snap *snapshot, target lemma, mode agentd.Mode, offse
 	return r
 }
 
-// start runs the searches one after the other, and then releases the searcher.
-func (s *searcher) start(runs ...*run) {
-	started := s.spawn(func(context.Context) {
+// start does the searcher's work in the background, and then releases the searcher.
+func (s *searcher) start(work func(context.Context)) {
+	if !s.spawn(func(ctx context.Context) {
 		defer s.engine.searches.Done()
-		for _, r := range runs[min(1, len(runs)):] {
-			s.updateRun(r, func(*runState) {})
-		}
-		for _, r := range runs {
-			if r.owner == s {
-				s.search(r)
-			}
-		}
-	})
-	if !started {
+		work(ctx)
+	}) {
 		s.engine.searches.Done()
 	}
 }
 
-func (s *searcher) search(r *run) {
+// searchEach runs searches one after the other. Cancelling the progress bar of one calls cancel.
+func (s *searcher) searchEach(cancel func(), runs ...*run) {
+	runs = slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return r.owner != s })
+	var queue conc.WaitGroup
+	defer queue.Wait()
+	turn := make(chan struct{})
+	close(turn)
+	for i, r := range runs {
+		if i > 0 {
+			s.updateRun(r, func(*runState) {})
+		}
+		mine, next := turn, make(chan struct{})
+		turn = next
+		queue.Go(func() {
+			defer close(next)
+			select {
+			case <-mine:
+			case <-r.life.Done(): // A run that is cancelled while it waits ends at once.
+			}
+			s.search(r, cancel)
+			<-mine
+		})
+	}
+}
+
+func (s *searcher) search(r *run, cancel func()) {
 	defer r.cancel()
-	bar := s.beginWork(r.life, fmt.Sprintf(searchKinds[r.mode].title, r.origin.proof.Name), r.cancel)
+	if r.life.Err() != nil {
+		s.conclude(r, r.origin, agentd.Result{})
+		return
+	}
+	bar := s.beginWork(r.life, fmt.Sprintf(searchKinds[r.mode].title, r.origin.proof.Name), cancel)
 	defer func() {
 		if r.current().isActive() { // Only after a panic.
 			s.updateRun(r, func(state *runState) { state.Status, state.Message = agentd.Failed, "internal error" })
@@ -183,11 +233,7 @@ func (s *searcher) search(r *run) {
 		request := s.template
 		request.Run, request.Mode, request.Text, request.Offset = r.id, r.mode, target.src.Text, r.offset+target.proof.Start-r.origin.proof.Start
 		s.updateRun(r, func(state *runState) { state.Status, state.Message = runRunning, "loading" })
-		result := agentd.Result{Status: agentd.Unproved}
-		if r.life.Err() == nil {
-			result = s.service.Prove(r.life, request, func(progress agentd.Progress) { s.showProgress(r, bar, progress) })
-		}
-		s.conclude(r, target, result)
+		s.conclude(r, target, s.service.Prove(r.life, request, func(progress agentd.Progress) { s.showProgress(r, bar, progress) }))
 	})
 }
 

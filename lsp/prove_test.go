@@ -146,7 +146,7 @@ func TestRepairAndMinimise(t *testing.T) {
 
 func TestProveAllGoesThroughTheOpenLemmas(t *testing.T) {
 	s := live(t, fake.Config{Capabilities: `{"workspace": {"applyEdit": true}}`})
-	b := s.open("A.ec", toProve+twoLemmas)
+	b := s.open("A.ec", toProve+strings.Replace(twoLemmas, "exact h", "left", 1))
 	var started map[string][]string
 	s.Command(commandProveAll, fake.Object{"uri": b.URI}, &started)
 	for _, id := range started["runs"] {
@@ -154,8 +154,9 @@ func TestProveAllGoesThroughTheOpenLemmas(t *testing.T) {
 			t.Errorf("%s still assumes %q", run.Lemma, run.Assumes)
 		}
 	}
+	s.awaitMessage("Proved second.") // It was not yet known to fail.
 	var runs []fake.Object
-	if s.Call("easycrypt/runs", nil, &runs); len(runs) != 2 {
+	if s.Call("easycrypt/runs", nil, &runs); len(runs) != 3 {
 		t.Errorf("got the runs %v", runs)
 	}
 	wantFindings(t, b)

@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"context"
-	"errors"
 	"reflect"
 	"time"
 
@@ -64,13 +63,13 @@ func (s *server) keepPublishing(doc *document) {
 
 // publish tells the client what has changed. It returns the report that the client
 // now has, or nil if the checker has nothing on the current version yet.
-func (s *server) publish(doc *document) *ecbridge.Report {
+func (s *server) publish(doc *document) (*snapshot, *ecbridge.Report) {
 	s.publishing.Lock()
 	defer s.publishing.Unlock()
 	last, snap := &doc.published, s.latest(doc)
 	report := s.report(snap)
 	if report == nil {
-		return nil
+		return snap, nil
 	}
 	// The final word on a version goes out even if it is unchanged, for clients that wait for it.
 	diagnostics := s.diagnostics(snap, report.Diagnostics)
@@ -88,8 +87,11 @@ func (s *server) publish(doc *document) *ecbridge.Report {
 	if report.Fault != nil {
 		s.tellOnce(protocol.MessageTypeError, report.Fault.Error())
 	}
+	if proof := snap.src.ProofAt(int(doc.cursor.Load())); proof != nil && !isBeingChecked(report, proof) {
+		doc.reached.Store(int64(proof.Start))
+	}
 	s.noteActivity(doc, report)
-	return report
+	return snap, report
 }
 
 func newFileProgress(snap *snapshot, report *ecbridge.Report, limit int) fileProgress {
@@ -134,22 +136,26 @@ type waitParams struct {
 	Version int32 `json:"version"`
 }
 
-func (s *server) waitForDiagnostics(ctx context.Context, snap *snapshot, params waitParams) (any, error) {
-	for {
-		checker, err := s.checkerOf(ctx, snap.doc)
+func (s *server) waitForDiagnostics(ctx context.Context, snap *snapshot, params waitParams) (none, error) {
+	_, _, err := s.awaitChecked(ctx, snap.doc, params.Version)
+	return none{}, err
+}
+
+// awaitChecked returns once the final diagnostics of a version, or of a later one, have been published.
+func (s *server) awaitChecked(ctx context.Context, doc *document, version int32) (*snapshot, *ecbridge.Report, error) {
+	for ctx.Err() == nil {
+		checker, err := s.checkerOf(ctx, doc)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		if snap = s.latest(snap.doc); snap.version < params.Version {
+		// If Wait fails, the checker has been replaced or closed, which the next round finds out.
+		if snap := s.latest(doc); snap.version < version {
 			snap.awaitEdit(ctx, time.Hour)
-		} else if _, err = checker.Wait(ctx); err == nil {
-			if report := s.publish(snap.doc); report != nil && report.Done {
-				return none{}, nil
+		} else if _, err := checker.Wait(ctx); err == nil {
+			if snap, report := s.publish(doc); report != nil && report.Done {
+				return snap, report, nil
 			}
 		}
-		// Any other error means that the checker was replaced or closed, which the next round finds out.
-		if err := errors.Join(ctx.Err(), s.life.Err()); err != nil {
-			return nil, err
-		}
 	}
+	return nil, nil, ctx.Err()
 }

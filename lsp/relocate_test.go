@@ -38,7 +38,7 @@ func TestAProofGoesWhereItsLemmaIsNow(t *testing.T) {
 			before, now := compiler.NewSource(test.before), compiler.NewSource(test.now)
 			proof := before.ProofAt(strings.Index(test.before, open))
 			found := finding{target: lemma{before, proof}, edit: before.ReplaceProof(proof, "done.", compiler.EndQed), script: "done.", status: agentd.Proved}
-			_, edit, err := found.placeIn(now, false)
+			_, edit, err := found.placeIn(now)
 			if !errors.Is(err, test.err) || err == nil && now.Apply(edit).Text != test.want {
 				t.Errorf("got %q, %v; want %q, %v", now.Apply(edit).Text, err, test.want, test.err)
 			}
@@ -56,7 +56,7 @@ func TestAnExtractedLemmaGoesAboveItsLemmaAndItsComment(t *testing.T) {
 		strings.Replace(text, "(*& Doc. &*)\n", "", 1):          "bool.\nNEW\nlemma",
 	} {
 		src := compiler.NewSource(now)
-		_, edit, err := found.placeIn(src, true)
+		_, edit, err := found.placeIn(src)
 		if err != nil {
 			t.Fatal(err)
 		}

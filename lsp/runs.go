@@ -73,8 +73,7 @@ func (s *server) updateRun(r *run, change func(*runState)) {
 	before := r.state.Status
 	change(&r.state)
 	if r.state.Status != before {
-		s.staleViews.Store(true)
-		s.activity.raise()
+		s.refreshSoon()
 	}
 	r.mu.Unlock()
 

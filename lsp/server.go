@@ -54,7 +54,9 @@ func Serve(ctx context.Context, in io.ReadCloser, out io.Writer, options Options
 	}
 	close(s.configured)
 	s.conn = rpc.NewConn(in, out, s.log)
-	s.conn.OnRefusal = func(reason error) { s.tellOnce(protocol.MessageTypeError, "ecls: "+reason.Error()) }
+	s.conn.OnRefusal = func(reason error) {
+		s.tellOnce(protocol.MessageTypeError, "ecls: "+reason.Error()+". If that was an edit, close the file and open it again.")
+	}
 	connected, disconnect := context.WithCancel(ctx)
 	defer disconnect()
 	s.disconnect = disconnect
@@ -62,7 +64,7 @@ func Serve(ctx context.Context, in io.ReadCloser, out io.Writer, options Options
 
 	err := s.conn.Run(connected, s.handle)
 	s.release()
-	if err == nil && ctx.Err() == nil && s.phase == serving {
+	if err == nil && ctx.Err() == nil && s.phase != shutDown && (s.phase == serving || s.exited) {
 		return ErrNoShutdown
 	}
 	return err
@@ -79,8 +81,9 @@ type server struct {
 	background, retiring conc.WaitGroup
 	greeted, released    sync.Once
 
-	// phase belongs to the read loop. The fields after it are set once, by initialize.
+	// phase and exited belong to the read loop. The fields after them are set once, by initialize.
 	phase      phase
+	exited     bool
 	client     client
 	root       string
 	initial    json.RawMessage

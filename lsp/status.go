@@ -130,6 +130,11 @@ func (b *checkingBar) follow(ctx context.Context, s *server, now status, percent
 	}
 }
 
+func (s *server) refreshSoon() {
+	s.staleViews.Store(true)
+	s.activity.raise()
+}
+
 // refreshViews has the client ask again for what depends on the checker.
 func (s *server) refreshViews(ctx context.Context) {
 	for method, supported := range map[string]bool{

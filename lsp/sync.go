@@ -2,9 +2,12 @@ package lsp
 
 import (
 	"context"
+	"encoding/json"
+	"sync/atomic"
 	"time"
 
 	"ecls/compiler"
+	"ecls/lsp/internal/rpc"
 
 	"go.lsp.dev/protocol"
 )
@@ -48,6 +51,7 @@ func (s *server) didOpen(params openParams) (any, error) {
 func (snap *snapshot) next(src *compiler.Source, version int32) *snapshot {
 	next := *snap
 	next.src, next.version, next.made = src, version, time.Now()
+	next.hintRetries = new(atomic.Int32)
 	next.fresh, next.outdate = context.WithCancel(snap.doc.life)
 	return &next
 }
@@ -102,6 +106,18 @@ type changeParams struct {
 type contentChange struct {
 	Range *protocol.Range `json:"range"`
 	Text  string          `json:"text"`
+}
+
+// didChangeOrWarn tells the user of a change that was lost, after which every position is in doubt.
+func (s *server) didChangeOrWarn(params json.RawMessage) (rpc.Task, error) {
+	_, err := inOrder((*server).didChange)(s, params)
+	if err == nil {
+		return nil, nil
+	}
+	return func(context.Context) (any, error) {
+		s.tellOnce(protocol.MessageTypeError, "ecls could not follow an edit, so close the file and open it again: "+err.Error())
+		return nil, err
+	}, nil
 }
 
 func (s *server) didChange(params changeParams) (any, error) {

@@ -7,12 +7,20 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"time"
 
 	"ecls/ecbridge"
 	"ecls/lsp/internal/rpc"
 
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
+)
+
+const (
+	// settingsPatience is long, since an editor that is starting up is slow to answer.
+	settingsPatience = 10 * time.Second
+	// maxFileEvents bounds the work on the read loop after a checkout. The bridge finds the rest by itself.
+	maxFileEvents = 16
 )
 
 // An engine is a bridge for one choice of provers. A new choice gets a new engine,
@@ -113,7 +121,9 @@ func (s *server) pullSettings(ctx context.Context, pushed json.RawMessage) json.
 	}
 	var sections []json.RawMessage
 	params := &protocol.ConfigurationParams{Items: []protocol.ConfigurationItem{{Section: new(settingsSection)}}}
-	if err := s.ask(ctx, protocol.MethodWorkspaceConfiguration, params, &sections); err != nil {
+	ctx, cancel := context.WithTimeout(ctx, settingsPatience)
+	defer cancel()
+	if err := s.conn.Call(ctx, protocol.MethodWorkspaceConfiguration, params, &sections); err != nil {
 		s.log.Info("the editor gave no settings", zap.Error(err))
 	}
 	if len(sections) == 0 || len(flattenSettings(sections[0])) == 0 {
@@ -141,8 +151,7 @@ func (s *server) applySettings(settings editorSettings) {
 			s.attach(doc)
 		}
 	}
-	s.staleViews.Store(true)
-	s.activity.raise()
+	s.refreshSoon()
 }
 
 type workspaceFolder struct {
@@ -186,7 +195,7 @@ type watchedFilesParams struct {
 }
 
 func (s *server) didChangeFiles(params watchedFilesParams) (any, error) {
-	for _, change := range params.Changes {
+	for _, change := range params.Changes[:min(len(params.Changes), maxFileEvents)] {
 		if _, err := s.didSave(change); err != nil {
 			return nil, err
 		}

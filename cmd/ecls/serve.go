@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ecls/internal/terminal"
 	"ecls/lsp"
 )
 
@@ -26,6 +28,9 @@ func newServeCommand(common *commonFlags) *cobra.Command {
 		if err != nil {
 			// A mistake in the settings file must not cost the user the editor's support.
 			options.Warning = "ecls: " + err.Error()
+		}
+		if terminal.Is(os.Stdin) {
+			fmt.Fprintln(command.ErrOrStderr(), "ecls: this is the language server, which an editor starts. Press Ctrl-C and see `ecls --help`.")
 		}
 		// Writing to an editor that has died must not end ecls before it has ended its checkers.
 		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

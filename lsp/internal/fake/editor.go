@@ -22,7 +22,7 @@ import (
 )
 
 // patience only turns a hang into a failure: no test waits for it to pass.
-const patience = 1 * time.Minute
+const patience = 3 * time.Minute
 
 // Object is a JSON object.
 type Object = map[string]any
