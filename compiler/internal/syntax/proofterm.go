@@ -272,14 +272,14 @@ func (p *parser) rewriteArgument() *Node {
 	case p.accept("/"):
 		return p.suffixed(false)
 	case p.at("["):
-		pattern := p.looseBracketOf(p.rewritePattern)
+		pattern := p.inBrackets(p.rewritePattern)
 		return p.group(start, []*Node{pattern, p.rewriteTerms(flags)})
 	case p.accept("&"):
 		return p.term()
 	case p.accept("Pr"):
-		return p.looseBracketOf(func() []*Node { return []*Node{p.name(Word), p.optionalFormula()} })
+		return p.inBrackets(func() []*Node { return []*Node{p.name(Word), p.optionalFormula()} })
 	case p.accept("equiv"):
-		return p.looseBracketOf(p.rewriteEquiv)
+		return p.inBrackets(p.rewriteEquiv)
 	case p.accept("#", "smt", ":"):
 		return p.smtArgument()
 	case p.accept("#"):
@@ -294,7 +294,7 @@ func (p *parser) rewriteArgument() *Node {
 
 var rewriteMarks = map[string]Flags{"-": Minus, "?": Optional}
 
-func (p *parser) looseBracketOf(content func() []*Node) *Node {
+func (p *parser) inBrackets(content func() []*Node) *Node {
 	start := p.pos
 	p.expect("[")
 	kids := content()

@@ -231,10 +231,7 @@ func (p *parser) looseArgument() *Node {
 	case p.atPathWithArguments():
 		return p.path()
 	case p.at("[", "("):
-		if n := p.attempt(p.simple); n != nil {
-			return n
-		}
-		return p.looseBracket()
+		return p.bracketOr(p.looseBracket)
 	case isNumber(p.peek(0)) && p.peek(1).Text != "%":
 		return p.leaf(Number)
 	case p.at("#") && isUpperName(p.peek(1)): // the branch of a match
@@ -278,6 +275,17 @@ func (p *parser) atPathWithArguments() bool {
 	return isUpperName(p.peek(i)) && p.peek(i+1).Text == "(" && p.peek(p.closer(p.pos+i+1)-p.pos+1).Text == "."
 }
 
+// bracketOr reads a bracket as a formula if it is one, or is still being typed.
+func (p *parser) bracketOr(otherwise func() *Node) *Node {
+	if p.closer(p.pos) == len(p.tokens) {
+		return p.simple()
+	}
+	if n := p.attempt(p.simple); n != nil {
+		return n
+	}
+	return otherwise()
+}
+
 // attempt runs a rule, and undoes it if it fails. No rule that it runs attempts another, so time stays polynomial.
 func (p *parser) attempt(rule func() *Node) *Node {
 	pos, err, failures := p.pos, p.err, p.failures
@@ -295,17 +303,10 @@ func (p *parser) looseBracket() *Node {
 	closing := Closing(p.next().Text)
 	items := p.repeat(func() bool { return !p.at(")", "]") }, func() *Node {
 		switch {
-		case p.at(":", ",") && closing == ")" || p.at(",") || p.at(":") && !isLowerName(p.peek(1)):
-			p.next()
-			if n := p.attempt(p.formula); n != nil {
-				return n
-			}
-			return nil
+		case p.accept(":"), p.accept(","):
+			return p.attempt(p.formula)
 		case p.at("(", "["):
-			if n := p.attempt(p.simple); n != nil {
-				return n
-			}
-			return p.skipped()
+			return p.bracketOr(p.skipped)
 		}
 		return p.looseArgument()
 	})
