@@ -38,6 +38,8 @@ func TestVerdicts(t *testing.T) {
 			clone T as U with op p <- false proof *. realize h by done.
 			lemma a : false by exact U.h.`,
 			"h:failed a:proved[h]", []string{"error 2 by done."}},
+		{"obligations that are pending at the end of the file", "abstract theory T. axiom h : true. axiom k : false. end T.\nclone T as U proof *.\nrealize h by done.",
+			"h:proved", []string{"error 2 clone T as U proof *."}},
 		{"admit hides nowhere", `lemma a : true /\ false. proof. split; [done | admit]. qed.
 			lemma b : false by admit.
 			require Int. lemma c : false. proof. pose f := Int.(*); admit; pose g := Int.( *). qed.`,

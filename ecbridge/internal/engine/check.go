@@ -77,14 +77,17 @@ func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 		step := steps[failure.Step]
 		rejection := &compiler.Rejection{Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message}
 		plain, explained := plainFinding(ctx, c.work, rejection, c.fault)
+		if c.item.Opener != nil && !c.fault {
+			plain.Code, plain.Message, explained = compiler.CodeUnfinishedProof, "the file ends before every obligation of this sentence is realized", true
+		}
 		if findings = append(findings, plain); !explained {
 			c.showEarly(findings)
 			rejection.Before = state
-			findings[0] = compiler.Diagnose(limited, c.work.analysis, rejection)
+			c.work.advise(func() { findings[0] = compiler.Diagnose(limited, c.work.analysis, rejection) })
 		}
 	}
 	if proof := c.item.Proof; proof != nil && !c.fault && c.reached.Parent != nil && !c.reached.Spine && !c.proved() {
-		findings = append(findings, compiler.Lowerings(limited, c.work.analysis, proof, state)...)
+		c.work.advise(func() { findings = append(findings, compiler.Lowerings(limited, c.work.analysis, proof, state)...) })
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()

@@ -11,6 +11,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/sourcegraph/conc/panics"
+	"go.uber.org/zap"
+
 	"ecls/compiler"
 	"ecls/ecbridge/internal/cache"
 	"ecls/ecbridge/internal/install"
@@ -225,11 +228,19 @@ func (w *work) explain(err error) error {
 	if prover, ok := strings.CutPrefix(refused.Message, "unknown prover "); ok {
 		fault = w.setup.MissingProver(prover)
 	}
-	engine := w.file.engine
-	engine.mu.Lock()
-	defer engine.mu.Unlock()
-	engine.refusals[w.Root.Key] = fault
+	if engine := w.file.engine; refused.Refused {
+		engine.mu.Lock()
+		defer engine.mu.Unlock()
+		engine.refusals[w.Root.Key] = fault
+	}
 	return fault
+}
+
+// advise runs a part of the compiler, whose findings only add to the checker's. A panic costs those findings alone.
+func (w *work) advise(find func()) {
+	if recovered := panics.Try(find); recovered != nil {
+		w.file.engine.options.Log.Error("the analysis failed", zap.String("file", w.file.path), zap.Error(recovered.AsError()))
+	}
 }
 
 func environmentDiagnostic(src *compiler.Source, severity compiler.Severity, message string) compiler.Diagnostic {

@@ -37,7 +37,8 @@ func plainFinding(ctx context.Context, w *work, rejection *compiler.Rejection, f
 		finding.Code = compiler.CodeEnvironment
 		finding.Message += ": EasyCrypt knows no prover. Install Z3, CVC5 or Alt-Ergo, and run `easycrypt why3config`"
 	default:
-		return compiler.Diagnose(ctx, w.analysis, rejection), false
+		w.advise(func() { finding = compiler.Diagnose(ctx, w.analysis, rejection) })
+		return finding, false
 	}
 	return finding, true
 }

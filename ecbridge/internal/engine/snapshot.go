@@ -82,6 +82,16 @@ func (d *Document) keepPlanning() {
 	}
 }
 
+func (w *work) staticFindings() []compiler.Diagnostic {
+	// This stands if the analysis fails. It must not pass for a clean file: admits and unfinished proofs are found there.
+	faults := []compiler.Diagnostic{environmentDiagnostic(w.Source, compiler.SeverityError,
+		"ecls failed to analyse this file, which is a fault in ecls. Please report it, with the log")}
+	var warnings []compiler.Diagnostic
+	w.advise(func() { faults = w.analysis.Diagnostics() })
+	w.advise(func() { warnings = w.analysis.BindingWarnings() })
+	return slices.Concat(faults, warnings, w.notices)
+}
+
 // keepAnalysing adds the static findings beside the checker's work, not ahead of it.
 func (d *Document) keepAnalysing() {
 	var next, last *snapshot
@@ -93,7 +103,7 @@ func (d *Document) keepAnalysing() {
 		if last != nil && last.work == next.work {
 			static = last.static
 		} else {
-			static = slices.Concat(next.analysis.Diagnostics(), next.analysis.BindingWarnings(), next.notices)
+			static = next.staticFindings()
 		}
 		d.publish(func() { next.static, d.shown = static, next })
 	}

@@ -15,6 +15,9 @@ type Step struct {
 // sentence in it is one that ecls does not run.
 func (item *Item) Steps() (steps []Step, complete bool) {
 	src := item.Head.Source
+	if item.Opener != nil {
+		return []Step{{*item.Opener, item.Head}}, true
+	}
 	if item.Proof == nil {
 		steps = []Step{{item.Head.Sentence, item.Head}}
 		if sentence := item.Head.Sentence; sentence.ProvesObligations() {
@@ -60,7 +63,7 @@ func (item *Item) IsDeclaration() bool {
 func (s Step) Blame(start, end int) compiler.Span {
 	span := compiler.Span{Start: start, End: end}.Shift(s.Sentence.Start)
 	span.End = min(span.End, s.Sentence.End)
-	if span.Start >= span.End || s.Sentence.Kind == compiler.SentenceProofEnd && s.Place.Source == endings {
+	if span.Start >= span.End || s.Place.Source == endings {
 		return s.Sentence.Span
 	}
 	return span

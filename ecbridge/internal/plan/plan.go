@@ -9,6 +9,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"sort"
 
 	"ecls/compiler"
@@ -36,6 +37,8 @@ type Item struct {
 	Layout uint32
 	// until is where a cut item stops, or 0.
 	until int
+	// Opener is set for the item that ends a file whose last declaration can leave obligations to realize.
+	Opener *compiler.Sentence
 }
 
 // Origin is where a plan starts from.
@@ -47,7 +50,7 @@ type Origin struct {
 	Required map[int]*project.Required
 }
 
-var endings = compiler.NewSource("qed. admitted. abort.")
+var endings = compiler.NewSource("qed. admitted. abort. section.")
 
 func ending(index int, spine bool) pool.Step {
 	return pool.Step{Source: endings, Sentence: endings.Sentences[index], Spine: spine}
@@ -57,6 +60,8 @@ const (
 	qed = iota
 	admitted
 	abort
+	// topLevel is only accepted when no obligation is pending.
+	topLevel
 )
 
 type builder struct {
@@ -87,7 +92,27 @@ func New(src *compiler.Source, origin Origin) *Plan {
 			break
 		}
 	}
+	b.addEnd()
 	return b.plan
+}
+
+// addEnd checks what batch mode does not: that the file ends with no obligation pending.
+func (b *builder) addEnd() {
+	src := b.plan.Source
+	for _, item := range slices.Backward(b.plan.Items) {
+		switch head := item.Head.Sentence.Head; {
+		case item.Proof != nil && (head != "realize" || item.Proof.Ending == compiler.EndUnfinished):
+			return
+		case head == "clone" || head == "instance" || head == "subtype":
+			b.add(Item{
+				Span: compiler.Span{Start: len(src.Text), End: len(src.Text)}, Opener: &item.Head.Sentence,
+				Head: b.spine.Then(ending(topLevel, false)), Key: sha256.Sum256(fmt.Appendf(nil, "%x end", b.key)),
+			})
+			return
+		case item.Head.Sentence.Kind == compiler.SentenceDeclaration:
+			return
+		}
+	}
 }
 
 func (b *builder) addSentence(sentence compiler.Sentence) {

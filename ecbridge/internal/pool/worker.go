@@ -108,7 +108,8 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 		if patient.Err() != nil {
 			return &process.StartError{Message: fmt.Sprintf("it gave no prompt within %s", startLimit)}
 		}
-		return w.lost(Root(place.launch), err, true)
+		failed, _ := errors.AsType[*process.StartError](err)
+		return w.lost(Root(place.launch), err, failed != nil && !failed.Refused)
 	}
 	w.checker, w.at, w.states = checker, Root(place.launch), []int{checker.State()}
 	return nil

@@ -46,8 +46,12 @@ type Checker struct {
 	broken  bool
 }
 
-// StartError is EasyCrypt's refusal to start.
-type StartError struct{ Message string }
+// StartError is a checker that never gave its first prompt.
+type StartError struct {
+	Message string
+	// Refused means that EasyCrypt gave the message, and would give it again.
+	Refused bool
+}
 
 func (e *StartError) Error() string { return "EasyCrypt did not start: " + e.Message }
 
@@ -64,7 +68,7 @@ func Start(ctx context.Context, config Config) (*Checker, error) {
 	}
 	if err := c.startEasyCrypt(); err != nil {
 		c.Close()
-		return nil, &StartError{err.Error()}
+		return nil, &StartError{Message: err.Error()}
 	}
 	reply, err := c.exchange(ctx, "pragma silent.")
 	if err != nil {
@@ -73,9 +77,9 @@ func Start(ctx context.Context, config Config) (*Checker, error) {
 			return nil, ctx.Err()
 		}
 		if reply.Failure != nil {
-			return nil, &StartError{reply.Failure.Message}
+			return nil, &StartError{Message: reply.Failure.Message, Refused: true}
 		}
-		return nil, &StartError{strings.TrimSpace(err.Error() + "\n" + reply.Text)}
+		return nil, &StartError{Message: strings.TrimSpace(err.Error() + "\n" + reply.Text)}
 	}
 	return c, nil
 }
