@@ -9,7 +9,6 @@ package builtin
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"ecls/agentd/internal/builtin/library"
@@ -130,18 +129,18 @@ func withShare(ctx context.Context, share float64) (context.Context, context.Can
 	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 }
 
-// finish polishes the proofs and lays them out. If the checker does not take the layout, or there
-// is no time to ask, the tactics are given as they were accepted.
+// finish polishes the proofs and lays them out. If the checker does not take the result, it gets
+// the tactics as they were found.
 func (p *prover) finish(ctx context.Context, at compiler.Prober, proofs []*script.Proof) Result {
 	result := Result{Counts: p.search.Counts}
 	polishing, cancel := withShare(ctx, 0.7)
 	defer cancel()
 	polishing, stop := context.WithTimeout(polishing, p.checker.Stretch(polishTime))
 	defer stop()
-	var plain []string
+	var found []string
 	for _, proof := range proofs {
+		found = append(found, proof.Plain()...)
 		script.Polish(polishing, p.checker, proof)
-		plain = append(plain, proof.Plain()...)
 		for _, open := range proof.Open() {
 			result.Open = append(result.Open, open.Goal)
 			for _, refusal := range open.Refusals {
@@ -150,17 +149,16 @@ func (p *prover) finish(ctx context.Context, at compiler.Prober, proofs []*scrip
 		}
 	}
 	result.Closed, result.Sentences = len(result.Open) == 0, script.Bulleted(proofs)
-	if result.Closed && !slices.Equal(plain, result.Sentences) && !closes(ctx, at, result.Sentences, len(proofs)) {
-		result.Sentences = plain
+	if result.Closed && isRefuted(ctx, at, result.Sentences, len(proofs)) {
+		result.Sentences = found
 	}
 	return result
 }
 
-// closes reports whether the sentences close that many goals.
-func closes(ctx context.Context, at compiler.Prober, sentences []string, count int) bool {
-	ctx, cancel := withShare(ctx, 0.8)
+// isRefuted reports whether the checker shows in time that the sentences do not close that many goals.
+func isRefuted(ctx context.Context, at compiler.Prober, sentences []string, count int) bool {
+	ctx, cancel := withShare(ctx, 0.6)
 	defer cancel()
-	before, err := at.Goals(ctx)
-	end := replay(ctx, at, sentences)
-	return err == nil && end.accepted == len(sentences) && end.goals == len(before)-count
+	start, end := replay(ctx, at, nil), replay(ctx, at, sentences)
+	return ctx.Err() == nil && (end.accepted < len(sentences) || end.goals != start.goals-count)
 }

@@ -21,9 +21,12 @@ type Lemma struct {
 	// Own marks a hypothesis, or a lemma of the file that is being proved.
 	Own bool
 
+	// nearness is 1 for the file's last lemma before the proof, and falls towards 0.
+	nearness float64
 	// unfolded is the lemma with the predicate of its conclusion opened, where that shows a rule.
 	unfolded *Lemma
 	symbols  []string
+	types    []string
 	size     int
 	programs bool
 }
@@ -33,6 +36,7 @@ func NewLemma(name string, statement *term.Term) *Lemma {
 	l := &Lemma{Name: name, Statement: statement, size: term.Size(statement), programs: term.AboutPrograms(statement)}
 	l.symbols = term.Symbols(statement)
 	l.split(statement)
+	l.types = typeNames(l.Binders...)
 	return l
 }
 

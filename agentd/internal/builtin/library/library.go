@@ -54,9 +54,9 @@ func ask(ctx context.Context, at compiler.Prober, question string) []string {
 func (l *Library) Own(ctx context.Context, at compiler.Prober) []*Lemma {
 	if !l.hasOwn {
 		l.hasOwn = true
-		for _, name := range l.scope.ownLemmas() {
+		for i, name := range l.scope.ownLemmas() {
 			if lemma := l.Named(ctx, at, name); lemma != nil {
-				lemma.Own = true
+				lemma.Own, lemma.nearness = true, 4/float64(4+i)
 			}
 		}
 	}
@@ -103,7 +103,7 @@ func (l *Library) lookInside(ctx context.Context, at compiler.Prober, lemma *Lem
 	if _, isVariable := lemma.Open()[term.Head(conclusion)]; isVariable || !conclusion.Is(term.Apply) {
 		return
 	}
-	if body := l.Unfold(ctx, at, conclusion); body.Is(term.Forall) {
+	if body := l.Unfold(ctx, at, conclusion); body.Is(term.Forall) || term.IsOp(body, "=") {
 		inner := NewLemma(lemma.Name, body)
 		if !slices.ContainsFunc(inner.Binders, func(b *term.Term) bool { _, clash := lemma.Open()[b.Text]; return clash }) {
 			lemma.unfolded = &Lemma{Name: lemma.Name, Binders: slices.Concat(lemma.Binders, inner.Binders), Conclusion: inner.Conclusion}

@@ -30,9 +30,20 @@ func setOf(words string) map[string]bool {
 
 // Logical symbols say nothing about a goal. Common ones say little, and are in too many lemmas to search for.
 var (
-	logical = setOf(`(=) (<>) (=>) (<=>) (/\) (\/) (&&) (||) [!] true false res witness tt`)
-	common  = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT ` + "\"`|_|\"")
+	logical    = setOf(`(=) (<>) (=>) (<=>) (/\) (\/) (&&) (||) [!] true false res witness tt`)
+	arithmetic = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) (%/) (%%) %r inv min max b2i oget (::) [] Some None ` + "\"`|_|\"")
+	common     = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT ` + "\"`|_|\"")
 )
+
+var commonTypes = setOf("int bool unit real list option distr fset fmap")
+
+// NeedsLemmas reports whether a goal has an operator that the solvers know little about.
+func NeedsLemmas(subject Subject) bool {
+	return slices.ContainsFunc(term.Symbols(subject.Conclusion), func(symbol string) bool {
+		_, isVariable := subject.Variables[symbol]
+		return !isVariable && !isLogical(symbol) && !arithmetic[symbol]
+	})
+}
 
 func isLogical(symbol string) bool { return logical[symbol] || symbol == "" }
 
@@ -198,7 +209,7 @@ func (l *Library) overlap(lemma *Lemma, p *profile) float64 {
 	if _, isPrinciple := lemma.Open()[term.Head(lemma.Conclusion)]; isPrinciple || lemma.programs {
 		return 0
 	}
-	var shared, foreign float64
+	shared, foreign := 0.4*lemma.nearness, 0.0
 	for _, symbol := range lemma.symbols {
 		weight := p.weights[symbol]
 		switch shared += weight * l.rarity(symbol); {
@@ -209,12 +220,15 @@ func (l *Library) overlap(lemma *Lemma, p *profile) float64 {
 			foreign += 1 - weight
 		}
 	}
-	score := shared / (shared + 2*foreign + 0.6) / (1 + float64(lemma.size)/80)
-	for _, name := range typeNames(lemma.Binders...) {
+	fit := 1 / (1 + float64(lemma.size)/80)
+	for _, name := range lemma.types {
 		if !p.types[name] {
-			score *= 0.5
+			fit *= 0.5
+		} else if !commonTypes[name] && shared > 0 {
+			shared += 0.25
 		}
 	}
+	score := fit * shared / (shared + 2*foreign + 0.6)
 	switch {
 	case lemma.Own:
 		score *= 1.5

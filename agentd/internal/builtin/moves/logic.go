@@ -20,45 +20,57 @@ const maxRewrites = 16
 // logicMoves works on a formula with nothing left to introduce.
 func (s *site) logicMoves(ctx context.Context) []search.Move {
 	if s.isHopeless() {
-		return []search.Move{solver(0.05, quickSolver, nil)}
+		// Only hypotheses that contradict each other can still close it.
+		return []search.Move{solver(0.04*float64(min(len(s.facts), 4)+1), quickSolver, nil)}
 	}
 	var moves []search.Move
+	if s.claim.Is(term.Let) {
+		moves = append(moves, tagged(tagIntro, step(0.95, "move=> /=")))
+	}
 	if term.IsOp(s.claim, "=") && term.Any(s.claim, isAlgebraic) {
 		moves = append(moves, closer(0.6, "ring"), closer(0.5, "algebra"), closer(0.2, "field"))
 	}
 	if (term.IsOp(s.claim, `/\`, "&&") || flow.Has(s.claim, term.If)) && term.Any(s.claim, isAlgebraic) {
 		moves = append(moves, closer(0.3, "progress; algebra"))
 	}
+	// The first solver call has lemmas if the goal looks as if it needs some.
+	bare, lookup := solver(0.85, quickSolver, nil), firstCall
+	if library.NeedsLemmas(s.subject()) {
+		bare.Odds, lookup = 0.2, 0
+	}
 	// Once the solvers have failed on a formula, its near copies get the cheap moves first.
-	wait, faith := firstCall, 1.0
+	faith, patience := 1.0, firstCall*3/2
 	if s.hasMetSolver() {
-		wait, faith = 0, s.solverFaith()
+		faith, patience, lookup = s.solverFaith(), 0, 0
 	}
-	if s.node.Via.Tag != tagRewrite {
-		moves = append(moves, solver(0.85*faith, quickSolver, nil))
+	if odds := s.splitOdds(); odds > 0 {
+		moves = append(moves, after(patience, tagged(tagSplit, step(odds, "split"))))
 	}
-	// EasyCrypt prints a final `if` without parentheses, which can hide the conjunction around it.
-	if term.IsOp(s.claim, `/\`, "&&", "<=>") || s.claim.Is(term.Chain) || flow.Has(s.claim, term.If) {
-		odds := 0.9
-		if term.IsOp(s.claim, "<=>") || s.claim.Is(term.Chain) {
-			odds = 0.3
-		}
-		moves = append(moves, after(wait, tagged(tagSplit, step(odds, "split"))))
+	if lookup > 0 {
+		moves = append(moves, bare)
 	}
-	return append(moves, later(wait, func(ctx context.Context) []search.Move {
+	return append(moves, later(lookup, func(ctx context.Context) []search.Move {
 		relevant := s.Library.Relevant(ctx, s.subject(), false)
 		cheap := slices.Concat(s.lemmaMoves(relevant), s.unfoldings(ctx), s.inductions(ctx), s.cases(ctx), s.shapeMoves(ctx))
 		if term.IsOp(s.claim, `/\`, "&&") {
 			cheap = scaled(0.3, cheap)
 		}
-		if s.node.Via.Tag == tagRewrite {
-			if goOn(cheap) {
-				faith *= 0.4
-			}
-			cheap = append(cheap, solver(0.85*faith, quickSolver, nil))
+		if s.node.Via.Tag == tagRewrite && goOn(cheap) {
+			faith *= 0.4
 		}
-		return append(cheap, s.solverMoves(relevant, faith)...)
+		return append(cheap, scaled(faith, append(s.solverMoves(relevant), bare))...)
 	}))
+}
+
+func (s *site) splitOdds() float64 {
+	switch {
+	case term.IsOp(s.claim, "<=>") || s.claim.Is(term.Chain):
+		return 0.3
+	// EasyCrypt prints a final `if` without parentheses, which can hide the conjunction around it.
+	case term.IsOp(s.claim, `/\`, "&&") || flow.Has(s.claim, term.If):
+		return 0.9
+	}
+	return 0
 }
 
 // goOn favours the best rewrite, if it is a good one, and reports whether it is. A formula that is
@@ -116,7 +128,7 @@ func (s *site) solverFaith() float64 {
 	switch tag := s.node.Via.Tag; {
 	case tag == tagUnfold:
 		return 0.2
-	case term.IsOp(s.claim, `/\`, "&&") && s.node.Since(tagSplit) > 0:
+	case s.splitOdds() > 0.5 && s.node.Since(tagSplit) > 0 && strings.Contains(s.node.Text[strings.LastIndex(s.node.Text, "---"):], `/\`):
 		return 0.2
 	case tag == tagRewrite && s.node.IsLast:
 		return 0.8

@@ -193,7 +193,9 @@ func (s *site) arithmetic(facts []fact) []search.Move {
 	combine.Items, combine.With, combine.Tactic, combine.Uses = instances, combineFacts, combineFacts(instances), nil
 	// The solvers do not know that a probability is at most 1 and never negative.
 	bounded := combine
-	bounded.With = func(instances []string) string { return strings.TrimSuffix(combineFacts(instances), ")") + "mu_bounded)" }
+	bounded.With = func(instances []string) string {
+		return strings.TrimSuffix(combineFacts(instances), ")") + "mu_bounded)"
+	}
 	bounded.Odds, bounded.Tactic = 0.5*combine.Odds, bounded.With(instances)
 	if s.claim.Text != "=" {
 		moves = append(moves, bounded)

@@ -16,7 +16,7 @@ import (
 // proof that is found also passes on a slower day.
 const (
 	quickSolver = 350 * time.Millisecond
-	usualSolver = 600 * time.Millisecond
+	usualSolver = 500 * time.Millisecond
 	longSolver  = 1500 * time.Millisecond
 )
 
@@ -46,9 +46,9 @@ func (s *site) subject() library.Subject {
 }
 
 // solverMoves calls the solvers with more and more lemmas, for longer and longer.
-func (s *site) solverMoves(relevant []*library.Lemma, faith float64) []search.Move {
-	moves := []search.Move{
-		solver(0.7, usualSolver, namesOf(relevant, 8)),
+func (s *site) solverMoves(relevant []*library.Lemma) []search.Move {
+	return []search.Move{
+		solver(0.85, usualSolver, namesOf(relevant, 9)),
 		solver(0.5, usualSolver, namesOf(relevant, 22)),
 		solver(0.3, longSolver, namesOf(relevant, 56)),
 		solver(0.18, longSolver, namesOf(relevant, 3)),
@@ -56,11 +56,10 @@ func (s *site) solverMoves(relevant []*library.Lemma, faith float64) []search.Mo
 		later(4*time.Second, func(ctx context.Context) []search.Move {
 			wide := s.Library.Relevant(ctx, s.subject(), true)
 			moves := []search.Move{solver(0.3, usualSolver, namesOf(wide, 14)), solver(0.25, longSolver, namesOf(wide, 40))}
-			return append(scaled(faith, moves), scaled(0.5, s.lemmaMoves(wide))...)
+			return append(scaled(s.solverFaith(), moves), scaled(0.5, s.lemmaMoves(wide))...)
 		}),
 		later(6*time.Second, s.solverSelection),
 	}
-	return scaled(faith, moves)
 }
 
 // solverSelection lets EasyCrypt choose the lemmas, as a bare `smt` does, and then names them.

@@ -13,7 +13,7 @@ import (
 // before it is made, so the proof is valid whenever it stops.
 func Polish(ctx context.Context, checker *Checker, proof *Proof) {
 	p := polisher{checker}
-	for _, pass := range []func(context.Context, *Proof){p.minimise, p.collapse, p.dropIfNeedless, p.dropSimplification, p.absorbTrivial} {
+	for _, pass := range []func(context.Context, *Proof){p.minimise, p.collapse, p.dropIfSubsumed, p.dropIfNeedless, p.dropSimplification, p.absorbTrivial} {
 		for _, step := range slices.Backward(proof.flat()) {
 			if step.Tactic != "" && ctx.Err() == nil {
 				pass(ctx, step)
@@ -98,6 +98,28 @@ func Fewest(items []string, suffices func([]string) bool) []string {
 	return needed
 }
 
+// dropIfSubsumed removes a step whose work the next one does anyway, as auto does that of wp.
+func (p polisher) dropIfSubsumed(ctx context.Context, step *Proof) {
+	if len(step.Subs) != 1 || step.Verbatim || step.Subs[0].Solver || step.Subs[0].Tactic == "" {
+		return
+	}
+	next := step.Subs[0]
+	with, err := p.checker.Try(ctx, next.At, next.Tactic, 0)
+	without, failure := p.checker.Try(ctx, step.At, next.Tactic, 0)
+	left := len(next.Subs)
+	if err == nil && failure == nil && without.Accepted && len(without.Goals) == step.Count-1+left &&
+		len(with.Goals) == next.Count-1+left && slices.Equal(with.Goals[:left], without.Goals[:left]) {
+		step.become(next)
+	}
+}
+
+// become makes other the proof of this step's goal.
+func (p *Proof) become(other *Proof) {
+	at, count := p.At, p.Count
+	*p = *other
+	p.At, p.Count = at, count
+}
+
 // dropIfNeedless removes an optional step if the rest of the proof works without it.
 func (p polisher) dropIfNeedless(ctx context.Context, step *Proof) {
 	if !step.Optional || len(step.Subs) == 0 {
@@ -117,9 +139,7 @@ func (p polisher) dropIfNeedless(ctx context.Context, step *Proof) {
 		at = last.After
 	}
 	if len(last.Goals) == step.Count-1 {
-		at, count := step.At, step.Count
-		*step = *rest
-		step.At, step.Count = at, count
+		step.become(rest)
 	}
 }
 

@@ -108,6 +108,8 @@ func chain(line string, next *Proof) (string, bool) {
 		return line, true
 	case !chains(line) || !chains(next.Tactic):
 		return "", false
+	case strings.HasPrefix(next.Tactic, "move=> ") && strings.HasSuffix(line, "=> />"):
+		return line + strings.TrimPrefix(next.Tactic, "move=>"), true
 	case strings.HasPrefix(next.Tactic, "rewrite ") && isRewrite(line[strings.LastIndex(line, ";")+1:]):
 		return line + strings.TrimPrefix(next.Tactic, "rewrite"), true
 	}

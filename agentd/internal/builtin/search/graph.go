@@ -89,7 +89,6 @@ func (g *Goal) addMoves(moves []Move) {
 func (g *Goal) addMovesOf(generate func() []Move) {
 	if fault := panics.Try(func() { g.addMoves(generate()) }); fault != nil {
 		g.refusals = append(g.refusals, script.Refusal{Error: fmt.Sprint("ecls cannot read this goal: ", fault.Value)})
-		println(fault.String()) //DEBUG
 	}
 }
 
