@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"go.uber.org/goleak"
+
 	"ecls/agentd/internal/model/modeltest"
 	"ecls/agentd/internal/runlog"
 	"ecls/compiler"
@@ -14,6 +16,8 @@ import (
 	"ecls/internal/ectest"
 	"ecls/internal/settings"
 )
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // fixture is a service over a copy of testdata/Count.ec, whose settings a test may change.
 type fixture struct {

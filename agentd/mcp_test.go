@@ -78,7 +78,7 @@ func (c client) expect(node string, accepted bool, text, intent string, fields .
 func TestAClientProvesALemmaAndAppliesIt(t *testing.T) {
 	f := newFixture(t)
 	c := f.connect(filepath.Dir(f.path))
-	expectIn(t, c.call("list_open_lemmas", "file", "Count.ec").text, "4 open lemmas", "two_spec, line 27: admitted")
+	expectIn(t, c.call("list_open_lemmas", "file", "Count.ec").text, "4 open lemmas", "two_spec, line 30: admitted")
 	opened := c.call("open_proof", "file", "Count.ec", "lemma", "two_spec", "hide_proofs", true)
 	n := opened.Node
 	if opened.Status != "open" || opened.State.Goals[0].Layer != "judgement" {
@@ -94,7 +94,7 @@ func TestAClientProvesALemmaAndAppliesIt(t *testing.T) {
 	c.expect(n, true, "`inline *.`: accepted, then undone", "undo", "checkpoint", 1)
 	c.expect(n, false, "script has 1 sentence", "undo", "steps", 2)
 	c.expect(n, true, "Count.n = m", "inspect", "name", "Count, step_spec")
-	c.expect(n, true, "addzC", "search", "pattern", "_ + _ = _ + _")
+	c.expect(n, true, "limit_positive", "search", "pattern", "0 < limit")
 	c.expect(n, true, "Count.n = m + 1]. (* proof hidden *)", "read")
 	c.expect(n, false, "outside", "read", "file", "../Other.ec")
 	c.expect(n, false, "1 goal left", "finish")
@@ -123,7 +123,7 @@ func TestAClientProvesALemmaAndAppliesIt(t *testing.T) {
 func TestAClosedGoalIsReusedAndGivingUpReports(t *testing.T) {
 	f := newFixture(t)
 	c := f.connect(filepath.Dir(f.path))
-	n := c.call("open_proof", "file", "Count.ec", "lemma", 36).Node
+	n := c.call("open_proof", "file", "Count.ec", "lemma", 39).Node
 	c.expect(n, true, "", "commit", "tactic", "move=> hp hq; split. exact hp.")
 	c.expect(n, true, "", "undo", "checkpoint", 0)
 	c.expect(n, true, "has closed this goal", "commit", "tactic", "move=> hp hq. split.")
@@ -179,7 +179,9 @@ func TestHTTPNeedsTheTokenAndALocalOrigin(t *testing.T) {
 	var server conc.WaitGroup
 	defer server.Wait()
 	defer stop()
-	server.Go(func() { must(0, service.ServeMCPOverHTTP(ctx, MCP{}, "127.0.0.1:0", "secret", func(url string) { urls <- url })) })
+	server.Go(func() {
+		must(0, service.ServeMCPOverHTTP(ctx, MCP{}, "127.0.0.1:0", "secret", func(url string) { urls <- url }))
+	})
 	url := <-urls
 	for _, c := range []struct {
 		token, origin string

@@ -38,13 +38,16 @@ func TestAStalledBranchIsPrunedAndItsChildWins(t *testing.T) {
 			limits.SpawnAfterRejections, limits.SpawnAfter.Duration, limits.PruneAfter.Duration = 2, 0, 0
 			parent := []modeltest.Reply{commit("proc.", "inline *."), commit("call (step_spec 1)."), commit("call step_spec.")}
 			child := replies(commit("call (step_spec 1)."), commit("call (step_spec 0)."), commit("by auto."))
+			stuck := make(chan struct{})
 			result := f.prove(Request{Lemma: "two_spec", Agent: f.model(kind, func(r modeltest.Request) modeltest.Reply {
 				switch {
 				case strings.Contains(r.First, "`inline *.`: accepted, then stuck"):
+					<-stuck
 					return child(r)
 				case r.Replies < len(parent):
 					return parent[r.Replies]
 				}
+				close(stuck)
 				return f.think()
 			})})
 

@@ -1,5 +1,8 @@
 require import Int.
 
+op limit : int.
+axiom limit_positive : 0 < limit.
+
 module Count = {
   var n : int
 

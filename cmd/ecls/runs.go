@@ -84,7 +84,7 @@ func newShowRunCommand(common *commonFlags) *cobra.Command {
 		if err := run.WriteHTML(&html); err != nil {
 			return err
 		}
-		return os.WriteFile(*page, html.Bytes(), 0o666) //nolint:gosec // A page is for sharing, and the umask applies.
+		return os.WriteFile(*page, html.Bytes(), 0o666)
 	})
 }
 

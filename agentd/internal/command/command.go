@@ -55,7 +55,7 @@ func (a *Agent) Run(ctx context.Context, n *node.Node) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir) //nolint:errcheck // The system clears its temporary folder too.
+	defer os.RemoveAll(dir)
 	listener, err := mcpserver.Listen(ctx, "127.0.0.1:0")
 	if err != nil {
 		return err
@@ -105,7 +105,7 @@ func (a *Agent) start(ctx context.Context, e endpoint, prompt string) error {
 		arguments[i] = strings.NewReplacer("{url}", e.url, "{config}", e.config).Replace(argument)
 	}
 	var output tail
-	cmd := exec.CommandContext(ctx, a.command[0], arguments...) //nolint:gosec // The command is from the user's own settings.
+	cmd := exec.CommandContext(ctx, a.command[0], arguments...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = filepath.Dir(e.config), strings.NewReader(prompt), &output, &output
 	cmd.Env = append(cmd.Environ(), "ECLS_MCP_URL="+e.url, "ECLS_MCP_TOKEN="+e.token)
 	// A group of its own lets everything that it starts be ended with it.

@@ -13,7 +13,7 @@ import (
 	"ecls/internal/settings"
 )
 
-const defaultAnthropicModel = string(anthropic.ModelClaudeSonnet5_5)
+const defaultAnthropicModel = anthropic.ModelClaudeSonnet5_5
 
 // anthropicChat is a conversation over the Messages API.
 type anthropicChat struct {
@@ -31,7 +31,7 @@ func beginAnthropic(config settings.Agent, l *link) conversation {
 		options = append(options, option.WithAPIKey(l.key))
 	}
 	params := anthropic.MessageNewParams{
-		Model:        anthropic.Model(config.Model),
+		Model:        config.Model,
 		MaxTokens:    int64(config.MaxOutputTokens),
 		OutputConfig: anthropic.OutputConfigParam{Effort: anthropic.OutputConfigEffort(config.Effort)},
 		// This breakpoint caches the tool and the instructions for every branch.

@@ -70,7 +70,7 @@ func newLink(e endpoint) *link {
 
 // Do sends a request, and notes a failure that the SDK may go on to retry.
 func (l *link) Do(request *http.Request) (*http.Response, error) {
-	response, err := l.client.Do(request) //nolint:gosec // The endpoint is the user's own choice.
+	response, err := l.client.Do(request)
 	if err != nil {
 		return nil, err
 	}

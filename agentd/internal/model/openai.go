@@ -16,7 +16,7 @@ import (
 	"ecls/internal/settings"
 )
 
-const defaultOpenAIModel = string(openai.ChatModelGPT5_5)
+const defaultOpenAIModel = openai.ChatModelGPT5_5
 
 // openAIChat is a conversation over Chat Completions, the API that compatible servers have in common.
 type openAIChat struct {
@@ -34,7 +34,7 @@ func beginOpenAI(config settings.Agent, l *link) conversation {
 		options = append(options, option.WithAPIKey(l.key))
 	}
 	return &openAIChat{service: openai.NewChatCompletionService(options...), params: openai.ChatCompletionNewParams{
-		Model:               openai.ChatModel(config.Model),
+		Model:               config.Model,
 		MaxCompletionTokens: openai.Int(int64(config.MaxOutputTokens)),
 		ReasoningEffort:     openai.ReasoningEffort(config.Effort),
 		Messages:            []openai.ChatCompletionMessageParamUnion{openai.SystemMessage(node.Instructions)},

@@ -38,9 +38,10 @@ func (s *scene) send(e runlog.Event) {
 	e.At = s.now
 	for _, d := range s.o.Observe(e) {
 		text := fmt.Sprintf("%s %s", d.Kind, d.Branch)
-		if d.Kind == runlog.Spawn {
+		switch d.Kind {
+		case runlog.Spawn:
 			s.at[d.Branch], text = d.State, fmt.Sprintf("%s at %d", text, d.State)
-		} else if d.Kind == runlog.Halt {
+		case runlog.Halt:
 			text += d.Reason
 		}
 		s.decisions = append(s.decisions, text)

@@ -29,7 +29,7 @@ const (
 	// tick is how often the orchestrator is told the time, and progress is reported.
 	tick = 200 * time.Millisecond
 	// reportBudget bounds the checker's work for a stall report.
-	reportBudget = 5 * time.Second
+	reportBudget = 10 * time.Second
 )
 
 // Config is what a search runs with.
