@@ -7,8 +7,16 @@ import (
 	"ecls/compiler"
 )
 
+// hypotheses says which ones to draw.
+type hypotheses int
+
+const (
+	allHypotheses hypotheses = iota
+	changedHypotheses
+)
+
 // goal draws the hypotheses, a rule and the conclusion.
-func (p *page) goal(g compiler.Goal) {
+func (p *page) goal(g compiler.Goal, shown hypotheses) {
 	p.gap()
 	if !g.Parsed {
 		p.code(strings.Trim(g.Text, "\n"))
@@ -18,6 +26,9 @@ func (p *page) goal(g compiler.Goal) {
 		p.code(strings.Join(g.TypeVariables, ", "), dim("types "))
 	}
 	for _, h := range g.Hypotheses {
+		if shown == changedHypotheses && !h.Changed {
+			continue
+		}
 		separator := " : "
 		if strings.HasPrefix(h.Text, ":=") {
 			separator = " "

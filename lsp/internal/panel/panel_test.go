@@ -129,8 +129,6 @@ func TestNoLineIsWiderThanThePage(t *testing.T) {
 func TestPreviewReplacesTheGoals(t *testing.T) {
 	assertPage(t, draw(t, `{"lemma": "l", "goals": [{"text": "before", "layer": "call"}],
 		"preview": {"tactic": "inline *.", "accepted": true, "lost": ["spec"], "goals": [{"text": "after\n  it"}]}}`, 60), `
-l  1 goal · call
-
 ✓ tried inline *.
   It would leave 1 goal. Choose it to insert it.
   loses spec
@@ -141,7 +139,7 @@ after
 
 func TestRejectedTacticCannotBeChosen(t *testing.T) {
 	lines := draw(t, `{"lemma": "l", "goals": [{"layer": "logic"}], "preview": {"tactic": "wp.", "error": "not a program"}}`, 60)
-	assertPage(t, lines, "\nl  1 goal · logic\n\n✗ rejected wp.\n  not a program")
+	assertPage(t, lines, "\n✗ rejected wp.\n  not a program")
 	if slices.ContainsFunc(lines, func(line Line) bool { return line.Command != nil }) {
 		t.Error("a rejected tactic has a command")
 	}

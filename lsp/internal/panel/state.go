@@ -10,15 +10,15 @@ import (
 // State draws a proof state. insert gives the command that inserts a tactic at its place.
 func State(s compiler.State, width int, insert func(tactic string) *Command) []Line {
 	p := newPage(width)
-	p.heading(s)
 	if s.Preview != nil {
 		p.preview(*s.Preview, insert)
 		return p.lines
 	}
+	p.heading(s)
 	if f := s.Failure; f != nil {
 		p.failure(f.Step, f.Message, f.Fixes)
 	}
-	p.goals(s.Goals)
+	p.goals(s.Goals, allHypotheses)
 	p.resources(s.Resources, insert)
 	p.bridges(s)
 	return p.lines
@@ -43,11 +43,11 @@ func (p *page) heading(s compiler.State) {
 	}
 }
 
-func (p *page) goals(goals []compiler.Goal) {
+func (p *page) goals(goals []compiler.Goal, shown hypotheses) {
 	if len(goals) == 0 {
 		return
 	}
-	p.goal(goals[0])
+	p.goal(goals[0], shown)
 	if len(goals) > 1 {
 		p.section("Other goals")
 		p.summaries(goals[1:], 2)
@@ -72,7 +72,6 @@ func (p *page) preview(tried compiler.Preview, insert func(string) *Command) {
 		}
 		return
 	}
-	p.gap()
 	p.choosable(insert(tried.Tactic), func() {
 		p.prose(tried.Tactic, styleAction, Segment{Text: "✓ tried ", Style: styleGood})
 	})
@@ -86,7 +85,8 @@ func (p *page) preview(tried compiler.Preview, insert func(string) *Command) {
 	for _, message := range tried.Messages {
 		p.prose(message, "", spaces(2))
 	}
-	p.goals(tried.Goals)
+	// The goal panel is beside it, and has the others.
+	p.goals(tried.Goals, changedHypotheses)
 }
 
 // resources draws one section for each status.

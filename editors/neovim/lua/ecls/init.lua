@@ -65,7 +65,7 @@ local function on_attach(_, buf)
     end,
   })
   if options.inlay_hints then
-    vim.lsp.inlay_hint.enable(true, { bufnr = buf })
+    require("ecls.hints").enable(buf)
   end
   if options.open_goals and not goals_were_opened and buf == vim.api.nvim_get_current_buf() and not vim.wo.diff then
     goals_were_opened = true
