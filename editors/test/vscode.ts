@@ -21,6 +21,7 @@ const quietSettings = {
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",
   "git.enabled": false,
+  "remote.autoForwardPorts": false,
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -41,11 +42,14 @@ const offlineFlags = [
 /** Installs the packaged extension into a new code-server, and starts that on loopback. */
 async function serve(project: Project, settings: object, password: string): Promise<[ChildProcess, string]> {
   const data = join(project.scratch, "vscode");
-  mkdirSync(join(data, "User"), { recursive: true });
-  writeFileSync(join(data, "User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+  for (const [scope, values] of Object.entries({ User: quietSettings, Machine: settings })) {
+    mkdirSync(join(data, scope), { recursive: true });
+    writeFileSync(join(data, scope, "settings.json"), JSON.stringify(values));
+  }
   const entry = join(required("ECLS_EDITOR_TOOLS"), "code-server/node_modules/code-server/out/node/entry.js");
   const args = [entry, "--config", join(data, "config.yaml"), "--user-data-dir", data, "--extensions-dir", join(data, "extensions")];
-  const env = { ...project.env, EXTENSIONS_GALLERY: "{}", PASSWORD: password };
+  // VSCODE_CLI keeps this environment, in place of that of a login shell.
+  const env = { ...project.env, VSCODE_CLI: "1", EXTENSIONS_GALLERY: "{}", PASSWORD: password };
   execFileSync("node", [...args, "--install-extension", required("ECLS_VSIX")], { env, stdio: "pipe" });
   const server = spawn("node", [...args, "--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy"], {
     env,
@@ -97,7 +101,9 @@ export class VSCode implements Editor {
   }
 
   async screen(): Promise<string> {
-    const texts = this.page.frames().map((frame) => frame.evaluate(() => document.body.innerText).catch(() => ""));
+    const frames = this.page.frames().filter((frame) => !frame.url().includes("ExtensionHost"));
+    // A frame may go away while it is read.
+    const texts = frames.map((frame) => frame.evaluate(() => document.body.innerText).catch(() => ""));
     return (await Promise.all(texts)).join("\n").replaceAll("\u00a0", " ");
   }
 

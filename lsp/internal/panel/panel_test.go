@@ -28,8 +28,7 @@ const twoPrograms = `{
          {"text": "}"},
          {"position": "2", "text": "P.f(x)", "frontier": true}]},
        {"memory": "&2", "variables": "{x : int}", "lines": [
-         {"position": "1", "text": "x <- n"},
-         {"position": "2", "text": "P.f(x)", "frontier": true}]}]},
+         {"position": "1", "text": "P.f(n)", "frontier": true}]}]},
     {"parsed": true, "layer": "logic", "conclusion": {"text": "0 < 1"}}],
   "resources": [
     {"name": "g_eq", "status": "blocked", "reason": "waits for P.g"},
@@ -87,10 +86,10 @@ h : 0 <= n
 pre   ={n}
 
 &1 {x : int}               │ &2 {x : int}
- 1   while (x < n) {       │  1 x <- n
+ 1   while (x < n) {       │
  1.1   x <- x + 1          │
      }                     │
-▸2   P.f(x)                │ ▸2 P.f(x)
+▸2   P.f(x)                │ ▸1 P.f(n)
 
 post  ={x} /\
       (size log{1} <= n{1} /\ log{1} = log{2}) /\
@@ -109,7 +108,7 @@ Blocked
 	if got := marked(lines, markChanged); got != "h" {
 		t.Errorf("marked as changed: %q", got)
 	}
-	if got := marked(lines, markFrontier); got != "▸2 P.f(x) ▸2 P.f(x)" {
+	if got := marked(lines, markFrontier); got != "▸2 P.f(x) ▸1 P.f(n)" {
 		t.Errorf("marked as the frontier: %q", got)
 	}
 	choosable := slices.DeleteFunc(lines, func(line Line) bool { return line.Command == nil })

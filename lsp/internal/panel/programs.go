@@ -2,6 +2,7 @@ package panel
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"ecls/compiler"
@@ -11,7 +12,6 @@ import (
 const minColumn = 20
 
 // A block is the rows of one top-level statement, or of a program's heading.
-// Blocks with the same index start on the same line.
 type block [][]Segment
 
 func (p *page) programs(g compiler.Goal) {
@@ -36,13 +36,17 @@ func (p *page) programs(g compiler.Goal) {
 	}
 }
 
+// sideBySide pairs statements from the end, as tactics do, so that the frontiers face each other.
 func (p *page) sideBySide(left, right []block, column int, divider Segment) {
-	for i := range max(len(left), len(right)) {
-		l, r := item(left, i), item(right, i)
+	count := max(len(left), len(right))
+	left = slices.Insert(left, 1, make([]block, count-len(left))...)
+	right = slices.Insert(right, 1, make([]block, count-len(right))...)
+	for i, l := range left {
+		r := right[i]
 		for row := range max(len(l), len(r)) {
-			segments := item(l, row)
+			segments := l.row(row)
 			segments = append(segments, spaces(column-columns(segments...)), divider)
-			p.add(append(segments, item(r, row)...)...)
+			p.add(append(segments, r.row(row)...)...)
 		}
 	}
 }
@@ -99,10 +103,10 @@ func (p *page) highlightFrom(first int) {
 	}
 }
 
-// item is list[i], or nothing past its end.
-func item[T any](list []T, i int) (element T) {
-	if i < len(list) {
-		return list[i]
+// row is empty past the end of the block.
+func (b block) row(i int) []Segment {
+	if i < len(b) {
+		return b[i]
 	}
-	return element
+	return nil
 }
