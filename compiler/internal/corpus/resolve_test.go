@@ -85,11 +85,16 @@ func TestNoFalseAlarm(t *testing.T) {
 		loadPath := bridge.LoadPath(t.Context(), path)
 		file := workspace.Load(path, loadPath)
 		files++
-		found := slices.DeleteFunc(lint.Check(workspace, new(lint.Memo), file, loadPath), func(d diag.Diagnostic) bool { return d.Code == diag.CodeAdmitted })
+		found := slices.DeleteFunc(lint.Check(workspace, new(lint.Memo), file, loadPath), func(d diag.Diagnostic) bool {
+			return d.Code == diag.CodeAdmitted || d.Code == "unknown-theory"
+		})
+		if lacksTheory(file) {
+			missing++
+		}
 		switch {
 		case len(found) == 0:
-		case found[0].Code == "unknown-theory":
-			missing++
+		case lacksTheory(file):
+			t.Logf("%s: EasyCrypt cannot be asked: %s", place(path, file.Source, found[0].Span.Start), found[0].Message)
 		case found[0].Code == "unclosed-block" && found[0].Severity == diag.Warning: // EasyCrypt allows it until the file is required
 			t.Logf("%s: warning: %s", place(path, file.Source, found[0].Span.Start), found[0].Message)
 		case agrees(t, bridge, file, found[0]):

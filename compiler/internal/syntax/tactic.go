@@ -227,11 +227,11 @@ func (p *parser) looseArgument() *Node {
 	case p.at("^") && p.peek(1).Text != "{":
 		return p.codePosition()
 	case p.at("(") && p.atContract():
-		return p.cut()
+		return p.bracketOr(p.cut, p.looseBracket)
 	case p.atPathWithArguments():
 		return p.path()
 	case p.at("[", "("):
-		return p.bracketOr(p.looseBracket)
+		return p.bracketOr(p.simple, p.looseBracket)
 	case isNumber(p.peek(0)) && p.peek(1).Text != "%":
 		return p.leaf(Number)
 	case p.at("#") && isUpperName(p.peek(1)): // the branch of a match
@@ -275,12 +275,12 @@ func (p *parser) atPathWithArguments() bool {
 	return isUpperName(p.peek(i)) && p.peek(i+1).Text == "(" && p.peek(p.closer(p.pos+i+1)-p.pos+1).Text == "."
 }
 
-// bracketOr reads a bracket as a formula if it is one, or is still being typed.
-func (p *parser) bracketOr(otherwise func() *Node) *Node {
+// bracketOr reads a bracket by a rule if it fits the rule, or is still being typed.
+func (p *parser) bracketOr(rule, otherwise func() *Node) *Node {
 	if p.closer(p.pos) == len(p.tokens) {
-		return p.simple()
+		return rule()
 	}
-	if n := p.attempt(p.simple); n != nil {
+	if n := p.attempt(rule); n != nil {
 		return n
 	}
 	return otherwise()
@@ -303,10 +303,10 @@ func (p *parser) looseBracket() *Node {
 	closing := Closing(p.next().Text)
 	items := p.repeat(func() bool { return !p.at(")", "]") }, func() *Node {
 		switch {
-		case p.accept(":"), p.accept(","):
+		case p.accept(":"), p.accept(","), p.accept("==>"):
 			return p.attempt(p.formula)
 		case p.at("(", "["):
-			return p.bracketOr(p.skipped)
+			return p.bracketOr(p.simple, p.skipped)
 		}
 		return p.looseArgument()
 	})
