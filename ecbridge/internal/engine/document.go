@@ -53,17 +53,22 @@ type Document struct {
 type wish struct {
 	src     *compiler.Source
 	version int
-	limit   int
+	// Only the items between from and limit are checked.
+	from, limit int
 	// round counts the changes on disk and the restarts.
 	round int
 }
 
 // Open starts checking src as far as limit. onChange, if not nil, is called from any goroutine when Report has changed.
 func (e *Engine) Open(path string, src *compiler.Source, version, limit int, onChange func()) *Document {
+	return e.open(path, wish{src: src, version: version, limit: limit}, onChange)
+}
+
+func (e *Engine) open(path string, wanted wish, onChange func()) *Document {
 	d := &Document{
 		engine: e, file: e.hold(path), onChange: onChange,
 		cursor: e.pool.Lane(pool.Cursor), browse: e.pool.Lane(pool.Background),
-		changed: make(chan struct{}), wanted: wish{src: src, version: version, limit: limit},
+		changed: make(chan struct{}), wanted: wanted,
 		lanes: map[*pool.Lane]bool{}, jobs: map[*job]bool{}, focus: -1,
 	}
 	if e.options.Interactive {

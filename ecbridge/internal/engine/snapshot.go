@@ -36,7 +36,7 @@ func newSnapshot(w *work, wish wish) *snapshot {
 	}
 	s.verdicts = w.file.book.Lookup(keys)
 	for i := range s.items {
-		s.open[i] = !s.verdicts[i].settles(w.Source, &s.items[i])
+		s.open[i] = s.items[i].Start >= wish.from && !s.verdicts[i].settles(w.Source, &s.items[i])
 	}
 	return s
 }
