@@ -18,6 +18,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"ecls/agentd/internal/cluster"
 	"ecls/agentd/internal/command"
 	"ecls/agentd/internal/model"
 	"ecls/agentd/internal/node"
@@ -40,6 +41,8 @@ type Options struct {
 	// CacheDir holds the run logs. It defaults to [ecbridge.CacheDir].
 	CacheDir string
 	Log      *zap.Logger
+	// Cluster, if not nil, has workers do the searches and the checks.
+	Cluster *Cluster
 }
 
 // Service runs searches. It is safe for concurrent use, and holds nothing that must be closed.
@@ -48,6 +51,7 @@ type Service struct {
 	settings settings.Settings
 	store    runlog.Store
 	log      *zap.Logger
+	jobs     cluster.Runner
 }
 
 // New returns a service.
@@ -55,17 +59,22 @@ func New(options Options) *Service {
 	if options.Settings.Version == 0 {
 		options.Settings = settings.Default()
 	}
-	return &Service{
+	s := &Service{
 		bridge: options.Bridge, settings: options.Settings, log: cmp.Or(options.Log, zap.NewNop()),
 		store: runlog.Store{Dir: filepath.Join(cmp.Or(options.CacheDir, ecbridge.CacheDir()), "runs")},
 	}
+	s.jobs = s.runner(options.Cluster)
+	return s
 }
 
 // Prove runs a search to its end. When the context ends, the result is
 // [Unproved], with what was learnt so far. OnProgress may be nil. It is called
 // from the calling goroutine, about five times a second.
 func (s *Service) Prove(ctx context.Context, req Request, onProgress func(Progress)) Result {
-	req.Agent = cmp.Or(req.Agent, s.settings.DefaultAgent)
+	return s.jobs.Prove(ctx, s.withDefaults(req), onProgress)
+}
+
+func (s *Service) proveHere(ctx context.Context, req Request, onProgress func(Progress)) Result {
 	members, agents, err := s.team(req.Agent)
 	if err != nil {
 		result := failure(req, err)
@@ -93,13 +102,16 @@ func failure(req Request, err error) Result {
 
 // CheckAgent says what is wrong with a value for [Request.Agent], if anything. It contacts and starts nothing.
 func (s *Service) CheckAgent(names string) error {
+	if _, remote := s.jobs.(*cluster.Remote); remote {
+		return nil // Only a worker knows its agents.
+	}
 	_, _, err := s.team(cmp.Or(names, s.settings.DefaultAgent))
 	return err
 }
 
 // OpenLemmas checks a file, and returns its lemmas whose proofs are admitted, empty or failing.
 func (s *Service) OpenLemmas(ctx context.Context, path string, src *compiler.Source) ([]*compiler.Proof, error) {
-	open, err := search.OpenLemmas(ctx, s.bridge, path, src)
+	open, err := search.OpenLemmas(s.Check(ctx, path, src, nil))
 	proofs := make([]*compiler.Proof, len(open))
 	for i, lemma := range open {
 		proofs[i] = lemma.Proof

@@ -62,6 +62,11 @@ func (s *Service) runner(c *Cluster) cluster.Runner {
 	}}
 }
 
+func (s *Service) baseline(ctx context.Context, req Request) Result {
+	req.Agent = baselineAgent
+	return s.Prove(ctx, req, nil)
+}
+
 // withDefaults settles here what a worker would otherwise take from its own settings.
 func (s *Service) withDefaults(req Request) Request {
 	req.Agent, req.Budget = cmp.Or(req.Agent, s.settings.DefaultAgent), s.budget(req.Budget)

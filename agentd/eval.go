@@ -26,7 +26,7 @@ func (s *Service) Eval(ctx context.Context, paths []string, selection EvalSelect
 	}
 	plan.Setup.BudgetSeconds = cmp.Or(plan.Setup.BudgetSeconds, s.budget(0).Seconds())
 	if plan.Setup.Baseline {
-		return eval.Run(ctx, plan, eval.Baseline(s.bridge))
+		return eval.Run(ctx, plan, s.baseline)
 	}
 	plan.Setup.Agent = cmp.Or(plan.Setup.Agent, s.settings.DefaultAgent)
 	if err := s.CheckAgent(plan.Setup.Agent); err != nil {

@@ -48,7 +48,7 @@ func (s *server) agentActions(here place) (actions []protocol.CodeAction) {
 	if err != nil {
 		return nil
 	}
-	service := agentd.New(agentd.Options{Bridge: s.bridge(), Settings: own})
+	service := agentd.New(agentd.Options{Bridge: s.bridge(), Settings: own, Cluster: s.options.Cluster})
 	for _, name := range own.AgentNames() {
 		if name != own.DefaultAgent && service.CheckAgent(name) == nil {
 			arg := here.argument()

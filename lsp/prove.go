@@ -87,7 +87,7 @@ func (s *server) newSearcher(ctx context.Context, snap *snapshot, params searchP
 		}
 	}
 	engine := s.holdEngine()
-	service := agentd.New(agentd.Options{Bridge: engine.bridge, Settings: own, Log: s.log})
+	service := agentd.New(agentd.Options{Bridge: engine.bridge, Settings: own, Log: s.log, Cluster: s.options.Cluster})
 	if err := service.CheckAgent(template.Agent); err != nil {
 		engine.searches.Done()
 		return nil, invalid("%v", err)
@@ -201,10 +201,12 @@ func (s *searcher) searchEach(cancel func(), runs ...*run) {
 		if i > 0 {
 			s.updateRun(r, func(*runState) {})
 		}
+		release := s.service.Prepare(r.life, s.request(r, r.origin))
 		mine, next := turn, make(chan struct{})
 		turn = next
 		queue.Go(func() {
 			defer close(next)
+			defer release()
 			select {
 			case <-mine:
 			case <-r.life.Done(): // A run that is cancelled while it waits ends at once.
@@ -230,11 +232,16 @@ func (s *searcher) search(r *run, cancel func()) {
 	}()
 	s.guard(func() {
 		target := s.freshTarget(r)
-		request := s.template
-		request.Run, request.Mode, request.Text, request.Offset = r.id, r.mode, target.src.Text, r.offset+target.proof.Start-r.origin.proof.Start
+		request := s.request(r, target)
 		s.updateRun(r, func(state *runState) { state.Status, state.Message = runRunning, "loading" })
 		s.conclude(r, target, s.service.Prove(r.life, request, func(progress agentd.Progress) { s.showProgress(r, bar, progress) }))
 	})
+}
+
+func (s *searcher) request(r *run, target lemma) agentd.Request {
+	request := s.template
+	request.Run, request.Mode, request.Text, request.Offset = r.id, r.mode, target.src.Text, r.offset+target.proof.Start-r.origin.proof.Start
+	return request
 }
 
 // freshTarget lets a run that had to wait its turn start from the file as it is now,

@@ -21,6 +21,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"ecls/agentd"
 	"ecls/ecbridge"
 	"ecls/lsp/internal/rpc"
 
@@ -39,6 +40,8 @@ type Options struct {
 	Version string
 	// Warning, if not empty, is shown to the user at the start.
 	Warning string
+	// Cluster, if not nil, has workers do the searches.
+	Cluster *agentd.Cluster
 }
 
 // ErrNoShutdown means that the editor left without asking the server to shut down.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ecls/agentd"
 	"ecls/cmd/ecls/internal/check"
 	"ecls/ecbridge"
 	"ecls/internal/terminal"
@@ -17,6 +18,7 @@ type checkFlags struct {
 	static  bool
 	noCache bool
 	format  *string
+	cluster *clusterFlags
 }
 
 func newCheckCommand(common *commonFlags) *cobra.Command {
@@ -36,6 +38,8 @@ func newCheckCommand(common *commonFlags) *cobra.Command {
 	command.Flags().BoolVar(&flags.Strict, "strict", false, "fail on anything admitted or unchecked, and check the project's required files too")
 	command.Flags().BoolVar(&flags.Assumptions, "assumptions", false, "list the axioms, open obligations and admitted lemmas in scope of each lemma")
 	command.Flags().BoolVar(&flags.Timings, "timings", false, "list the checker's time for each sentence")
+	flags.cluster = registerCluster(command)
+	command.MarkFlagsMutuallyExclusive("static", "cluster")
 	return command
 }
 
@@ -54,7 +58,15 @@ func runCheck(command *cobra.Command, common *commonFlags, flags checkFlags, pat
 	if err != nil {
 		return err
 	}
-	options.Static, options.NoCache, options.Jobs = flags.static, flags.noCache, flags.Jobs
+	cluster, err := flags.cluster.connect(command)
+	if err != nil {
+		return err
+	}
+	defer cluster.Close(command.Context())
+	options.Static, options.NoCache = flags.static, flags.noCache
+	if flags.Jobs = flags.cluster.jobs(command, flags.Jobs); cluster == nil {
+		options.Jobs = flags.Jobs
+	}
 	bridge := ecbridge.New(options)
 	defer bridge.Close()
 
@@ -63,7 +75,8 @@ func runCheck(command *cobra.Command, common *commonFlags, flags checkFlags, pat
 	if *flags.format == "text" {
 		flags.OnFile = func(file *check.File) { check.PrintFile(out, file) }
 	}
-	result, err := check.Run(command.Context(), bridge, files, flags.Options)
+	service := agentd.New(agentd.Options{Bridge: bridge, Log: options.Log, Cluster: cluster})
+	result, err := check.Run(command.Context(), bridge, service, files, flags.Options)
 	if err != nil {
 		return err
 	}

@@ -23,6 +23,7 @@ type evalFlags struct {
 	match     string
 	budget    time.Duration
 	format    *string
+	cluster   *clusterFlags
 }
 
 func newEvalCommand(common *commonFlags) *cobra.Command {
@@ -37,6 +38,7 @@ func newEvalCommand(common *commonFlags) *cobra.Command {
 	}
 	set, setup := command.Flags(), &flags.plan.Setup
 	flags.format = formatFlag(command, "text", "json")
+	flags.cluster = registerCluster(command)
 	set.StringVar(&setup.Agent, "agent", "", "the agent's `NAME`, or several joined by commas (default from the settings)")
 	set.DurationVar(&flags.budget, "budget", 30*time.Second, "the time for each lemma, once its context is loaded")
 	set.BoolVar(&setup.Baseline, "baseline", false, "run no agent, and try a fixed list of one-line proofs")
@@ -80,7 +82,14 @@ func runEval(command *cobra.Command, common *commonFlags, flags evalFlags, paths
 	if flags.plan.Setup.Baseline && options.Timeout == 0 {
 		options.Timeout = 1
 	}
-	options.Jobs = flags.plan.Jobs
+	cluster, err := flags.cluster.connect(command)
+	if err != nil {
+		return err
+	}
+	defer cluster.Close(command.Context())
+	if flags.plan.Jobs = flags.cluster.jobs(command, flags.plan.Jobs); cluster == nil {
+		options.Jobs = flags.plan.Jobs
+	}
 	bridge := ecbridge.New(options)
 	defer bridge.Close()
 
@@ -89,7 +98,7 @@ func runEval(command *cobra.Command, common *commonFlags, flags evalFlags, paths
 		line := fmt.Sprintf("[%d/%d] %-10s %5.1f s  %s:%d %s", done, total, result.Status, result.Seconds, result.File, result.Line, result.Name)
 		_, _ = fmt.Fprintln(command.ErrOrStderr(), terminal.Safe(line))
 	}
-	service := agentd.New(agentd.Options{Bridge: bridge, Settings: user, Log: options.Log})
+	service := agentd.New(agentd.Options{Bridge: bridge, Settings: user, Log: options.Log, Cluster: cluster})
 	report, err := service.Eval(command.Context(), paths, flags.selection, flags.plan)
 	if report == nil || len(report.Results) == 0 {
 		return err

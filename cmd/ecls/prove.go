@@ -43,8 +43,14 @@ func newProveCommand(common *commonFlags) *cobra.Command {
 	flags.StringVar(&f.minimize, "minimize", "", "only reduce the smt call at `LINE[:COL]` to the lemmas that it needs")
 	command.MarkFlagsMutuallyExclusive("repair", "goal", "minimize")
 	output := registerProofOutput(command)
+	address := registerCluster(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		return withService(common, func(service proofService) error {
+		cluster, err := address.connect(command)
+		if err != nil {
+			return err
+		}
+		defer cluster.Close(command.Context())
+		return withServiceOn(cluster, common, func(service proofService) error {
 			return f.run(command.Context(), service, output, args[0], args[1:])
 		})
 	}
@@ -59,13 +65,17 @@ type proofService struct {
 
 // withService runs f with a service whose checkers end when f returns.
 func withService(common *commonFlags, f func(proofService) error) error {
+	return withServiceOn(nil, common, f)
+}
+
+func withServiceOn(cluster *agentd.Cluster, common *commonFlags, f func(proofService) error) error {
 	options, user, err := common.load()
 	if err != nil {
 		return err
 	}
 	bridge := ecbridge.New(options)
 	defer bridge.Close()
-	return f(proofService{agentd.New(agentd.Options{Bridge: bridge, Settings: user, Log: options.Log}), bridge})
+	return f(proofService{agentd.New(agentd.Options{Bridge: bridge, Settings: user, Log: options.Log, Cluster: cluster}), bridge})
 }
 
 func (f proveFlags) run(ctx context.Context, service proofService, output *proofOutput, name string, lemmas []string) error {
@@ -86,12 +96,13 @@ func (f proveFlags) run(ctx context.Context, service proofService, output *proof
 	if err != nil {
 		return err
 	}
+	req := agentd.Request{Path: path, Text: src.Text, Mode: f.mode(), Agent: f.agent, Budget: output.budget.Duration}
+	for _, req.Offset = range offsets {
+		defer service.Prepare(ctx, req)()
+	}
 	for i, offset := range offsets {
 		// Earlier searches have only changed the text above this one.
-		req := agentd.Request{
-			Path: path, Text: output.text, Offset: offset + len(output.text) - len(src.Text),
-			Mode: f.mode(), Agent: f.agent, Budget: output.budget.Duration,
-		}
+		req.Text, req.Offset = output.text, offset+len(output.text)-len(src.Text)
 		result := service.Prove(ctx, req, output.progress(i, len(offsets)))
 		if !output.add(result) || ctx.Err() != nil {
 			break

@@ -30,6 +30,7 @@ func newRootCommand() *cobra.Command {
 		newRunsCommand(common),
 		newMCPCommand(common),
 		newEvalCommand(common),
+		newWorkerCommand(common),
 		newDoctorCommand(common),
 		newVersionCommand(),
 	)

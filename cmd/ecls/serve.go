@@ -20,11 +20,17 @@ func newServeCommand(common *commonFlags) *cobra.Command {
 	command.Flags().Bool("stdio", true, "speak on stdio, which is the only transport")
 	command.Flags().Int("clientProcessId", 0, "")
 	_ = command.Flags().MarkHidden("clientProcessId") // Some clients add it. The initialize request says the same.
+	address := registerCluster(command)
 
 	command.RunE = func(command *cobra.Command, _ []string) error {
+		cluster, done, err := address.forEditor(command)
+		if err != nil {
+			return err
+		}
+		defer done()
 		bridge, _, err := common.load()
 		bridge.NoProcess = *static
-		options := lsp.Options{Bridge: bridge, Version: version()}
+		options := lsp.Options{Bridge: bridge, Version: version(), Cluster: cluster}
 		if err != nil {
 			// A mistake in the settings file must not cost the user the editor's support.
 			options.Warning = "ecls: " + err.Error()

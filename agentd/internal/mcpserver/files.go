@@ -72,7 +72,7 @@ func (s *server) listOpenLemmas(ctx context.Context, args arguments) (*mcp.CallT
 		return nil, err
 	}
 	src := compiler.NewSource(file.Text)
-	open, err := search.OpenLemmas(ctx, s.Bridge, file.Path, src)
+	open, err := search.OpenLemmas(s.Bridge.Check(ctx, file.Path, src))
 	if err != nil {
 		return nil, err
 	}

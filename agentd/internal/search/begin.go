@@ -14,15 +14,14 @@ import (
 	"ecls/ecbridge"
 )
 
-// OpenLemmas checks a file, and returns its lemmas whose proofs are admitted, empty or failing.
-func OpenLemmas(ctx context.Context, bridge *ecbridge.Bridge, path string, src *compiler.Source) ([]ecbridge.Lemma, error) {
-	report, err := bridge.Check(ctx, path, src)
+// OpenLemmas takes the outcome of a check, and returns the lemmas whose proofs are admitted, empty or failing.
+func OpenLemmas(report *ecbridge.Report, err error) ([]ecbridge.Lemma, error) {
 	if err != nil {
 		return nil, err
 	}
 	return slices.DeleteFunc(slices.Clone(report.Lemmas), func(l ecbridge.Lemma) bool {
 		return l.Status != ecbridge.Admitted && l.Status != ecbridge.Failed
-	}), nil
+	}), report.Fault
 }
 
 // taskError is a fault in the file that keeps one search from starting.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sourcegraph/conc/stream"
 
+	"ecls/agentd"
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/sourcefile"
@@ -42,6 +43,7 @@ func (r *Result) HasErrors() bool { return r.count(compiler.SeverityError) > 0 }
 type run struct {
 	Options
 	bridge   *ecbridge.Bridge
+	service  *agentd.Service
 	progress *progress
 	result   Result
 	// told holds the messages about the environment that have been given, and queued the files that have been taken.
@@ -50,8 +52,8 @@ type run struct {
 }
 
 // Run checks files. Its error is that of ctx: anything else is in the result.
-func Run(ctx context.Context, bridge *ecbridge.Bridge, files []string, options Options) (*Result, error) {
-	r := &run{Options: options, bridge: bridge, progress: newProgress(options.Progress), told: map[string]bool{}, queued: map[string]bool{}}
+func Run(ctx context.Context, bridge *ecbridge.Bridge, service *agentd.Service, files []string, options Options) (*Result, error) {
+	r := &run{Options: options, bridge: bridge, service: service, progress: newProgress(options.Progress), told: map[string]bool{}, queued: map[string]bool{}}
 	defer r.progress.close()
 	for _, path := range files {
 		r.enqueue(path)
@@ -88,10 +90,9 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 		return &File{Path: path, trouble: err}
 	}
 	src := compiler.NewSource(saved.Text)
-	document := r.bridge.Open(path, src, 0, nil)
-	defer document.Close()
-	defer r.progress.follow(path, document)()
-	report, err := document.Wait(ctx)
+	onProgress, done := r.progress.follow(path, len(src.Text))
+	defer done()
+	report, err := r.service.Check(ctx, path, src, onProgress)
 	if err != nil {
 		return &File{Path: path, trouble: err}
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/sourcegraph/conc"
 
-	"ecls/ecbridge"
 	"ecls/internal/terminal"
 )
 
@@ -27,12 +26,12 @@ type progress struct {
 	bar         *progressbar.ProgressBar
 	drawn       bool
 	total, done int64
-	open        []followed
+	open        []*followed
 }
 
 type followed struct {
-	path     string
-	document *ecbridge.Document
+	path    string
+	checked int
 }
 
 func newProgress(out io.Writer) *progress {
@@ -63,17 +62,24 @@ func (p *progress) expect(path string) {
 	}
 }
 
-// follow counts the document's progress until the returned function is called.
-func (p *progress) follow(path string, document *ecbridge.Document) func() {
-	entry := followed{path, document}
+// follow counts a file's progress until done is called. onProgress is nil if there is no bar.
+func (p *progress) follow(path string, size int) (onProgress func(left int), done func()) {
+	if p.bar == nil {
+		return nil, func() {}
+	}
+	entry := &followed{path: path}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.open = append(p.open, entry)
-	return func() {
-		size := len(document.Report().Source.Text)
+	onProgress = func(left int) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.open = slices.DeleteFunc(p.open, func(other followed) bool { return other == entry })
+		entry.checked = size - left
+	}
+	return onProgress, func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.open = slices.DeleteFunc(p.open, func(other *followed) bool { return other == entry })
 		p.done += int64(size)
 	}
 }
@@ -86,11 +92,7 @@ func (p *progress) draw() {
 	}
 	done := p.done
 	for _, entry := range p.open {
-		report := entry.document.Report()
-		done += int64(len(report.Source.Text))
-		for _, span := range slices.Concat(report.Running, report.Pending) {
-			done -= int64(span.End - span.Start)
-		}
+		done += int64(entry.checked)
 	}
 	// One more than the total, since a bar that has once been full is not drawn again.
 	p.bar.ChangeMax64(p.total + 1)
