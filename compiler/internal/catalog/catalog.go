@@ -39,10 +39,11 @@ type subject struct {
 // moduleKey identifies a module. Its qualified name is empty if the index does not know it.
 type moduleKey struct{ qualified, base string }
 
-// forwarder is a functor with procedures that are aliases. If names is nil, all may be.
+// forwarder is a functor with procedures that are aliases. If targets is nil, all may be, under their own names.
 type forwarder struct {
-	name  string
-	names []string
+	name string
+	// targets takes the name of each alias to that of the procedure behind it.
+	targets map[string]string
 }
 
 var programWords = []string{"Pr", "equiv", "hoare", "lossless", "eager"}
@@ -146,17 +147,17 @@ func (c *Catalog) addFunctor(visible index.Visible) {
 	if len(d.Parameters()) == 0 {
 		return
 	}
-	f := forwarder{name: visible.Name}
+	f := forwarder{visible.Name, map[string]string{}}
 	for _, item := range d.Node().Kid(3).Items() {
 		if item.Is(syntax.Include) {
 			c.forwarders = append(c.forwarders, forwarder{name: visible.Name})
 			return
 		}
 		if item.Is(syntax.Proc) && item.Kid(3).Is(syntax.Path) {
-			f.names = append(f.names, item.Kid(0).Label())
+			f.targets[item.Kid(0).Label()] = library.ProcedureOf(item.Kid(3)).Name
 		}
 	}
-	if f.names != nil {
+	if len(f.targets) > 0 {
 		c.forwarders = append(c.forwarders, f)
 	}
 }
@@ -165,7 +166,7 @@ func (c *Catalog) addFunctor(visible index.Visible) {
 func (c *Catalog) Forwarders(procedure string) []string {
 	var names []string
 	for _, f := range c.forwarders {
-		if f.names == nil || slices.Contains(f.names, procedure) {
+		if f.targets == nil || f.targets[procedure] != "" {
 			names = append(names, f.name)
 		}
 	}
@@ -185,6 +186,13 @@ func (c *Catalog) About(scope index.Scope, procedures []library.Procedure) []str
 				present[moduleKey{d.Qualified(), d.Name}] = true
 			} else {
 				present[moduleKey{"?", baseName(name)}] = true
+			}
+		}
+	}
+	for _, f := range c.forwarders {
+		for alias, target := range f.targets {
+			if slices.ContainsFunc(procedures, func(p library.Procedure) bool { return p.Name == target }) {
+				names[alias] = true
 			}
 		}
 	}

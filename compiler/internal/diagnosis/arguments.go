@@ -114,12 +114,18 @@ func (q *inquiry) lacksArguments() bool {
 		if a.Term == nil || len(a.written) >= len(a.signature.Parameters) || goal.KindOf(conclusion) == goal.Plain && len(proofir.Probabilities(conclusion)) == 0 {
 			continue
 		}
-		if q.offer(q.rebindings(a, true)...); len(q.found.Fixes) == 0 {
+		proposals := q.rebindings(a, false)
+		if len(a.written) > 0 { // a wrong argument is another fault
+			proposals = q.rebound(a, q.terms(a, a.solution.Keeping(a.written)))
+		}
+		if q.offer(proposals...); len(q.found.Fixes) == 0 {
 			continue
 		}
 		var missing []string
 		for _, p := range a.signature.Parameters[len(a.written):] {
-			missing = append(missing, p.Label())
+			if p.Kind != library.PremiseParameter || len(missing) == 0 {
+				missing = append(missing, p.Label())
+			}
 		}
 		q.sayMissing(a, missing)
 		return true
@@ -146,8 +152,10 @@ func (q *inquiry) sayMissing(a application, missing []string) {
 
 func (q *inquiry) missing(a application) []string {
 	missing := a.solution.Keeping(a.written).Missing(q.isExplicit() || a.Nested)
-	if modules := a.signature.Names(library.ModuleParameter); q.says("module arguments") {
-		return slices.DeleteFunc(missing, func(name string) bool { return !slices.Contains(modules, name) })
+	for _, p := range a.signature.Parameters {
+		if p.Kind != library.ModuleParameter && q.says("module arguments") {
+			missing = slices.DeleteFunc(missing, func(label string) bool { return label == p.Label() })
+		}
 	}
 	return missing
 }
@@ -171,7 +179,7 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 		case len(fits) > 0:
 			facts = append(facts, fmt.Sprintf("%s can be %s", p.Label(), enumerate(fits[:min(len(fits), maxFixes)], "or")))
 		case p.Type != nil && p.Kind != library.PremiseParameter:
-			facts = append(facts, fmt.Sprintf("%s needs a %s", p.Label(), quote(p.Describe())))
+			facts = append(facts, fmt.Sprintf("%s has the type %s", p.Label(), quote(p.Describe())))
 		}
 	}
 	if len(facts) > 0 {
@@ -181,22 +189,39 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 
 // rebindings proposes other arguments for a fact. If keep, those that are written are tried as they are first.
 func (q *inquiry) rebindings(a application, keep bool) []proposal {
-	const otherMatches, termsPerOther = 4, 2
+	const otherMatches, likeliest = 5, 2
 	var terms []binding.Term
 	if keep && len(a.written) > 0 {
 		terms = q.terms(a, a.solution.Keeping(a.written))
 	}
 	own := q.terms(a, a.solution)
-	split := min(len(own), termsPerOther)
+	split := min(len(own), likeliest)
 	terms = append(terms, own[:split]...)
-	if a.candidate != nil {
-		for _, other := range a.candidate.Others[:min(len(a.candidate.Others), otherMatches)] {
-			more := q.terms(a, binding.Solve(q.ir, other))
-			terms = append(terms, more[:min(len(more), termsPerOther)]...)
-		}
+	others := q.otherMatches(a)
+	for _, other := range others[:min(len(others), otherMatches)] {
+		solution := binding.Solve(q.ir, other)
+		terms = append(terms, q.terms(a, solution)[0], solution.Explicit(false)[0])
 	}
+	return q.rebound(a, append(terms, own[split:]...))
+}
+
+// otherMatches returns the ways in which a fact matches the goal's games. For a rewrite, the side that it looks for must match.
+func (q *inquiry) otherMatches(a application) []*proofir.Candidate {
+	if a.candidate == nil || len(a.candidate.Exact) == 0 {
+		return nil
+	}
+	sought := 0
+	if a.Term.Has(syntax.Minus) {
+		sought = len(a.candidate.Exact) - 1
+	}
+	return slices.DeleteFunc(append([]*proofir.Candidate{a.candidate}, a.candidate.Others...), func(c *proofir.Candidate) bool {
+		return q.step.Tactic.Text == "rewrite" && !c.Exact[sought]
+	})
+}
+
+func (q *inquiry) rebound(a application, terms []binding.Term) []proposal {
 	var proposals []proposal
-	for _, term := range append(terms, own[split:]...) {
+	for _, term := range terms {
 		p := proposal{"Fill in the arguments: " + quote(term.Text), []source.Edit{a.Replace(term.Text)}}
 		if term.FromProgram && q.step.Tactic.Text == "call" {
 			p.title = "Take the arguments from the program: " + quote("ecall ("+term.Text+")")
@@ -230,146 +255,4 @@ func (q *inquiry) otherMoves(a application) []proposal {
 		}
 	}
 	return proposals
-}
-
-// wrongArgument finds the argument that is not of its parameter's kind or module type.
-func (q *inquiry) wrongArgument() {
-	for _, a := range q.applications() {
-		for i, argument := range a.Arguments()[:min(len(a.written), len(a.signature.Parameters))] {
-			p := a.signature.Parameters[i]
-			if fault := q.faultOf(a, p, argument); fault != "" && a.written[i] != "" {
-				q.say(codeBindingMismatch, "%s, so it cannot be the argument %s of %s", fault, p.Label(), a.name)
-				q.sayWhatFits(a, p)
-				return
-			}
-		}
-	}
-	if all := q.applications(); len(all) > 0 {
-		q.add("%s", takes(all[0].signature))
-		q.offer(q.rebindings(all[0], false)...)
-	}
-}
-
-func (q *inquiry) sayWhatFits(a application, p library.Parameter) {
-	fits := a.solution.Fits(p)
-	if known := a.solution.Known(p); known != "" {
-		fits = []string{known}
-	}
-	if len(fits) > 0 {
-		q.add("%s fits", enumerate(fits[:min(len(fits), maxFixes)], "or"))
-	}
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
-	q.offer(q.rebindings(a, false)...)
-}
-
-// faultOf says why an argument does not suit a parameter, or returns "".
-func (q *inquiry) faultOf(a application, p library.Parameter, argument *syntax.Node) string {
-	blamed := argument.Contains(q.Span.Start) && q.Span.End <= argument.End+1
-	path := syntax.AsPath(argument)
-	switch {
-	case p.Kind == library.MemoryParameter && !argument.Is(syntax.Memory):
-		return argument.String() + " is no memory"
-	case p.Kind != library.ModuleParameter && (blamed || argument.Is(syntax.Memory) && p.Kind != library.MemoryParameter):
-		return fmt.Sprintf("%s is no %s", argument, p.Kind)
-	case p.Kind != library.ModuleParameter:
-		return ""
-	case path == nil:
-		return argument.String() + " is no module"
-	}
-	module := library.ModuleOf(path)
-	shape, known := q.ir.Library.ShapeOf(module)
-	wanted, _ := q.ir.Library.ShapeOfType(p.Type.Label())
-	switch {
-	case q.found.Code == codeRestriction && (blamed || a.solution.Forbids(p, module)):
-		return fmt.Sprintf("%s is not known to respect the restriction of %s", module, quote(p.Describe()))
-	case blamed || known && !shape.Offers(wanted):
-		return fmt.Sprintf("%s is no %s", module, p.Type.Label())
-	}
-	return ""
-}
-
-// restriction tells an argument that breaks a restriction from an invariant that an adversary could break.
-func (q *inquiry) restriction() {
-	if q.says("can write") {
-		q.say(codeRestriction, "the formula mentions state that an abstract module may write. "+
-			"It is an invariant only if that module's declaration excludes the state, as in `A <: T {-M}`")
-		return
-	}
-	q.wrongArgument()
-	q.found.Code = codeRestriction
-}
-
-// takes lists a fact's parameters.
-func takes(signature *library.Signature) string {
-	var parts []string
-	for _, p := range signature.Parameters {
-		if p.Kind == library.ValueParameter || p.Kind == library.ModuleParameter {
-			parts = append(parts, fmt.Sprintf("%s (%s)", p.Label(), view.Abridge(p.Type.String(), 30)))
-		} else {
-			parts = append(parts, p.Label())
-		}
-	}
-	if len(parts) == 0 {
-		return signature.Name + " takes no argument"
-	}
-	return fmt.Sprintf("%s takes %s: %s", signature.Name, plural(len(parts), "argument"), strings.Join(parts, ", "))
-}
-
-func (q *inquiry) arity() {
-	for _, a := range q.applications() {
-		if wanted := len(a.signature.Parameters); len(a.written) > wanted {
-			q.say(codeWrongArity, "%s, and is given %d", takes(a.signature), len(a.written))
-			q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
-			a.written = a.written[:wanted]
-			q.offer(q.rebindings(a, true)...)
-			return
-		}
-	}
-	if q.says("invalid arguments", "formula is expected", "bijection", "exactly one", "bound here", "a pre and a post", "takes no") {
-		q.say(codeWrongArity, "%s does not take these arguments on %s", q.tactic(), describeGoal(q.ir))
-		if form := syntax.FormOf(q.step.Tactic.Label()); form != nil {
-			q.add("Its forms are `%s`", strings.Join(form.Shapes, "`, `"))
-		}
-	}
-}
-
-// otherStatement explains a proof term that does not prove what is needed.
-func (q *inquiry) otherStatement() {
-	if q.says("not all variables can be inferred") {
-		q.missingArguments()
-		return
-	}
-	if q.ir == nil {
-		return
-	}
-	all := q.applications()
-	if len(all) == 0 {
-		return
-	}
-	a := all[0]
-	switch fact := goal.KindOf(a.signature.Conclusion); {
-	case q.says("but is expected to prove"):
-		q.say(codeTermMismatch, "a proof given to %s is not of the premise in that place. %s", a.name, takes(a.signature))
-	case q.elsewhere(a):
-		return
-	case a.candidate != nil && fact != goal.Plain && a.candidate.Nearest().Role == proofir.Subject && !a.candidate.Whole:
-		q.say(codeTermMismatch, "%s is about the goal's %s, under other conditions. %s needs the same ones, and `conseq` takes others",
-			a.name, liveness.Procedures(a.candidate), q.tactic())
-	case fact != goal.Plain && a.candidate != nil && !a.candidate.Whole:
-		q.say(codeTermMismatch, "%s is a judgement on whole procedures, and this is %s", a.name, describeGoal(q.ir))
-	default:
-		q.say(codeTermMismatch, "%s concludes %s, and this is %s", a.name, quote(a.signature.Conclusion.String()), describeGoal(q.ir))
-	}
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
-	q.offer(slices.Concat(q.rebindings(a, false)[:1], q.otherMoves(a), q.preparing("move=> *", "rewrite eq_sym"))...)
-}
-
-func (q *inquiry) typeMismatch() {
-	for _, a := range q.applications() {
-		if a.Term != nil && a.Term.Contains(q.Span.Start) {
-			q.add("%s", takes(a.signature))
-			q.offer(q.rebindings(a, false)...)
-			return
-		}
-	}
 }

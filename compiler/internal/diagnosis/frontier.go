@@ -112,7 +112,7 @@ func (q *inquiry) waysTo(sites []*proofir.Site) []string {
 		}
 		var steps []string
 		for inner := site; inner.Parent != nil; inner = inner.Parent {
-			if inner.Role == proofir.Oracle || inner.Parent.Role == proofir.Game {
+			if inner.Role == proofir.Oracle || inner.Root().Role == proofir.Game {
 				return nil // crossing these takes an invariant or a contract, which is the author's choice
 			}
 			steps = slices.Insert(steps, 0, opener(inner.Parent))

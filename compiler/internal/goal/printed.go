@@ -13,7 +13,7 @@ import (
 
 // ParseFormula parses a formula as EasyCrypt prints it, which is not always as it reads one.
 // The tree prints as valid input, except that the abridged program of a judgement
-// on statements is a Word. Its spans mean nothing.
+// on statements is a Group of one Word. Its spans mean nothing.
 func ParseFormula(text string) (*syntax.Node, error) { return parsePrinted(text, syntax.ParseFormula) }
 
 // ParseDeclaration parses what `print` answers, as ParseFormula does.
@@ -141,7 +141,7 @@ func isProcedure(text string) bool {
 func (r *respeller) restore(n *syntax.Node) *syntax.Node {
 	if n.Is(syntax.Path) && n.Kid(0).Label() == abridgedModule {
 		if i, err := strconv.Atoi(strings.TrimPrefix(n.Kid(1).Label(), "p")); err == nil && i < len(r.programs) {
-			return syntax.New(syntax.Word, r.programs[i])
+			return syntax.New(syntax.Group, "", syntax.New(syntax.Word, r.programs[i]))
 		}
 	}
 	return n

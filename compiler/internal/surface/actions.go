@@ -49,7 +49,7 @@ func fitsChain(ctx context.Context, place proofir.Place, at checker.Prober, tact
 // Insertion returns the edit that puts a tactic where the state at offset holds. It fails outside a proof.
 func Insertion(src *source.Source, offset int, tactic string) (source.Edit, bool) {
 	proof := src.ProofAt(offset)
-	if proof == nil || offset < proof.Statement.End || proof.Ending != source.Unfinished && offset >= proof.End {
+	if proof == nil || offset < proof.Statement.End || proof.Statement.Unterminated && !proof.Inline || proof.Ending != source.Unfinished && offset >= proof.End {
 		return source.Edit{}, false
 	}
 	step := strings.TrimSuffix(strings.TrimSpace(tactic), ".")
