@@ -167,7 +167,7 @@ func orHole(argument string) string {
 
 // head is the lemma's name, with the mark that turns off implicit arguments where a pragma has turned them on.
 func (s *Solution) head() string {
-	if s.implicits {
+	if s.implicits && len(s.signature.Names(library.ValueParameter)) > 0 {
 		return "@" + s.signature.Name
 	}
 	return s.signature.Name

@@ -43,7 +43,9 @@ func InvariantMoves(c *proofir.Candidate) []Move {
 func (s *Solution) Moves() []Move {
 	c := s.candidate
 	switch {
-	case c.Sites == nil: // a fact about a distribution
+	case c.Sites == nil && c.Kind == view.Specification:
+		return append(s.inferring("apply %s"), s.explicit("conseq %s")...)
+	case c.Sites == nil:
 		return s.inferring("apply %s", "rewrite %s", "move=> *; apply %s")
 	case c.Kind == view.BridgeLemma || c.Kind == view.Bound:
 		return s.onProbabilities()
@@ -61,6 +63,9 @@ func moves(forms []string, terms []Term, explicit bool) []Move {
 	var all []Move
 	for _, form := range forms {
 		for _, term := range terms[:min(len(terms), termsPerForm)] {
+			if strings.HasPrefix(form, "have") { // it has no implicit arguments, and no mark for it
+				term.Text = strings.TrimPrefix(term.Text, "@")
+			}
 			tactic := fmt.Sprintf(form, chain.Parenthesize(term.Text))
 			if term.FromProgram {
 				tactic = strings.Replace(tactic, "call", "ecall", 1)

@@ -265,8 +265,9 @@ func (s *Solution) harvest(condition, against *syntax.Node) {
 	if condition == nil || against == nil {
 		return
 	}
+	targets := append([]*syntax.Node{against}, syntax.Conjuncts(match.Reduce(against))...)
 	for _, pattern := range append([]*syntax.Node{condition}, syntax.Conjuncts(condition)...) {
-		for _, target := range append([]*syntax.Node{against}, syntax.Conjuncts(against)...) {
+		for _, target := range targets {
 			if found, ok := s.matcher.Formula(pattern, target, s.known); ok && s.isUsable(found) {
 				s.known = found
 				break

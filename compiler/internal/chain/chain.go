@@ -54,8 +54,11 @@ func (s Sentence) Tokens() []source.Token {
 	return tokens
 }
 
-// Text returns the text of a span of the sentence.
-func (s Sentence) Text(span source.Span) string { return s.text[span.Start-s.Start : span.End-s.Start] }
+// Text returns the part of a span that lies in the sentence. The node of something missing may lie outside it.
+func (s Sentence) Text(span source.Span) string {
+	end := min(max(span.End-s.Start, 0), len(s.text))
+	return s.text[min(max(span.Start-s.Start, 0), end):end]
+}
 
 // With returns the sentence's text after edits, which are in order and do not overlap.
 func (s Sentence) With(edits ...source.Edit) string {
@@ -136,7 +139,7 @@ func (s Sentence) Done(offset int) (Step, bool) {
 }
 
 func (s Sentence) semicolon(after *syntax.Node) int {
-	return after.End + strings.IndexByte(s.text[after.End-s.Start:], ';')
+	return after.End + strings.IndexByte(s.Text(source.Span{Start: after.End, End: s.End}), ';')
 }
 
 // Before returns a sentence that runs the steps before the one at offset, or "" if there are none.

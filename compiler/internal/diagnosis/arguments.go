@@ -8,7 +8,6 @@ import (
 
 	"ecls/compiler/internal/binding"
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
@@ -110,8 +109,7 @@ func (q *inquiry) lacksArguments() bool {
 		return false
 	}
 	for _, a := range q.applications() {
-		conclusion := a.signature.Conclusion
-		if a.Term == nil || len(a.written) >= len(a.signature.Parameters) || goal.KindOf(conclusion) == goal.Plain && len(proofir.Probabilities(conclusion)) == 0 {
+		if a.Term == nil || len(a.written) >= len(a.signature.Parameters) || !proofir.IsAboutPrograms(a.signature) {
 			continue
 		}
 		proposals := q.rebindings(a, false)
@@ -222,6 +220,9 @@ func (q *inquiry) otherMatches(a application) []*proofir.Candidate {
 func (q *inquiry) rebound(a application, terms []binding.Term) []proposal {
 	var proposals []proposal
 	for _, term := range terms {
+		if a.Nested || q.step.Tactic.Text == "have" { // these have no implicit arguments, and no mark for it
+			term.Text = strings.TrimPrefix(term.Text, "@")
+		}
 		p := proposal{"Fill in the arguments: " + quote(term.Text), []source.Edit{a.Replace(term.Text)}}
 		if term.FromProgram && q.step.Tactic.Text == "call" {
 			p.title = "Take the arguments from the program: " + quote("ecall ("+term.Text+")")

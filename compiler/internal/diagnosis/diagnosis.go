@@ -240,13 +240,8 @@ func (q *inquiry) says(phrases ...string) bool { return containsAny(q.words, phr
 // tactic is the name of the failing tactic, quoted.
 func (q *inquiry) tactic() string { return quote(q.step.Tactic.Label()) }
 
-// blamed is the text that EasyCrypt blames, if it lies in the sentence.
-func (q *inquiry) blamed() string {
-	if q.Span.Start < q.Sentence.Start || q.Span.End > q.Sentence.End || q.Span.Start > q.Span.End {
-		return ""
-	}
-	return q.Sentence.Text(q.Span)
-}
+// blamed is the text of the sentence that EasyCrypt blames.
+func (q *inquiry) blamed() string { return q.Sentence.Text(q.Span) }
 
 // DeclaredAt points to the declaration of a lemma, unless it is a hypothesis.
 func DeclaredAt(scope proofir.Scope, name string) []diag.Related {

@@ -70,9 +70,12 @@ func (q *inquiry) elsewhere(a application) bool {
 }
 
 func (q *inquiry) consumed(a application) bool {
+	if !proofir.IsAboutPrograms(a.signature) {
+		return false
+	}
 	history, _ := projection.History(q.ctx, q.Before, q.Sentence, q.step)
 	step, c := liveness.Consumer(q.ir.Scope, history, a.signature)
-	if c == nil || !liveness.MayConsume(step.Text) && goal.KindOf(a.signature.Conclusion) == goal.Plain {
+	if c == nil || !liveness.MayConsume(step.Text) {
 		return false
 	}
 	q.say(codeStructureConsumed, "%s no longer applies: %s. It applies before that step", a.name, liveness.Consumed(q.ir.Scope, q.inFile(step), c))

@@ -11,7 +11,6 @@ import (
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/projection"
-	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
@@ -33,7 +32,7 @@ func (q *inquiry) noMatch() {
 	}
 	a := all[0]
 	equation := a.signature.Conclusion
-	if len(proofir.Probabilities(equation)) > 0 && a.candidate == nil && q.consumed(a) {
+	if a.candidate == nil && q.consumed(a) {
 		return
 	}
 	if goal.KindOf(equation) != goal.Plain {
@@ -160,7 +159,7 @@ func (q *inquiry) goalsRemain() {
 		return
 	}
 	goals, _ := after.Goals(q.ctx)
-	if left := goals[:max(0, len(goals)-len(before)+1)]; len(left) > 0 {
+	if left := projection.Created(len(before), goals); len(left) > 0 {
 		q.say(codeGoalsRemain, "this has to close its goals, and %s", summarize(left))
 	}
 	if tokens := q.Sentence.Tokens(); q.blamed() != "" && strings.HasPrefix(q.blamed(), "by") {
@@ -215,7 +214,7 @@ func (q *inquiry) goalCount() {
 	for _, step := range slices.Backward(q.Sentence.Steps()) {
 		if after, _ := projection.Run(q.ctx, q.Before, q.Sentence.Through(step)); after != nil {
 			goals, _ := after.Goals(q.ctx)
-			left := goals[:max(0, len(goals)-len(before)+1)]
+			left := projection.Created(len(before), goals)
 			q.add("After %s, %s", quote(q.Sentence.Text(step.Span)), strings.TrimSuffix(summarize(left), ":"))
 			return
 		}

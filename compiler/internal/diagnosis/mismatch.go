@@ -133,10 +133,10 @@ func (q *inquiry) otherStatement() {
 		q.say(codeTermMismatch, "a proof given to %s is not of the premise in that place. %s", a.name, takes(a.signature))
 	case q.elsewhere(a):
 		return
-	case a.candidate != nil && fact != goal.Plain && a.candidate.Nearest().Role == proofir.Subject && !a.candidate.Whole:
+	case a.candidate != nil && a.candidate.Nearest() != nil && a.candidate.Nearest().Role == proofir.Subject && !a.candidate.Whole:
 		q.say(codeTermMismatch, "%s is about the goal's %s, under other conditions. %s needs the same ones, and `conseq` takes others",
 			a.name, liveness.Procedures(a.candidate), q.tactic())
-	case fact != goal.Plain && a.candidate != nil && !a.candidate.Whole:
+	case fact != goal.Plain && a.candidate != nil && a.candidate.Nearest() != nil && !a.candidate.Whole:
 		q.say(codeTermMismatch, "%s is a judgement on whole procedures, and this is %s", a.name, describeGoal(q.ir))
 	default:
 		q.say(codeTermMismatch, "%s concludes %s, and this is %s", a.name, quote(a.signature.Conclusion.String()), describeGoal(q.ir))

@@ -91,11 +91,11 @@ func Losses(scope proofir.Scope, step *projection.Transition) (*proofir.IR, []*p
 
 // findStale lists what the steps that led to the focus have lost, the latest loss first.
 func findStale(ctx context.Context, snapshot *projection.Snapshot, ir *proofir.IR) ([]Resource, error) {
-	ancestors, err := snapshot.Ancestors(ctx, StaleHistory)
+	ancestors, err := snapshot.Ancestors(ctx, StaleHistory, MayConsume)
 	var stale []Resource
 	for _, step := range ancestors {
 		var lost []*proofir.Candidate
-		if _, lost, err = Losses(ir.Scope, step); err != nil || len(stale) >= maxStale {
+		if _, lost, err = Losses(ir.Open(ctx, step.Before), step); err != nil || len(stale) >= maxStale {
 			break
 		}
 		for _, c := range lost {

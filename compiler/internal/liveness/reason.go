@@ -40,6 +40,8 @@ func Procedures(c *proofir.Candidate) string {
 func Subject(c *proofir.Candidate) string {
 	site := c.Nearest()
 	switch {
+	case site == nil && c.Kind == view.Specification:
+		return "about the goal's statements"
 	case site == nil:
 		return "says that " + view.Abridge(c.Formula.String(), maxPath) + " is lossless"
 	case c.Kind == view.Invariant:
@@ -63,6 +65,8 @@ func Obstacle(ir *proofir.IR, c *proofir.Candidate, refusal string) string {
 	const maxRefusal = 90
 	site := c.Farthest()
 	switch {
+	case site == nil && c.Kind == view.Specification:
+		return "waits for the statements " + view.Abridge(c.Signature.Conclusion.Kid(0).String(), maxRefusal)
 	case site == nil:
 		return "waits for a goal that is just the losslessness of " + view.Abridge(c.Formula.String(), maxPath)
 	case site.Role == proofir.Oracle:

@@ -165,5 +165,20 @@ func (m Matcher) Instance(part *syntax.Node, b Bindings) *syntax.Node {
 			values[name], _ = syntax.ParsePath(module.String())
 		}
 	}
-	return syntax.Substitute(part, values)
+	return Reduce(syntax.Substitute(part, values))
+}
+
+// Reduce applies the functions that are written out in a formula to their arguments.
+func Reduce(formula *syntax.Node) *syntax.Node {
+	return syntax.Rewrite(formula, func(n *syntax.Node) *syntax.Node {
+		function := n.Kid(0)
+		if !n.Is(syntax.Apply) || !function.Is(syntax.Fun) || len(function.Kid(0).Items()) != len(n.Kids)-1 {
+			return n
+		}
+		arguments := map[string]*syntax.Node{}
+		for i, binder := range function.Kid(0).Items() {
+			arguments[binder.Label()] = n.Kids[i+1]
+		}
+		return syntax.Substitute(function.Kid(1), arguments)
+	})
 }

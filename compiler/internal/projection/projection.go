@@ -7,6 +7,7 @@
 package projection
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -27,10 +28,12 @@ type Snapshot struct {
 	// Prober is the checker in this state.
 	Prober checker.Prober
 	Goals  []*goal.Goal
-	// Last is the step that led here. It is nil at the start of a proof.
-	Last *Transition
 	// Rejected is the step of a chain, before the place asked for, that EasyCrypt refused.
 	Rejected *checker.Rejection
+
+	printed []string
+	// step led here. It has no Before at the start of a proof.
+	step checker.Step
 }
 
 // Transition is an accepted step, with the goals that it started from and those that it left.
@@ -50,24 +53,19 @@ func Take(ctx context.Context, src *source.Source, offset int, at checker.Prober
 	if proof != nil && offset >= proof.Statement.End && (proof.Ending == source.Unfinished || offset < proof.End) {
 		s.Lemma, s.Cursor = proof.Name, max(s.Cursor, proof.Statement.End)
 	}
-	printed, err := at.Goals(ctx)
-	if err != nil {
+	var err error
+	if s.printed, err = at.Goals(ctx); err != nil {
 		return nil, err
 	}
 	if step, ok := previous(at); ok && s.Lemma != "" {
-		if s.Last, err = transition(ctx, step, printed); err != nil {
-			return nil, err
-		}
+		s.step = step
 	}
-	if sentence, ok := chain.At(src, offset); ok && len(printed) > 0 {
+	if sentence, ok := chain.At(src, offset); ok && len(s.printed) > 0 {
 		if err := s.enter(ctx, sentence, offset); err != nil {
 			return nil, err
 		}
 	}
-	if s.Last != nil {
-		printed = s.Last.To
-	}
-	for _, text := range printed {
+	for _, text := range s.printed {
 		s.Goals = append(s.Goals, goal.Parse(text))
 	}
 	return s, nil
@@ -77,6 +75,10 @@ func Take(ctx context.Context, src *source.Source, offset int, at checker.Prober
 func (s *Snapshot) enter(ctx context.Context, sentence chain.Sentence, offset int) error {
 	start := s.Prober
 	for step, ok := sentence.Done(offset); ok; step, ok = sentence.Done(offset) {
+		before, err := Run(ctx, start, sentence.Before(step.Start))
+		if err != nil {
+			return err
+		}
 		outcome, err := start.Try(ctx, sentence.Before(offset))
 		if err != nil {
 			return err
@@ -88,13 +90,9 @@ func (s *Snapshot) enter(ctx context.Context, sentence chain.Sentence, offset in
 			offset = step.Start
 			continue
 		}
-		before, err := Run(ctx, start, sentence.Before(step.Start))
-		if err != nil || before == nil {
-			before = start
-		}
-		s.Prober, s.Cursor = outcome.After, step.End
-		s.Last, err = transition(ctx, checker.Step{Before: before, Text: sentence.Text(step.Span), Span: step.Span}, outcome.Goals)
-		return err
+		s.Prober, s.Cursor, s.printed = outcome.After, step.End, outcome.Goals
+		s.step = checker.Step{Before: cmp.Or(before, start), Text: sentence.Text(step.Span), Span: step.Span}
+		break
 	}
 	return nil
 }
@@ -130,6 +128,16 @@ func (s *Snapshot) Focus() *goal.Goal {
 	return s.Goals[0]
 }
 
+// Last returns the step that led here, or nil at the start of a proof.
+//
+// Like Ancestors, it may take the checker back, and coming forward again means running steps again. So probe first.
+func (s *Snapshot) Last(ctx context.Context) (*Transition, error) {
+	if s.step.Before == nil {
+		return nil, nil
+	}
+	return transition(ctx, s.step, s.printed)
+}
+
 // ID identifies the goals, whatever steps led to them.
 func (s *Snapshot) ID() string {
 	const length = 6
@@ -141,14 +149,29 @@ func (s *Snapshot) ID() string {
 }
 
 // Created returns the goals that the step put in place of the one that it worked on.
-func (t *Transition) Created() []string {
-	return t.To[:max(0, min(len(t.To), len(t.To)-len(t.From)+1))]
-}
+func (t *Transition) Created() []string { return Created(len(t.From), t.To) }
 
-// Ancestors returns the steps that the focus descends from, the latest first. It looks at most limit steps back.
-// The steps that worked on a goal which is now closed are left out: what they did is of no concern here.
-func (s *Snapshot) Ancestors(ctx context.Context, limit int) ([]*Transition, error) {
-	return ancestors(ctx, s.Last, len(s.Goals), limit)
+// Created returns those of the goals after a tactic that replace its focus, given how many were open before.
+func Created(before int, after []string) []string { return after[:max(0, len(after)-max(before, 1)+1)] }
+
+// Ancestors returns the steps that the focus descends from, the latest first. The steps that worked on a goal which
+// is now closed are left out. It goes back as far as the earliest wanted step among the last limit ones.
+func (s *Snapshot) Ancestors(ctx context.Context, limit int, wanted func(tactic string) bool) ([]*Transition, error) {
+	needed := 0
+	for i, step := 1, s.step; step.Before != nil && i <= limit; i++ {
+		if wanted(step.Text) {
+			needed = i
+		}
+		step, _ = previous(step.Before)
+	}
+	if needed == 0 {
+		return nil, nil
+	}
+	last, err := s.Last(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return ancestors(ctx, last, len(s.Goals), needed)
 }
 
 // ancestors walks back from a step. One is an ancestor if the goals that it left have never all been closed since,
@@ -158,6 +181,9 @@ func ancestors(ctx context.Context, t *Transition, fewest, limit int) ([]*Transi
 	for ; t != nil && limit > 0; limit-- {
 		if fewest = min(fewest, len(t.To)); len(t.From) <= fewest {
 			found = append(found, t)
+		}
+		if limit == 1 {
+			break
 		}
 		var err error
 		if t, err = Preceding(ctx, t.Before, t.From); err != nil {
@@ -171,7 +197,7 @@ func ancestors(ctx context.Context, t *Transition, fewest, limit int) ([]*Transi
 func Preceding(ctx context.Context, at checker.Prober, goals []string) (*Transition, error) {
 	step, ok := previous(at)
 	if !ok {
-		return nil, nil //nolint:nilnil // no step is an answer
+		return nil, nil
 	}
 	return transition(ctx, step, goals)
 }
@@ -187,6 +213,9 @@ func previous(at checker.Prober) (checker.Step, bool) {
 	for ok && len(chain.Parse(step.Text, 0).Steps()) == 0 {
 		step, ok = step.Before.Previous()
 	}
+	if !ok {
+		return checker.Step{}, false
+	}
 	step.Text = strings.TrimSpace(step.Text)
-	return step, ok
+	return step, true
 }

@@ -24,6 +24,12 @@ func (ir *IR) matchJudgement(signature *library.Signature) *Candidate {
 	conclusion := signature.Conclusion
 	paths := conclusion.Procedures()
 	c := &Candidate{Name: signature.Name, Kind: view.Specification, Signature: signature}
+	if !paths[0].Is(syntax.Path) { // about statements, such as a loop's induction hypothesis, and printed too briefly to match
+		if len(ir.Goal.Programs) == 0 || goal.KindOf(conclusion) != ir.Goal.Kind {
+			return nil
+		}
+		return c
+	}
 	m := ir.Matcher(signature)
 	if len(paths) == 2 {
 		c.Kind = view.Equivalence

@@ -2,6 +2,7 @@ package proofir
 
 import (
 	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
 )
@@ -23,6 +24,11 @@ func LayerOf(g *goal.Goal) view.Layer {
 		return view.Probability
 	}
 	return view.Logic
+}
+
+// IsAboutPrograms reports whether a fact concludes a judgement, or something about a Pr term.
+func IsAboutPrograms(fact *library.Signature) bool {
+	return goal.KindOf(fact.Conclusion) != goal.Plain || len(Probabilities(fact.Conclusion)) > 0
 }
 
 // Probabilities returns the distinct Pr terms of a formula, in order.

@@ -113,6 +113,7 @@ type Candidate struct {
 	// Bindings are the arguments that the match determines.
 	Bindings match.Bindings
 	// Sites has, for each procedure or Pr term of the conclusion, the site that it matches, or nil.
+	// A fact about a distribution or about open statements has none.
 	Sites []*Site
 	// Exact says of each Pr term that its event matches too.
 	Exact []bool
@@ -181,8 +182,10 @@ func (ir *IR) Unmatched(signature *library.Signature) *Candidate {
 
 // factsAbout names the hypotheses and lemmas that are worth matching against some sites.
 func (ir *IR) factsAbout(sites []*Site) []string {
-	if len(sites) == 0 {
+	if len(sites) == 0 && len(ir.Goal.Programs) == 0 {
 		return nil
+	} else if len(sites) == 0 {
+		return ir.withHypotheses(nil)
 	}
 	var procedures []library.Procedure
 	for _, site := range sites {

@@ -33,7 +33,7 @@ const weak = "pragma Proofs:weak. "
 
 // TestCorpusState replays every proof of the corpus, and compares what the passes say with what its author did next.
 func TestCorpusState(t *testing.T) {
-	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), Provers: strings.Fields(cmp.Or(os.Getenv("PROVERS"), "Z3 CVC5")), CacheDir: t.TempDir(), NoCache: true})
+	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), Provers: corpusProvers(), CacheDir: t.TempDir(), NoCache: true})
 	defer bridge.Close()
 	var f figures
 	for _, path := range corpusFiles(t) {
@@ -51,6 +51,8 @@ func TestCorpusState(t *testing.T) {
 	}
 	f.report(t)
 }
+
+func corpusProvers() []string { return strings.Fields(cmp.Or(os.Getenv("PROVERS"), "Z3 CVC5")) }
 
 func corpusFiles(t *testing.T) (paths []string) {
 	for _, root := range filepath.SplitList(os.Getenv("CORPUS")) {
@@ -227,7 +229,7 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 			continue
 		}
 		fact := library.Open(ctx, &library.Cache{}, at, func(string) []string { return nil }).Under(goal.Parse(goals[0])).Lemma(use.Name.Text)
-		if fact == nil || goal.KindOf(fact.Conclusion) == goal.Plain && len(proofir.Probabilities(fact.Conclusion)) == 0 {
+		if fact == nil || !proofir.IsAboutPrograms(fact) {
 			continue
 		}
 		relevant = true

@@ -54,7 +54,7 @@ func Hover(ctx context.Context, place proofir.Place, stateAt StateAt) (Note, boo
 }
 
 func hoverFact(ctx context.Context, place proofir.Place, before checker.Prober, sentence chain.Sentence, use chain.Use) string {
-	history, _ := projection.History(ctx, before, sentence, use.Step)
+	history := func() ([]*projection.Transition, error) { return projection.History(ctx, before, sentence, use.Step) }
 	var best view.Resource
 	for at := range projection.Inputs(ctx, before, sentence, use.Step) {
 		goals, err := at.Goals(ctx)
@@ -62,7 +62,7 @@ func hoverFact(ctx context.Context, place proofir.Place, before checker.Prober, 
 			break
 		}
 		ir := proofir.Outline(place.Open(ctx, at), goal.Parse(goals[0]))
-		r, found, _ := statusOf(ctx, at, ir, history, use.Name.Text)
+		r, found, _ := statusOf(ctx, at, ir, use.Name.Text, history)
 		if found && (best.Name == "" || r.Status != view.Stale) {
 			best = r
 		}

@@ -33,11 +33,9 @@ func Inspect(ctx context.Context, place proofir.Place, at checker.Prober, name s
 		return "", err
 	}
 	text := definitionOf(ir, name)
-	history, err := snapshot.Ancestors(ctx, liveness.StaleHistory)
-	if err != nil {
-		return "", err
-	}
-	resource, found, err := statusOf(ctx, snapshot.Prober, ir, history, name)
+	resource, found, err := statusOf(ctx, snapshot.Prober, ir, name, func() ([]*projection.Transition, error) {
+		return snapshot.Ancestors(ctx, liveness.StaleHistory, liveness.MayConsume)
+	})
 	if found {
 		text += "\n\n" + describe(resource, func(code string) string { return code })
 	}
@@ -66,8 +64,11 @@ func definitionOf(ir *proofir.IR, name string) string {
 	return "Nothing in scope is named " + name + "."
 }
 
+// history lists the steps that led to a goal. It is a function because that can move the checker.
+type history func() ([]*projection.Transition, error)
+
 // statusOf assesses one fact, whether or not it made the list. It is not found if it has no bearing on this proof.
-func statusOf(ctx context.Context, at checker.Prober, ir *proofir.IR, history []*projection.Transition, name string) (view.Resource, bool, error) {
+func statusOf(ctx context.Context, at checker.Prober, ir *proofir.IR, name string, history history) (view.Resource, bool, error) {
 	c := ir.Candidate(name)
 	if c == nil {
 		c = ir.Match(name)
@@ -76,10 +77,15 @@ func statusOf(ctx context.Context, at checker.Prober, ir *proofir.IR, history []
 		r, err := liveness.Probe(ctx, at, ir, c)
 		return resourceOf(ir.Scope, r), err == nil, err
 	}
-	if step, c := liveness.Consumer(ir.Scope, history, ir.Library.Lemma(name)); c != nil {
+	fact := ir.Library.Lemma(name)
+	if fact == nil || !proofir.IsAboutPrograms(fact) {
+		return view.Resource{}, false, ir.Library.Err()
+	}
+	steps, err := history()
+	if step, c := liveness.Consumer(ir.Scope, steps, fact); c != nil {
 		return resourceOf(ir.Scope, liveness.StaleResource(ir.Scope, step, c)), true, nil
 	}
-	return view.Resource{}, false, ir.Library.Err()
+	return view.Resource{}, false, err
 }
 
 // describe gives a resource's status and bindings, one line each. Source text goes through code.

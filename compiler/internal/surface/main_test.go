@@ -24,13 +24,20 @@ type development struct {
 
 func open(t *testing.T, program, name string) development {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join(ectest.Root(), "testdata", name))
+	return openAs(t, ecbridge.Options{EasyCrypt: program}, filepath.Join(ectest.Root(), "testdata", name), filepath.Join(t.TempDir(), name))
+}
+
+// openAs opens the text of one file under the path of another.
+func openAs(t *testing.T, options ecbridge.Options, original, path string) development {
+	t.Helper()
+	text, err := os.ReadFile(original)
 	if err != nil {
 		t.Fatal(err)
 	}
-	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: program, CacheDir: t.TempDir(), NoCache: true, Timeout: 3})
+	options.CacheDir, options.NoCache, options.Timeout = t.TempDir(), true, 3
+	bridge := ecbridge.New(options)
 	t.Cleanup(bridge.Close)
-	path, src := filepath.Join(t.TempDir(), name), compiler.NewSource(string(text))
+	src := compiler.NewSource(string(text))
 	session := bridge.Session(path, src)
 	t.Cleanup(session.Close)
 	start, err := session.At(t.Context(), 0)
@@ -42,11 +49,15 @@ func open(t *testing.T, program, name string) development {
 
 func (d development) in(t *testing.T) development {
 	d.T = t
-	return d
+	return d.edited()
 }
 
 func (d development) edited(edits ...compiler.Edit) development {
-	d.file = d.bridge.File(d.Context(), d.file.Path, d.file.Source.Apply(edits...))
+	workspace := d.bridge.Workspace()
+	if ectest.Tier() != ectest.TierLive {
+		workspace = compiler.NewWorkspace() // what another test has had printed must not change the questions of this one
+	}
+	d.file = workspace.File(d.file.Path, d.file.Source.Apply(edits...), d.file.LoadPath)
 	return d
 }
 

@@ -45,26 +45,36 @@ func Compile(ctx context.Context, place proofir.Place, at checker.Prober, reject
 	if rejected != nil {
 		state.Failure = failureOf(ctx, diagnosis.InFile(place, rejected), true)
 	}
-	var ir *proofir.IR
-	if focus := snapshot.Focus(); focus != nil && (options.Resources || options.Try != "") {
-		if ir, err = proofir.Build(place.Open(ctx, snapshot.Prober), focus); err != nil {
+	if options.Resources || options.Try != "" {
+		if err := addProbes(ctx, &state, place, snapshot, options); err != nil {
 			return state, err
 		}
 	}
-	if ir != nil && options.Resources {
-		resources, err := liveness.Assess(ctx, snapshot, ir)
-		if err != nil {
-			return state, err
+	last, err := snapshot.Last(ctx)
+	addLastStep(&state, place.Source, last)
+	return state, err
+}
+
+// addProbes adds the parts of a state that take the checker: the preview and the resources.
+func addProbes(ctx context.Context, state *view.State, place proofir.Place, snapshot *projection.Snapshot, options Options) (err error) {
+	var ir *proofir.IR
+	if focus := snapshot.Focus(); focus != nil {
+		if ir, err = proofir.Build(place.Open(ctx, snapshot.Prober), focus); err != nil {
+			return err
 		}
-		for _, r := range resources {
-			state.Resources = append(state.Resources, resourceOf(ir.Scope, r))
-		}
-		state.Bridges = ir.Bridges
 	}
 	if options.Try != "" {
 		state.Preview, err = preview(ctx, place, snapshot, ir, options.Try)
 	}
-	return state, err
+	if err != nil || ir == nil || !options.Resources {
+		return err
+	}
+	resources, err := liveness.Assess(ctx, snapshot, ir)
+	for _, r := range resources {
+		state.Resources = append(state.Resources, resourceOf(ir.Scope, r))
+	}
+	state.Bridges = ir.Bridges
+	return err
 }
 
 // preview tries a tactic. The IR is nil if there is no goal.
@@ -87,7 +97,7 @@ func preview(ctx context.Context, place proofir.Place, snapshot *projection.Snap
 	if ir == nil {
 		return p, nil
 	}
-	created := outcome.Goals[:max(0, len(outcome.Goals)-len(snapshot.Goals)+1)]
+	created := projection.Created(len(snapshot.Goals), outcome.Goals)
 	if len(created) > 0 {
 		markChanges(&p.Goals[0], goalOf(ir.Goal, view.Current))
 	}

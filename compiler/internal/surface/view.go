@@ -22,15 +22,20 @@ func stateOf(src *source.Source, snapshot *projection.Snapshot) view.State {
 	for _, g := range snapshot.Goals {
 		state.Goals = append(state.Goals, goalOf(g, view.Current))
 	}
-	if last := snapshot.Last; last != nil && len(last.From) > 0 {
-		before := goalOf(goal.Parse(last.From[0]), view.Outdated)
-		state.LastStep = stepOf(src, last)
-		state.LastStep.LayerBefore = before.Layer
-		if len(last.Created()) > 0 {
-			state.LastStep.Removed = markChanges(&state.Goals[0], before)
-		}
-	}
 	return state
+}
+
+// addLastStep records the step that led to a state, if there is one, and marks what it changed.
+func addLastStep(state *view.State, src *source.Source, last *projection.Transition) {
+	if last == nil || len(last.From) == 0 {
+		return
+	}
+	before := goalOf(goal.Parse(last.From[0]), view.Outdated)
+	state.LastStep = stepOf(src, last)
+	state.LastStep.LayerBefore = before.Layer
+	if len(last.Created()) > 0 {
+		state.LastStep.Removed = markChanges(&state.Goals[0], before)
+	}
 }
 
 func locate(src *source.Source, path string, offset int) *view.Location {
@@ -146,7 +151,7 @@ func markLines(now, then []view.Line) (removed []string) {
 }
 
 func resourceOf(scope proofir.Scope, r liveness.Resource) view.Resource {
-	v := view.Resource{Name: r.Name, Kind: r.Kind, Status: r.Status, Reason: r.Reason, Missing: []string{}}
+	v := view.Resource{Name: r.Name, Kind: r.Kind, Status: r.Status, Validity: view.Current, Reason: r.Reason, Missing: []string{}}
 	if r.Status == view.Live {
 		v.Tactic, v.Subgoals = r.Move.Tactic, &r.Subgoals
 	}
@@ -154,7 +159,7 @@ func resourceOf(scope proofir.Scope, r liveness.Resource) view.Resource {
 		v.Missing, v.Bindings = r.Solution.Missing(r.Move.Explicit), r.Solution.Bindings()
 	}
 	if r.ConsumedBy != nil {
-		v.ConsumedBy = stepOf(scope.Source, r.ConsumedBy)
+		v.Validity, v.ConsumedBy = view.Outdated, stepOf(scope.Source, r.ConsumedBy)
 	}
 	if d := scope.Declaration(index.Lemma|index.Operator, r.Name); d != nil {
 		v.Location = locate(d.File.Source, scope.PathOf(d), d.Span.Start)

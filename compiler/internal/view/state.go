@@ -95,6 +95,8 @@ type Resource struct {
 	Name   string       `json:"name"`
 	Kind   ResourceKind `json:"kind"`
 	Status Status       `json:"status"`
+	// Validity is Outdated for a stale resource, and else Current.
+	Validity Validity `json:"validity"`
 	// Reason says what the resource applies to, waits for, or has lost.
 	Reason string `json:"reason"`
 	// Tactic is a sentence that EasyCrypt accepts here. Only a live resource has one.
