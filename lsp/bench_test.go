@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -25,7 +26,10 @@ import (
 
 // These measure the real program over pipes, as an editor sees it. They assert no times.
 
-const benchRounds = 100
+var (
+	benchRounds = flag.Int("bench.rounds", 100, "the number of timed edits of each kind")
+	benchEdits  = flag.Int("bench.edits", 10000, "the number of edits over which memory is watched")
+)
 
 // A program is `ecls serve` in a process of its own.
 type program struct {
@@ -114,16 +118,16 @@ func TestBenchEdit(t *testing.T) {
 				tactic = next
 				return b.LastEdit()
 			}
-			for round := 1; round <= benchRounds; round++ {
+			for round := 1; round <= *benchRounds; round++ {
 				sent := edit(badTactic(round))
-				p.awaitErrors(b, true)
+				p.awaitError(b, start, true)
 				toError = append(toError, time.Since(sent))
 				p.awaitProof(b, start)
 
 				sent = edit(goodTactic(round))
 				p.goals(b.At(start + len(tactic)))
 				toGoal = append(toGoal, time.Since(sent))
-				p.awaitErrors(b, false)
+				p.awaitError(b, start, false)
 				p.awaitProof(b, start)
 				toCleared = append(toCleared, time.Since(sent))
 				ownGood, ownBad = append(ownGood, raw.time(goodTactic(round))), append(ownBad, raw.time(badTactic(round)))
@@ -135,12 +139,13 @@ func TestBenchEdit(t *testing.T) {
 	}
 }
 
-func (s *session) awaitErrors(b *fake.Buffer, wanted bool) {
-	version := b.Version()
+// awaitError waits for the current version's diagnostics to have an error on the line of an offset, or none.
+func (s *session) awaitError(b *fake.Buffer, offset int, wanted bool) {
+	line, version := b.Position(offset).Line, b.Version()
 	s.Await("diagnostics", func(state *fake.State) bool {
 		published := state.Diagnostics[b.URI]
 		return published.Version == version && wanted == slices.ContainsFunc(published.Diagnostics, func(d protocol.Diagnostic) bool {
-			return d.Severity == protocol.DiagnosticSeverityError
+			return d.Severity == protocol.DiagnosticSeverityError && d.Range.Start.Line == line
 		})
 	})
 }
@@ -229,7 +234,7 @@ func TestBenchNavigation(t *testing.T) {
 	name, argument := b.After("rewrite (a10"), b.After("rewrite (a100_eq ")
 	for _, method := range []string{"hover", "definition", "completion", "codeLens", "semanticTokens/full"} {
 		var times []time.Duration
-		for round := range benchRounds / 5 {
+		for round := range max(*benchRounds/5, 1) {
 			b.Edit(argument, argument+1, strconv.Itoa(1+round%2))
 			p.Call("textDocument/"+method, b.At(name), nil)
 			times = append(times, time.Since(b.LastEdit()))
@@ -241,7 +246,7 @@ func TestBenchNavigation(t *testing.T) {
 // TestBenchMemory measures ecls itself with files of 1,000 lines open and checked,
 // and then over edits that the checker answers one by one.
 func TestBenchMemory(t *testing.T) {
-	const files, edits = 20, 10000
+	files, edits := 20, max(*benchEdits, 10)
 	p := startProgram(t, nil, "--easycrypt", ectest.Live(t))
 	buffers := p.openMany(files)
 	t.Logf("%d files open and checked: %d MB", files, p.resident())
