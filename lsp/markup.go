@@ -55,7 +55,8 @@ func escapeMarkdown(text string) string {
 	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)) {
 		line = strings.TrimLeft(line, " \t")
 		for i, char := range line {
-			anywhere := strings.ContainsRune("\\`*[<&~|", char) || char == '_' && !(isWordByte(line, i-1) && isWordByte(line, i+1))
+			inWord := isWordByte(line, i-1) && isWordByte(line, i+1)
+			anywhere := strings.ContainsRune("\\`*[<&~|", char) || char == '_' && !inWord
 			startsBlock := i == 0 && strings.ContainsRune("#>=", char)
 			startsLink := strings.HasPrefix(line[i:], "://") || char == '.' && strings.HasSuffix(line[:i], "www")
 			if anywhere || startsBlock || startsLink {

@@ -208,6 +208,20 @@ func TestASearchCanBeCancelledInEveryWay(t *testing.T) {
 	wantText(t, b.Text(), "move=> first_fits.\nadmit.")
 }
 
+func TestAQueuedRunIsCancelledWithoutWaitingForItsTurn(t *testing.T) {
+	s := live(t, fake.Config{Options: fake.Object{"budget": 600}})
+	b := s.open("A.ec", strings.Replace(endless, "smt()", "admit", 1)+"lemma easy : true.\nproof. qed.\n")
+	var started map[string][]string
+	s.Command(commandProveAll, fake.Object{"uri": b.URI}, &started)
+	for _, id := range slices.Backward(started["runs"]) {
+		s.Command(commandCancel, fake.Object{"run": id}, nil)
+		s.awaitRun(id, "cancelled")
+	}
+	if len(started["runs"]) != 2 || b.Version() != 1 {
+		t.Errorf("got the runs %q and the text:\n%s", started["runs"], b.Text())
+	}
+}
+
 func openToken(state *fake.State) string {
 	for token, kind := range state.Work {
 		if kind != "end" {

@@ -15,9 +15,10 @@ func (s *server) foldingRanges(ctx context.Context, snap *snapshot, _ none) ([]p
 	ranges := each(s.analysis(ctx, snap).Folds(), func(fold compiler.Fold) protocol.FoldingRange {
 		lines := snap.rangeOf(fold.Span)
 		folded := protocol.FoldingRange{StartLine: lines.Start.Line, EndLine: lines.End.Line}
-		if fold.Kind == compiler.FoldComment {
+		switch fold.Kind {
+		case compiler.FoldComment:
 			folded.Kind = protocol.FoldingRangeKindComment
-		} else if fold.Kind == compiler.FoldRequires {
+		case compiler.FoldRequires:
 			folded.Kind = protocol.FoldingRangeKindImports
 		}
 		return folded

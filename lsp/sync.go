@@ -129,11 +129,15 @@ func (s *server) didChange(params changeParams) (any, error) {
 	doc := docs[0]
 	old := s.latest(doc)
 	src, unchanged := old.applyChanges(params.Changes)
+	indexed := s.bridge()
+	indexed.Workspace().SetBuffer(old.path, src) // Outside the lock, since the index may be busy.
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	doc.current = old.next(src, params.TextDocument.Version)
-	s.engine.bridge.Workspace().SetBuffer(old.path, src)
+	if s.engine.bridge != indexed {
+		s.engine.bridge.Workspace().SetBuffer(old.path, src)
+	}
 	if doc.limit != noLimit {
 		// Before the new text, so that the checker does not start on a part that was retracted.
 		doc.setLimit(lastSentenceEnd(src, min(doc.limit, unchanged)))
