@@ -47,7 +47,8 @@ export class Panel implements vscode.Disposable {
 
   open(): void {
     if (this.view) {
-      this.view.reveal(undefined, true);
+      const wouldCover = this.view.viewColumn === this.editor?.viewColumn;
+      this.view.reveal(wouldCover ? vscode.ViewColumn.Beside : undefined, true);
       return;
     }
     const assets = vscode.Uri.joinPath(this.root, "out");
