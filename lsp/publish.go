@@ -14,10 +14,10 @@ import (
 
 const (
 	methodFileProgress = "$/easycrypt/fileProgress"
-	// The first few updates after an edit go out at once: they are what the user
-	// waits for. Those of the long tail of background checks are merged.
-	promptUpdates = 6
-	updatePause   = 50 * time.Millisecond
+	// Updates soon after an edit go out at once: they are what the user waits for.
+	// Those of the long tail of background checks are merged.
+	promptPeriod = 250 * time.Millisecond
+	updatePause  = 25 * time.Millisecond
 )
 
 // A publication is what the client was last told about a document. The server's publishing lock guards it.
@@ -45,17 +45,14 @@ type processing struct {
 // keepPublishing follows the checker's work on a document until it is closed.
 func (s *server) keepPublishing(doc *document) {
 	defer s.withdraw(doc)
-	var last *snapshot
-	for updates := 0; ; updates++ {
+	for {
 		select {
 		case <-doc.changed:
 		case <-doc.life.Done():
 			return
 		}
 		s.guard(func() { s.publish(doc) })
-		if snap := s.latest(doc); snap != last {
-			last, updates = snap, 0
-		} else if updates >= promptUpdates {
+		if snap := s.latest(doc); time.Since(snap.made) > promptPeriod {
 			snap.awaitEdit(doc.life, updatePause)
 		}
 	}
