@@ -108,10 +108,10 @@ func (s *Solution) atSite(expression *syntax.Node) *syntax.Node {
 func (s *Solution) passed(expression *syntax.Node, site *proofir.Site) *syntax.Node {
 	var arguments *syntax.Node
 	memory := ""
-	switch {
-	case site.Role == proofir.Game:
+	switch site.Role {
+	case proofir.Game:
 		arguments, memory = site.Term.Kid(1), strings.TrimPrefix(site.Term.Kid(2).Label(), "&")
-	case site.Role == proofir.Call:
+	case proofir.Call:
 		arguments = site.Statement.Tree.Kid(2)
 	}
 	if memory == "" && site.Side > 0 {

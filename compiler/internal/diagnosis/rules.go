@@ -108,7 +108,7 @@ func programRules() []rule {
 			"this tactic applies once no statement is left", (*inquiry).notEmpty, false},
 		{codeInvalidSwap, "two statements are not independent | invalid offset for swap | cannot swap | invalid range | absolute offset",
 			"a statement can only be moved within its block, and past statements that share no written variable with it", (*inquiry).swap, false},
-		{codeInvalidPosition, "invalid code position | invalid position | invalid split index | invalid `position' | targetted instruction | " +
+		{codeInvalidPosition, "invalid code position | invalid position | invalid split index | invalid `position' | ted instruction is | ted instruction should | " +
 			"at given position | code position | the position must target | given position does not | no positions excepted",
 			"the code position does not lead to a statement of the kind that this tactic needs", (*inquiry).position, false},
 		{codeAbstraction, "should be abstract | is abstract. Provide an invariant | not applicable to abstract | cannot be inlined | is not abstract",
@@ -135,7 +135,7 @@ func programRules() []rule {
 func logicRules() []rule {
 	return []rule{
 		{codeNoMatch, "nothing to rewrite | cannot find a pattern | cannot find an occur | pattern does not match | not an equation to rewrite | " +
-			"identity rewriting | nothing to substitute | not subject to substitution | cannot be unfolded | invalid occurence | " +
+			"identity rewriting | nothing to substitute | not subject to substitution | cannot be unfolded | invalid occur | " +
 			"not headed by an operator | no assumption | cannot apply view",
 			"nothing here matches the pattern", (*inquiry).noMatch, false},
 		{codeNothingToIntro, "nothing to introduce | no top assumption | not enough top-assumptions | top assumption is not | no top-assumption",

@@ -47,6 +47,7 @@ func TestCorpusState(t *testing.T) {
 			defer session.Close()
 			r := replay{T: t, figures: &f, file: bridge.File(t.Context(), path, src), bridge: bridge, session: session, seen: map[string]bool{}}
 			r.run()
+			t.Logf("so far: parsed %v, live %v, accepted %v, restored %v", f.parsed, f.liveAny, f.accepted, f.restored)
 		})
 	}
 	f.report(t)

@@ -51,8 +51,8 @@ func TestCorpusRunningExample(t *testing.T) {
 	state := d.state(afterProc, "")
 	wantStatus(t, state, "CBC_Oracle_enc_eq", compiler.ResourceBlocked)
 	wantStatus(t, state, "P_init_eq", compiler.ResourceBlocked)
-	if preview := d.state(afterProc, wantStatus(t, state, "I", compiler.ResourceLive).Tactic).Preview; len(preview.Goals) != 2 {
-		t.Errorf("the preview is\n%s", preview.Text())
+	if tried := d.state(afterProc, wantStatus(t, state, "I", compiler.ResourceLive).Tactic); tried.Preview == nil || len(tried.Preview.Goals) != 2 {
+		t.Errorf("the state is\n%s", tried.Text())
 	}
 	d = d.edited(compiler.Edit{Span: oracle, Text: "exact/CBC_Oracle_enc_eq."})
 	found := d.diagnose("CPA_direct_eq", "binding-missing", "binding missing for CBC_Oracle_enc_eq: P, P'")
