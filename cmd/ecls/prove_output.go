@@ -126,7 +126,11 @@ func describeResult(r agentd.Result) string {
 	case agentd.Closed:
 		return fmt.Sprintf("%s: that step is done in %.1f s, but the lemma is not proved yet\n", r.Lemma, r.Seconds)
 	case agentd.Unproved:
-		text := fmt.Sprintf("%s: not proved after %.1f s: %s (run %s)\n", r.Lemma, r.Seconds, r.Reason, r.Run)
+		text := fmt.Sprintf("%s: not proved after %.1f s: %s", r.Lemma, r.Seconds, r.Reason)
+		if r.Run != "" { // A job that no worker has finished has no run.
+			text += " (run " + r.Run + ")"
+		}
+		text += "\n"
 		if r.Stall != nil {
 			text += r.Stall.Text() + "\n"
 		}

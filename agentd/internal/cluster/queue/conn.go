@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"regexp"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -63,6 +64,19 @@ type Conn struct {
 	pulse, lease time.Duration
 	// uploads maps the digest of a blob to its *upload.
 	uploads sync.Map
+	stretch atomic.Pointer[stretch]
+}
+
+// stretch lasts until the connection next breaks.
+type stretch struct {
+	ctx context.Context
+	end context.CancelFunc
+}
+
+func newStretch() *stretch {
+	s := &stretch{}
+	s.ctx, s.end = context.WithCancel(context.Background())
+	return s
 }
 
 var secrets = regexp.MustCompile(`(^|//|,)[^/,]*@`)
@@ -76,6 +90,7 @@ func Connect(ctx context.Context, config Config) (*Conn, error) {
 		server: secrets.ReplaceAllString(config.URL, "$1"),
 		pulse:  cmp.Or(config.Pulse, time.Second), lease: cmp.Or(config.Lease, 20*time.Second),
 	}
+	c.stretch.Store(newStretch())
 	var err error
 	if c.nats, err = nats.Connect(config.URL, c.options(config)...); err != nil {
 		return nil, fmt.Errorf("cannot connect to %s: %s. Start `nats-server -js` there, and check the address, the credentials and the TLS files (docs/cluster.md)",
@@ -95,6 +110,7 @@ func (c *Conn) options(config Config) []nats.Option {
 	options := []nats.Option{
 		nats.Name("ecls"), nats.Timeout(2 * requestTimeout), nats.PingInterval(10 * time.Second),
 		nats.MaxReconnects(-1), nats.ReconnectWait(c.pulse), nats.ReconnectJitter(c.pulse, c.pulse),
+		nats.DisconnectErrHandler(func(*nats.Conn, error) { c.stretch.Swap(newStretch()).end() }),
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // The default prints to stderr.
 	}
 	if config.Credentials != "" {

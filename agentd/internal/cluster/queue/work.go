@@ -20,8 +20,6 @@ const (
 	// without running it, since the server drops a job at its own cap without telling anyone who is away.
 	maxRuns       = 3
 	maxDeliveries = 2 * maxRuns
-	// An idle slot asks for a job again after this many pulses, since a restarted server has forgotten it.
-	pulsesPerFetch = 5
 )
 
 var errWithdrawn = errors.New("the job is no longer wanted")
@@ -106,10 +104,7 @@ func (s shift) consumer(ctx context.Context) (consumer jetstream.Consumer, err e
 // serve asks for a job only when it is free, so that none waits behind a long one.
 func (s shift) serve(taking, running context.Context, consumer jetstream.Consumer, handler Handler) {
 	for taking.Err() == nil && !s.nats.IsClosed() {
-		limited, cancel := context.WithTimeout(taking, max(pulsesPerFetch*s.pulse, 2*time.Second))
-		message, err := consumer.Next(jetstream.FetchContext(limited))
-		cancel()
-		switch {
+		switch message, err := s.next(taking, consumer); {
 		case err == nil:
 			s.take(running, message, handler)
 		case errors.Is(err, nats.ErrTimeout):
@@ -125,17 +120,24 @@ func (s shift) serve(taking, running context.Context, consumer jetstream.Consume
 	}
 }
 
+// next gives up when the connection breaks, since a restarted server has forgotten the request.
+func (s shift) next(ctx context.Context, consumer jetstream.Consumer) (jetstream.Msg, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer context.AfterFunc(s.stretch.Load().ctx, cancel)()
+	return consumer.Next(jetstream.FetchContext(ctx))
+}
+
 func (s shift) take(running context.Context, message jetstream.Msg, handler Handler) {
 	ticket := strings.TrimPrefix(message.Subject(), jobSubject+s.Pool+".")
 	meta, err := message.Metadata()
 	if err != nil {
 		return
 	}
-	if meta.NumDelivered > 1 {
-		if done, _ := s.lookUp(running, s.results, resultSubject+ticket); done != nil {
-			_ = message.Ack() // If this is lost too, the next delivery ends here again.
-			return
-		}
+	// An acknowledgement may have been lost, or a submitter may have sent the job just as it was finished.
+	if done, _ := s.lookUp(running, s.results, resultSubject+ticket); done != nil {
+		_ = message.Ack()
+		return
 	}
 	ctx, cancel := context.WithCancelCause(running)
 	var heart conc.WaitGroup
