@@ -15,6 +15,9 @@ import (
 // After its first pulse, a job that gives no sign of life is looked for once in this many.
 const pulsesPerInquiry = 5
 
+// maxSubmissions lets the first jobs of a burst reach the workers while the others are still to be uploaded.
+const maxSubmissions = 16
+
 // Job is work for one worker.
 type Job struct {
 	// Pool names the workers that can do it.
@@ -53,6 +56,7 @@ type Batch struct {
 	conn          *Conn
 	id            string
 	subscriptions []*nats.Subscription
+	submitting    chan struct{}
 
 	mu      sync.Mutex
 	waiters map[string]map[*waiter]bool // by ticket
@@ -72,6 +76,7 @@ type reason struct {
 // Open starts a batch, or goes on with it.
 func (c *Conn) Open(name string) (*Batch, error) {
 	b := &Batch{conn: c, id: Digest(name)[:16], waiters: map[string]map[*waiter]bool{}, reasons: map[string]reason{}}
+	b.submitting = make(chan struct{}, maxSubmissions)
 	return b, errors.Join(
 		b.listen(storedSubject, func(w *waiter) chan []byte { return w.stored }),
 		b.listen(progressSubject, func(w *waiter) chan []byte { return w.progress }))
@@ -162,6 +167,12 @@ func (b *Batch) await(ctx context.Context, job Job, ticket string, w *waiter, on
 
 // submit returns the job's result if there is one, and else sees that the job is queued.
 func (b *Batch) submit(ctx context.Context, job Job, ticket string) ([]byte, error) {
+	select {
+	case b.submitting <- struct{}{}:
+		defer func() { <-b.submitting }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 	if result, err := b.conn.lookUp(ctx, b.conn.results, resultSubject+ticket); err != nil {
 		return nil, err
 	} else if result != nil {
