@@ -126,7 +126,7 @@ func writeEvalPage(report *agentd.EvalReport, path string) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, page, 0o644) //nolint:gosec // A report is meant to be shared.
+	return os.WriteFile(path, page, 0o644)
 }
 
 func printEval(out io.Writer, report *agentd.EvalReport, format string) error {

@@ -146,7 +146,7 @@ func sample(tasks []Task, count int, seed uint64) []Task {
 	if count <= 0 || count >= len(tasks) {
 		return tasks
 	}
-	drawn := rand.New(rand.NewPCG(seed, 0)).Perm(len(tasks))[:count] //nolint:gosec // The draw must be repeatable.
+	drawn := rand.New(rand.NewPCG(seed, 0)).Perm(len(tasks))[:count]
 	slices.SortFunc(drawn, cmp.Compare)
 	sampled := make([]Task, count)
 	for i, index := range drawn {

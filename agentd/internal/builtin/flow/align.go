@@ -184,7 +184,32 @@ func Bijections(left, right *Program, post *term.Term) []Bijection {
 	return found
 }
 
+// Shifts proposes bijections for two samples that mask different values: u op a against v op b.
+func Shifts(left, right *Program, post *term.Term) []Bijection {
+	a, b := left.targets(left.Last())[0], right.targets(right.Last())[0]
+	z, bound := term.Named(maskVariable), term.Bound(post)
+	for _, equality := range term.Collect(post, term.Infix) {
+		x, y := equality.Kid(0), equality.Kid(1)
+		op, u := operandOf(x, a)
+		other, v := operandOf(y, b)
+		if equality.Text != "=" || op == "" || op != other || !holds(x.Kids, a) || !holds(y.Kids, b) || term.Same(u, v) ||
+			term.Any(equality, func(t *term.Term) bool { return t.Is(term.Name) && bound[t.Text] }) {
+			continue
+		}
+		undo := cmp.Or(inverses[op], op)
+		return []Bijection{{function(term.Op(term.Op(z, op, u), undo, v)), function(term.Op(term.Op(z, op, v), undo, u))}}
+	}
+	return nil
+}
+
 const maskVariable = "z"
+
+// inverses says what undoes an operator. Any other is taken to undo itself, as xor does.
+var inverses = map[string]string{"+": "-", "-": "+", "*": "/", "/": "*"}
+
+func function(body *term.Term) *term.Term {
+	return term.New(term.Fun, "", term.New(term.Group, "", term.New(term.Binder, maskVariable)), body)
+}
 
 // masks proposes f and its inverse such that masked equals plain when other is f applied to sample.
 func (p *Program) masks(sample, masked, plain, other *term.Term) []Bijection {
@@ -192,9 +217,6 @@ func (p *Program) masks(sample, masked, plain, other *term.Term) []Bijection {
 		return nil
 	}
 	z := term.Named(maskVariable)
-	function := func(body *term.Term) *term.Term {
-		return term.New(term.Fun, "", term.New(term.Group, "", term.New(term.Binder, maskVariable)), body)
-	}
 	op, rest := operandOf(masked, sample)
 	if term.IsOp(plain, "^") && term.Same(plain.Kid(1), other) && op == "*" {
 		// g ^ x * t is g ^ (x + log t).
@@ -206,7 +228,7 @@ func (p *Program) masks(sample, masked, plain, other *term.Term) []Bijection {
 	}
 	to := function(term.Replace(masked, sample, z))
 	masks := []Bijection{{to, to}}
-	if inverse := map[string]string{"+": "-", "-": "+", "*": "/", "/": "*"}[op]; inverse != "" {
+	if inverse := inverses[op]; inverse != "" {
 		masks = slices.Insert(masks, 0, Bijection{to, function(term.Op(z, inverse, rest))})
 	}
 	return masks

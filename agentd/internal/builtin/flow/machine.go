@@ -71,6 +71,8 @@ func (m *Machine) Value(t *term.Term) *term.Term {
 			return m.values[part.String()]
 		case part.Is(term.Side):
 			return part
+		case term.IsOp(part, "++") && part.Kid(0).Is(term.Side) && m.Value(part.Kid(0)).String() == "[]":
+			return m.Value(part.Kid(1))
 		case part.Is(term.Project):
 			if index, err := strconv.Atoi(part.Kid(1).Label()); err == nil {
 				return project(m.Value(part.Kid(0)), index)
@@ -109,7 +111,7 @@ func (m *Machine) Run(p *Program, statements []*term.Term) *Machine {
 		case s.Is(term.Sample):
 			m.assign(p, s, m.symbol(p.Memory, m.Value(p.Tag(s.Kid(1))).String()))
 		case s.Is(term.Call):
-			m.assign(p, s, m.symbol(p.Memory, ProcedureName(s)))
+			m.assign(p, s, m.symbol(p.Memory, p.eventOf(s)))
 		case s.Is(term.IfStmt):
 			m.branch(p, s)
 		default:
@@ -119,6 +121,18 @@ func (m *Machine) Run(p *Program, statements []*term.Term) *Machine {
 		}
 	}
 	return m
+}
+
+// eventOf names a call by its procedure, so that two programs agree on it even if their modules
+// differ. The module counts only where the program calls that procedure of several.
+func (p *Program) eventOf(call *term.Term) string {
+	isAmbiguous := term.Any(term.New(term.Group, "", p.Body...), func(other *term.Term) bool {
+		return other.Is(term.Call) && ProcedureName(other) == ProcedureName(call) && !term.Same(other.Kid(1).Kid(0), call.Kid(1).Kid(0))
+	})
+	if isAmbiguous {
+		return call.Kid(1).Kid(0).Label() + "." + ProcedureName(call)
+	}
+	return ProcedureName(call)
 }
 
 // ProcedureName returns the name of the procedure that a statement calls, without its module.

@@ -178,3 +178,12 @@ func (p *Program) After(events int) int {
 	}
 	return len(p.Body)
 }
+
+// BeforeAssignments returns how many statements come before the assignments that end the program.
+func (p *Program) BeforeAssignments() int {
+	count := len(p.Body)
+	for count > 0 && p.Body[count-1].Is(term.Assign) {
+		count--
+	}
+	return count
+}

@@ -147,7 +147,7 @@ type Definition struct {
 // Definitions returns the operators that a symbol can mean.
 func (l *Library) Definitions(ctx context.Context, at compiler.Prober, symbol string) []*Definition {
 	definitions, known := l.definitions[symbol]
-	if known || isLogical(symbol) {
+	if known || isLogical(symbol) && (symbol == "" || !l.scope.isOwnOperator(symbol)) {
 		return definitions
 	}
 	for _, declaration := range declarations(ask(ctx, at, "print "+symbol)) {

@@ -37,6 +37,9 @@ var (
 
 var commonTypes = setOf("int bool unit real list option distr fset fmap")
 
+// IsBasic reports whether a symbol belongs to logic or to the arithmetic that everybody has.
+func IsBasic(symbol string) bool { return isLogical(symbol) || common[symbol] }
+
 // NeedsLemmas reports whether a goal has an operator that the solvers know little about.
 func NeedsLemmas(subject Subject) bool {
 	return slices.ContainsFunc(term.Symbols(subject.Conclusion), func(symbol string) bool {
@@ -49,10 +52,11 @@ func isLogical(symbol string) bool { return logical[symbol] || symbol == "" }
 
 // The weight of a symbol by where the goal has it.
 const (
-	inConclusion = 1.0
-	inFact       = 0.7
-	inDefinition = 0.7 // times the weight of the symbol that is defined
-	inNeighbour  = 0.3
+	inConclusion   = 1.0
+	inFact         = 0.7
+	inDefinition   = 0.7 // times the weight of the symbol that is defined
+	inNeighbour    = 0.3
+	inOwnNeighbour = 0.4
 )
 
 // profile is the symbols and the types of a goal.
@@ -152,7 +156,7 @@ func (l *Library) load(ctx context.Context, at compiler.Prober, p *profile, wide
 func (l *Library) rarity(symbol string) float64 {
 	count, searched := l.searched["search "+symbol]
 	switch {
-	case common[symbol]:
+	case common[symbol] || arithmetic[symbol] && !strings.HasPrefix(symbol, "(%"):
 		return 0.3
 	case !searched:
 		return 1
@@ -173,9 +177,13 @@ func (l *Library) Relevant(ctx context.Context, subject Subject, wide bool) []*L
 	ranked := l.rank(p)
 	// What the best lemmas speak of is likely to come up next.
 	for _, neighbour := range ranked[:min(len(ranked), 6)] {
+		weight := inNeighbour
+		if neighbour.Own {
+			weight = inOwnNeighbour
+		}
 		for _, symbol := range neighbour.symbols {
 			if !isLogical(symbol) {
-				p.add(symbol, inNeighbour)
+				p.add(symbol, weight)
 			}
 		}
 	}

@@ -117,8 +117,8 @@ func (l *Lemma) rewriteOdds(from, to *term.Term) float64 {
 		return 0.12 // It only rearranges, as associativity does.
 	case isCompound && (!common[term.Head(from)] || !onlyCommon(from, open)):
 		return 0.6
-	case len(l.Binders) == 0:
-		return 0.4
+	case len(l.Binders) == 0 || l.Own && !common[term.Head(from)]:
+		return 0.45
 	}
 	return 0.1
 }

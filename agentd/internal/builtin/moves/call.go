@@ -37,7 +37,7 @@ func (c *code) specifiedCalls(ctx context.Context) []search.Move {
 			moves = append(moves, scaled(odds, c.callWith(ctx, tactic, spec, programs))...)
 		}
 	}
-	switch c.goal.Kind { //nolint:exhaustive // Other goals have no calls to take by a lemma.
+	switch c.goal.Kind {
 	case compiler.GoalEquiv:
 		add(0.95, "call", term.Equiv, c.programs...)
 		for _, p := range c.programs {

@@ -20,7 +20,9 @@ func (s *site) inductions(ctx context.Context) []search.Move {
 			continue
 		}
 		odds := 0.1
-		if s.isScrutinised(ctx, variable.Name) {
+		if variable.Type.Label() == "int" {
+			odds = 0.25
+		} else if s.isScrutinised(ctx, variable.Name) {
 			odds = 0.6
 		}
 		moves = append(moves, scaled(odds, s.inductionsOn(variable))...)
@@ -39,11 +41,14 @@ func (s *site) inductionsOn(variable compiler.Hypothesis) []search.Move {
 	case "bool", "real", "option", "distr":
 	case "int":
 		odds, ge0 := 0.5, "ge0_"+x
+		if !library.NeedsLemmas(s.subject()) {
+			odds /= 4
+		}
 		if !slices.Contains(s.dependents(x), ge0) {
 			ge0 = names.fresh(ge0)
 		}
 		if slices.ContainsFunc(s.facts, func(f *library.Lemma) bool { return f.Statement.String() == "0 <= "+x }) {
-			odds = 0.9
+			odds = 1.8
 		}
 		moves = append(moves, step(odds, "elim/natind: %s => [%s %s|%[2]s %[4]s %[5]s] /=", general, x, names.fresh("le0_"+x), ge0, names.fresh("ih")))
 	case "list":
@@ -73,7 +78,7 @@ func (s *site) dependents(x string) []string {
 func (s *site) factsAbout(variables ...string) []string {
 	var names []string
 	for _, fact := range s.facts {
-		if slices.ContainsFunc(variables, func(v string) bool { return term.Mentions(fact.Statement, v) }) {
+		if slices.ContainsFunc(variables, func(v string) bool { return term.Mentions(fact.Statement, v) && !term.Bound(fact.Statement)[v] }) {
 			names = append(names, fact.Name)
 		}
 	}

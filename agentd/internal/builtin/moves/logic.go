@@ -198,7 +198,7 @@ func (s *site) unfoldings(ctx context.Context) []search.Move {
 		}
 		definitions := s.Library.Definitions(ctx, s.node.At, symbol)
 		at := slices.IndexFunc(definitions, func(d *library.Definition) bool { return d.Body != nil && !d.Recursive && !d.Notation })
-		if at < 0 || symbol[0] == '"' || symbol[0] == '[' || symbol[0] == '%' {
+		if at < 0 || symbol[0] == '"' || symbol[0] == '[' || symbol[0] == '%' || library.IsBasic(symbol) && !definitions[at].Own {
 			continue
 		}
 		odds := 0.08

@@ -1,10 +1,8 @@
 package moves
 
 import (
-	"cmp"
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -121,7 +119,7 @@ func (c *code) frontierMoves(ctx context.Context) []search.Move {
 		moves, faith = c.inlinings(ctx)
 	}
 	if c.endsIn(flow.IsPlain) {
-		return append(moves, step(faith, "wp"))
+		return append(moves, scaled(faith, c.assignments())...)
 	}
 	if c.endsIn(func(s *term.Term) bool { return s.Is(term.Call) }) {
 		moves = append(append(moves, c.specifiedCalls(ctx)...), c.resources(0.7))
@@ -233,171 +231,4 @@ func (c *code) coupledMoves(ctx context.Context, left, right *flow.Program) []se
 		return c.coupledCalls(ctx, left, right)
 	}
 	return []search.Move{step(0.5, "sp; match = => //")}
-}
-
-// samplings couples a last sampling with one of the other program, moving either if need be.
-func (c *code) samplings(left, right *flow.Program) []search.Move {
-	var moves []search.Move
-	faith := 1.0
-	if swaps := cmp.Or(flow.MaskFirst(left, right, c.post), flow.MaskFirst(right, left, c.post)); swaps != "" {
-		moves, faith = append(moves, tagged(tagSwap, step(0.9, "%s", swaps))), 0.3
-	}
-	for _, sides := range [][2]*flow.Program{{left, right}, {right, left}} {
-		if p, other := sides[0], sides[1]; p.Last().Is(term.Sample) {
-			moves, faith = append(moves, scaled(faith, c.sampling(p, other))...), 0.3*faith
-		}
-	}
-	return moves
-}
-
-func (c *code) sampling(p, other *flow.Program) []search.Move {
-	partners, needed := flow.Partners(p, other, c.post)
-	alone := step(0.9, "%s", p.Tactic("rnd"))
-	var moves []search.Move
-	for _, partner := range firstOf(partners, 3) {
-		if partner == len(other.Body)-1 {
-			moves = append(moves, c.couplings()...)
-		} else {
-			moves = append(moves, c.alignment(p, other, partner, 0.9)...)
-		}
-	}
-	moves = fading(0.35, moves)
-	_, isOtherNeeded := flow.Partners(other, p, c.post)
-	switch {
-	case len(moves) == 0:
-	case needed:
-		alone.Odds = 0.08
-	case other.Last().Is(term.Sample) && !isOtherNeeded:
-		alone.Odds = 0.3
-	default:
-		moves = scaled(0.3, moves)
-	}
-	if other.Last().Is(term.Sample) && len(partners) == 0 {
-		moves = append(moves, step(0.3, "rnd"))
-	}
-	return append(moves, alone)
-}
-
-// couplings relates two last samplings by the identity, or by a bijection that the goal asks for.
-func (c *code) couplings() []search.Move {
-	var moves []search.Move
-	for _, b := range firstOf(flow.Bijections(c.programs[0], c.programs[1], c.post), 3) {
-		if term.Same(b.To, b.From) {
-			moves = append(moves, step(0.9, "rnd (%s)", c.write(b.To)))
-		} else {
-			moves = append(moves, step(0.9, "rnd (%s) (%s)", c.write(b.To), c.write(b.From)))
-		}
-	}
-	return append(moves, step(1, "rnd"))
-}
-
-// alignment brings the last statement of p and its partner to the same place.
-func (c *code) alignment(p, other *flow.Program, partner int, odds float64) []search.Move {
-	if c.node.Since(tagSwap) > 8 {
-		return nil
-	}
-	swaps := other.Sink(partner)
-	if swaps == "" {
-		swaps = p.Hoist()
-	}
-	if swaps == "" {
-		return nil
-	}
-	return []search.Move{tagged(tagSwap, step(odds, "%s", swaps))}
-}
-
-// conditionals takes a last `if` that wp cannot: it cuts the programs before it and goes in.
-func (c *code) conditionals(p, other *flow.Program) []search.Move {
-	position := len(p.Body)
-	moves := []search.Move{step(0.12, "%s %d", p.Tactic("rcondt"), position), step(0.12, "%s %d", p.Tactic("rcondf"), position)}
-	if other == nil {
-		return append(moves, c.enter(0.9, "if", len(p.Before())))
-	}
-	cuts := func(own, others int) []int {
-		if p.Memory == "1" {
-			return []int{own, others}
-		}
-		return []int{others, own}
-	}
-	alone := 0.7
-	if other.Last().Is(term.IfStmt) {
-		alone, moves = 0.15, append(moves, c.enter(0.9, "if", cuts(len(p.Before()), len(other.Before()))...))
-	}
-	return append(moves, c.enter(alone, p.Tactic("if"), cuts(len(p.Before()), other.After(flow.Events(p.Before())))...))
-}
-
-// enter consumes that many leading statements of each program, and then runs the tactic.
-func (c *code) enter(odds float64, tactic string, counts ...int) search.Move {
-	machine := flow.Start(term.Conjuncts(c.pre))
-	variables, positions := flow.Variables(c.post), ""
-	var prefix []*term.Term
-	for i, p := range c.programs {
-		machine.Run(p, p.Body[:counts[i]])
-		variables, prefix = append(p.Used(p.Body[counts[i]:]...), variables...), append(prefix, p.Body[:counts[i]]...)
-		positions += " " + strconv.Itoa(counts[i])
-	}
-	switch {
-	case len(prefix) == 0:
-		return step(odds, "%s => //", tactic)
-	case flow.Events(prefix) == 0:
-		return step(odds, "sp%s; %s => //", positions, tactic)
-	}
-	summary := c.write(machine.Summary(term.Conjuncts(c.pre), variables)...)
-	if c.goal.Kind == compiler.GoalPHoare {
-		return step(odds, "seq%s : true 1%%r %s 0%%r _ (%s) => //", positions, c.goal.Bound.Tree.Argument(), summary)
-	}
-	return step(odds, "seq%s : (%s)", positions, summary)
-}
-
-// boundMoves are the moves for a bound on a probability. It also returns the faith in taking the
-// statements one by one.
-func (c *code) boundMoves() (moves []search.Move, faith float64) {
-	p, isFirst := c.programs[0], c.node.Since(tagConseq) < 2
-	switch bound := c.goal.Bound.Tree.String(); {
-	case bound == "1%r" && term.IsTrue(c.post):
-		if p.Last().Is(term.While) {
-			return []search.Move{step(0.3, "islossless")}, 1
-		}
-		return []search.Move{step(1, "islossless")}, 0.5
-	case bound == "1%r" && isFirst:
-		split := tagged(tagConseq, step(0.8, "conseq (_ : _ ==> true) (_ : _ ==> %s) => //", c.write(c.post)))
-		if c.isStraight() {
-			return scaled(0.3, []search.Move{split}), 1
-		}
-		if strings.HasPrefix(c.node.Via.Tactic, "rnd") {
-			// What is left to show is a fact about the distribution, whatever the program does.
-			return []search.Move{step(0.9, "conseq (_ : _ ==> true)"), scaled(0.4, []search.Move{split})[0]}, 0.2
-		}
-		return []search.Move{split}, 0.5
-	case bound == "0%r":
-		return []search.Move{step(0.9, "hoare")}, 0.3
-	case bound == "1%r":
-		return nil, 1
-	}
-	// The bound is the chance of one sampling. Make that the last, and measure the event there.
-	for i, statement := range slices.Backward(p.Body) {
-		if !statement.Is(term.Sample) || c.endsIn(flow.IsPlain) || !slices.ContainsFunc(p.Written(statement), func(v *term.Term) bool { return term.Contains(c.post, v) }) {
-			continue
-		}
-		if i == len(p.Body)-1 {
-			moves = append(moves, c.measurements(p)...)
-		} else if swaps := p.Sink(i); swaps != "" {
-			moves = append(moves, tagged(tagSwap, step(0.9, "%s", swaps)))
-		}
-	}
-	if len(moves) > 0 {
-		return fading(0.5, moves), 0.15
-	}
-	return nil, 1
-}
-
-func (c *code) measurements(p *flow.Program) []search.Move {
-	sample := p.Written(p.Last())[0]
-	var moves []search.Move
-	for i := range 2 {
-		if other := c.post.Kid(1 - i); term.IsOp(c.post, "=") && term.Same(c.post.Kid(i), sample) && !term.Contains(other, sample) {
-			moves = append(moves, step(1, "rnd (pred1 %s)", c.argument(other)))
-		}
-	}
-	return append(moves, step(0.9, "rnd"))
 }

@@ -216,7 +216,7 @@ func Base(name string) string {
 // Symbol returns the operator that t itself applies or names, as EasyCrypt's commands spell it,
 // or "" if t is no operator.
 func Symbol(t *Term) string {
-	switch t.Kind { //nolint:exhaustive // Other kinds apply no operator.
+	switch t.Kind {
 	case Name:
 		if strings.HasPrefix(t.Text, "(") || strings.HasSuffix(t.Text, `\in)`) || strings.HasSuffix(t.Text, `\notin)`) {
 			return spell(Base(t.Text))
