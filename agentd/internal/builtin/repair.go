@@ -20,7 +20,7 @@ type replayed struct {
 
 // replay runs sentences until one is refused or admits, or no goal is left.
 func replay(ctx context.Context, at compiler.Prober, sentences []string) replayed {
-	goals, _ := at.Goals(ctx) // A fault shows again at the next question.
+	goals, _ := at.Goals(context.WithoutCancel(ctx)) // A fault shows again at the next question.
 	end := replayed{at: at, goals: len(goals)}
 	for _, sentence := range sentences {
 		if end.goals == 0 || admits(sentence) {
@@ -66,13 +66,10 @@ func (p *prover) patch(ctx context.Context, sentences []string) (Result, error) 
 	var result Result
 	for at := p.At; ; {
 		end := replay(ctx, at, sentences)
-		if ctx.Err() != nil {
-			result.Sentences = append(append(result.Sentences, sentences[:end.accepted]...), slices.Repeat([]string{"admit."}, max(end.goals, 1))...)
-			return result, nil
-		}
 		result.Sentences, sentences = append(result.Sentences, sentences[:end.accepted]...), sentences[end.accepted:]
-		if end.goals == 0 {
-			result.Closed = len(result.Open) == 0
+		if isOver := ctx.Err() != nil; isOver || end.goals == 0 {
+			result.Sentences = append(result.Sentences, slices.Repeat([]string{"admit."}, end.goals)...)
+			result.Closed = end.goals == 0 && len(result.Open) == 0
 			return result, nil
 		}
 		part, cancel := withShare(ctx, 0.8)

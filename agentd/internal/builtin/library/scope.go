@@ -58,10 +58,12 @@ func isExtensional(statement *term.Term) bool {
 		slices.ContainsFunc(conditions, func(c *term.Term) bool { return c.Is(term.Forall) })
 }
 
+func (s *scope) isOwn(d *compiler.Decl) bool { return !d.File.Library || d.File.Path == s.file.Path }
+
 // ownLemmas names the lemmas that the project states itself: this file's from the nearest back, then the others'.
 func (s *scope) ownLemmas() []string {
 	own := slices.DeleteFunc(slices.Clone(s.visible()), func(v compiler.Visible) bool {
-		return v.Decl.File.Library || v.Decl.Maker != nil && v.Decl.Statement() == nil
+		return !s.isOwn(v.Decl) || v.Decl.Maker != nil && v.Decl.Statement() == nil
 	})
 	nearness := func(v compiler.Visible) int {
 		if v.Decl.File.Path != s.file.Path {
@@ -78,7 +80,7 @@ func (s *scope) ownLemmas() []string {
 }
 
 func (s *scope) isOwnOperator(name string) bool {
-	return slices.ContainsFunc(s.index.All(compiler.DeclOperator, strings.ReplaceAll(name, " ", "")), func(d *compiler.Decl) bool { return !d.File.Library })
+	return slices.ContainsFunc(s.index.All(compiler.DeclOperator, strings.ReplaceAll(name, " ", "")), s.isOwn)
 }
 
 // AboutModules returns the project's own lemmas, and then those of the libraries that speak of one
