@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 
 /** Only a failing test waits this long. */
-export const deadlineMs = Number(process.env.ECLS_TEST_PATIENCE_MS ?? 120_000);
+export const deadlineMs = 120_000;
 
 /** The editors/ folder. The tests run from there. */
 export const editors = process.cwd();
