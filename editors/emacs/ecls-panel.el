@@ -107,6 +107,8 @@
 The window stays scrolled as it was."
   (let ((source (current-buffer))
         (window (ecls-panel-window panel))
+        ;; A large page would otherwise spend most of its time collecting garbage.
+        (gc-cons-threshold (max gc-cons-threshold (* 64 1024 1024)))
         (inhibit-read-only t))
     (with-current-buffer (ecls-panel-buffer panel)
       (let ((top (if window (line-number-at-pos (window-start window)) 1))
