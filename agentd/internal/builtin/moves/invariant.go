@@ -48,10 +48,14 @@ func (c *code) coupledLoops(left, right *flow.Program) []search.Move {
 	// A loop whose guard lets it run once more does in its first round what the other program did before.
 	for _, sides := range [][2]*flow.Program{{left, right}, {right, left}} {
 		if p := sides[0]; term.IsOp(p.Last().Kid(0), "<=") && flow.Events(p.Before()) < flow.Events(sides[1].Before()) {
-			peelings = append(peelings, step(0.7, "%s %d", p.Tactic("rcondt"), len(p.Body)))
+			peelings = append(peelings, step(0.9, "%s %d", p.Tactic("rcondt"), len(p.Body)))
 		}
 	}
-	return append(append(peelings, c.propose(while, proposals)...), c.refinement(while, guesses[len(guesses)-1], c.beforeLoops()))
+	moves := append(c.propose(while, proposals), c.refinement(while, guesses[len(guesses)-1], c.beforeLoops()))
+	if len(peelings) > 0 {
+		moves = scaled(0.4, moves)
+	}
+	return append(peelings, moves...)
 }
 
 // singleLoop takes a loop by itself. Unless only partial correctness is asked, it needs a variant.

@@ -164,8 +164,8 @@ func (s *site) resources(odds float64) search.Move {
 			for _, tactic := range firstOf(candidate.Tactics, 3) {
 				move := step(weight, "%s", strings.TrimSuffix(tactic, "."))
 				move.Rivals = "resource"
-				if strings.HasPrefix(tactic, "rewrite") || strings.HasPrefix(tactic, "have") || strings.Contains(tactic, "_trans") {
-					move.Tag, move.Odds = tagHop, 0.2
+				if strings.Contains(tactic, "rewrite ") || strings.HasPrefix(tactic, "have") || strings.Contains(tactic, "_trans") {
+					move.Tag, move.Odds = tagHop, 0.15
 				}
 				if move.Tag == "" || s.node.Since(tagHop) < maxHops {
 					moves = append(moves, move)
