@@ -36,7 +36,10 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 	// The first solver call has lemmas if the goal looks as if it needs some.
 	bare, lookup := solver(0.85, quickSolver, nil), firstCall
 	if library.NeedsLemmas(s.subject()) {
-		bare.Odds, lookup = 0.2, 0
+		bare.Odds, lookup = 0.35, 0
+		if s.node.Since(tagInduction) > 0 {
+			bare.Odds = 0.8 // The induction hypothesis may be all that is needed.
+		}
 	}
 	// Once the solvers have failed on a formula, its near copies get the cheap moves first.
 	faith, patience := 1.0, firstCall*3/2

@@ -13,7 +13,9 @@ import (
 // before it is made, so the proof is valid whenever it stops.
 func Polish(ctx context.Context, checker *Checker, proof *Proof) {
 	p := polisher{checker}
-	for _, pass := range []func(context.Context, *Proof){p.minimise, p.collapse, p.dropIfSubsumed, p.dropIfNeedless, p.dropSimplification, p.absorbTrivial} {
+	// The passes that call no solver go first too, in case the others use the time up.
+	quick := []func(context.Context, *Proof){p.dropIfSubsumed, p.dropSimplification, p.absorbTrivial}
+	for _, pass := range slices.Concat(quick, []func(context.Context, *Proof){p.minimise, p.collapse, p.dropIfNeedless}, quick) {
 		for _, step := range slices.Backward(proof.flat()) {
 			if step.Tactic != "" && ctx.Err() == nil {
 				pass(ctx, step)
@@ -87,12 +89,12 @@ func Fewest(items []string, suffices func([]string) bool) []string {
 		rest := items[:len(items)-block]
 		switch {
 		case suffices(slices.Concat(rest, needed)):
-			items, block = rest, min(block, (len(rest)+1)/2)
+			items, block = rest, min(block, (len(rest)+2)/3)
 		case block > 1:
-			block = (block + 1) / 2
+			block = (block + 2) / 3
 		default:
 			needed = slices.Concat(items[len(rest):], needed)
-			items, block = rest, (len(rest)+2)/3
+			items, block = rest, (len(rest)+4)/5
 		}
 	}
 	return needed
@@ -126,7 +128,8 @@ func (p polisher) dropIfNeedless(ctx context.Context, step *Proof) {
 		return
 	}
 	rest := step.Subs[len(step.Subs)-1]
-	if len(rest.Open()) > 0 || solverCalls(rest) > 1 {
+	// Dropping a rewrite seldom works, and costs a solver's allowance each time that it does not.
+	if len(rest.Open()) > 0 || solverCalls(rest) > 1 || len(rest.flat()) > 2 && solverCalls(rest) > 0 {
 		return
 	}
 	at := step.At
