@@ -62,7 +62,7 @@ func (i *Installation) identify(running []string) {
 	fmt.Fprintln(digest, i.Version, i.Provers, i.Library)
 	for _, path := range slices.Concat([]string{i.Program}, checkers, i.configurationFiles()) {
 		i.Stamps = append(i.Stamps, stamp.Of(path))
-		fmt.Fprintln(digest, contentDigest(path))
+		fmt.Fprintf(digest, "%x\n", contentDigest(path))
 	}
 	// A prover that is upgraded in place keeps its old version number in Why3's file.
 	for _, path := range i.proverPrograms() {

@@ -53,7 +53,7 @@ func serve(tape *recording, realChecker string, flags []string) error {
 	for input := bufio.NewReader(os.Stdin); ; {
 		line, err := input.ReadString('\n')
 		if err != nil {
-			return nil //nolint:nilerr // The end of the input is how a session ends.
+			return nil // The end of the input is how a session ends.
 		}
 		if pending += line; !strings.HasSuffix(line, ".\n") {
 			continue
