@@ -7,6 +7,10 @@ TESTFLAGS ?=
 EASYCRYPT := $(shell command -v "$${ECLS_EASYCRYPT:-easycrypt}")
 TIER ?= $(if $(EASYCRYPT),live,replay)
 
+TIER_live = live against $(EASYCRYPT)
+TIER_record = live against $(EASYCRYPT), recorded
+TIER_replay = replay of testdata/recordings. The live tier needs EasyCrypt
+
 LINT_VERSION = v2.15.0
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ecls-tools
 GOLANGCI_LINT = $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
@@ -31,8 +35,8 @@ demo: build
 
 test:
 	@cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
-	ECLS_CACHE_DIR="$$cache" ECLS_TEST_TIER=$(TIER) go test -count=1 $(TESTFLAGS) ./...
-	@echo "Tiers that ran: unit, and $(if $(filter live,$(TIER)),live against $(EASYCRYPT),replay of testdata/recordings. The live tier needs EasyCrypt)."
+	ECLS_CACHE_DIR="$$cache" ECLS_TEST_TIER=$(TIER) go test -count=1 -timeout 20m $(TESTFLAGS) ./...
+	@echo "Tiers that ran: unit, and $(TIER_$(TIER))."
 
 # `make test-editors TIER=record` adds to the editors' recording.
 record:

@@ -10,9 +10,12 @@ NODE_TOOLS := editors/node_modules/.package-lock.json
 $(NODE_TOOLS): editors/package-lock.json
 	cd editors && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: vsix lint-editors test-editors
+.PHONY: vsix install-editors lint-editors test-editors
 
 lint: lint-editors
+
+install-editors: $(NODE_TOOLS)
+	editors/test/install.sh lint $(EDITORS)
 
 vsix: $(NODE_TOOLS)
 	mkdir -p dist
