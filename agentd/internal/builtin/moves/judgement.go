@@ -152,11 +152,15 @@ func hasRestriction(premise *term.Term, known *library.Lemma) bool {
 
 // resources asks the proof-state compiler for the lemmas that apply here, or would after a call is
 // opened. It sees through module aliases and clones, which the matching of printed paths does not.
-func (s *site) resources(odds float64) search.Move {
+// The lemmas that are already used are left out.
+func (s *site) resources(odds float64, used ...string) search.Move {
 	return later(150*time.Millisecond, func(ctx context.Context) []search.Move {
 		candidates, _ := compiler.Candidates(ctx, s.File, s.Offset, s.node.At) // A fault shows again at the next tactic.
 		var moves []search.Move
 		for _, candidate := range candidates {
+			if slices.Contains(used, candidate.Name) || s.has(candidate.Name) && !term.IsJudgement(s.claim) && s.claim != nil {
+				continue
+			}
 			weight := odds
 			if candidate.Kind == "losslessness" && s.goal.Kind == compiler.GoalEquiv {
 				weight /= 10

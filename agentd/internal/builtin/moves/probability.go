@@ -43,7 +43,12 @@ func (s *site) probabilityMoves(ctx context.Context) []search.Move {
 	} else if len(lowerings) == 0 {
 		faith = 0.6
 	}
-	return slices.Concat(scaled(faith, s.arithmetic(facts)), scaled(max(faith, 0.5), s.hops(facts)), lowerings, s.eventRules(), []search.Move{s.resources(0.8)})
+	liftings := later(time.Duration(faith*float64(700*time.Millisecond)), func(ctx context.Context) []search.Move { return s.liftings(ctx, facts) })
+	var used []string
+	for _, f := range facts {
+		used = append(used, f.name)
+	}
+	return slices.Concat(scaled(faith, s.arithmetic(facts)), scaled(max(faith, 0.5), s.hops(facts)), lowerings, s.eventRules(), []search.Move{liftings, s.resources(0.8, used...)})
 }
 
 // known returns the probabilities that the goal's hypotheses state something about.

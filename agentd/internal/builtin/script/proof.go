@@ -103,14 +103,16 @@ func (p *Proof) layout(depth int) []string {
 
 // chain appends the next step to a line that leaves one goal.
 func chain(line string, next *Proof) (string, bool) {
-	switch {
+	switch last := line[strings.LastIndex(line, ";")+1:]; {
 	case next.Tactic == "done":
 		return line, true
 	case !chains(line) || !chains(next.Tactic):
 		return "", false
 	case strings.HasPrefix(next.Tactic, "move=> ") && strings.HasSuffix(line, "=> />"):
 		return line + strings.TrimPrefix(next.Tactic, "move=>"), true
-	case strings.HasPrefix(next.Tactic, "rewrite ") && isRewrite(line[strings.LastIndex(line, ";")+1:]):
+	case strings.HasPrefix(next.Tactic, "move=> ") && strings.HasPrefix(strings.TrimSpace(last), "apply") && !strings.Contains(last, "=>"):
+		return line + " " + strings.TrimPrefix(next.Tactic, "move"), true
+	case strings.HasPrefix(next.Tactic, "rewrite ") && isRewrite(last):
 		return line + strings.TrimPrefix(next.Tactic, "rewrite"), true
 	}
 	return line + "; " + next.Tactic, true
