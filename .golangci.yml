@@ -8,6 +8,8 @@ linters:
   exclusions:
     presets: [std-error-handling]
   settings:
+    misspell:
+      ignore-rules: [targetted, occurence] # as in EasyCrypt's messages
     staticcheck:
       # Errors are shown to users as they stand, and some begin with "EasyCrypt" or are whole sentences.
       checks: [all, -ST1005, -ST1003, -QF1008]
