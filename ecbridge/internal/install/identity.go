@@ -52,7 +52,7 @@ func watchExecutables(command *exec.Cmd) (executables []string, err error) {
 
 // identify sets Build, Stamps and pinned. EasyCrypt has no version to trust, so its executable is hashed.
 func (i *Installation) identify(running []string) {
-	script := scriptText(i.Program)
+	wrappers, script := wrapperScripts(i.Program)
 	mentioned := absolutePath.FindAllString(script, -1)
 	checkers := largeExecutables(slices.Concat([]string{i.Program}, running, mentioned, i.besideLibrary()))
 	if len(checkers) == 0 {
@@ -60,7 +60,7 @@ func (i *Installation) identify(running []string) {
 	}
 	digest := sha256.New()
 	fmt.Fprintln(digest, i.Version, i.Provers, i.Library)
-	for _, path := range slices.Concat([]string{i.Program}, checkers, i.configurationFiles()) {
+	for _, path := range slices.Concat(wrappers, checkers, i.configurationFiles()) {
 		i.Stamps = append(i.Stamps, stamp.Of(path))
 		fmt.Fprintf(digest, "%x\n", contentDigest(path))
 	}
@@ -146,9 +146,25 @@ func realPath(path string) string {
 	return path
 }
 
+// wrapperScripts returns program and the scripts that it names in turn, with the text of them all.
+func wrapperScripts(program string) (paths []string, text string) {
+	const most = 8
+	paths = []string{program}
+	for i := 0; i < len(paths); i++ {
+		own := scriptText(paths[i])
+		text += own
+		for _, path := range absolutePath.FindAllString(own, -1) {
+			if len(paths) < most && !slices.Contains(paths, path) && scriptText(path) != "" {
+				paths = append(paths, path)
+			}
+		}
+	}
+	return paths, text
+}
+
 // scriptText returns the text of a wrapper script, and nothing for a native program.
 func scriptText(program string) string {
-	if info, err := os.Stat(program); err != nil || info.Size() >= smallestChecker {
+	if info, err := os.Stat(program); err != nil || !info.Mode().IsRegular() || info.Mode()&0o111 == 0 || info.Size() >= smallestChecker {
 		return ""
 	}
 	text, _ := os.ReadFile(program)

@@ -20,7 +20,7 @@ import (
 const memoryVersion = 1
 
 func memoryFile(request Request) string {
-	script := scriptText(request.Program)
+	_, script := wrapperScripts(request.Program)
 	variables := slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
 		matters := slices.ContainsFunc([]string{"PATH", "HOME", "XDG_CONFIG", "WHY3", "OPAM", "DUNE"},
