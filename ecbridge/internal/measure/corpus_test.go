@@ -18,8 +18,8 @@ import (
 )
 
 var (
-	batchError = regexp.MustCompile(`(?m)^E critical .*?: line (\d+)`)
-	ownError   = regexp.MustCompile(`(?m)^.*?:(\d+):\d+: error:`)
+	batchError = regexp.MustCompile(`(?m)^E critical .*?: line (\d+) \((\d+)`)
+	ownError   = regexp.MustCompile(`(?m)^.*?:(\d+):(\d+): error:`)
 )
 
 func setting(name string, fallback int) int {
@@ -41,7 +41,7 @@ func TestVerdicts(t *testing.T) {
 			tactics := tacticsOf(s.src)
 			deleted := tactics[random.IntN(len(tactics))]
 			for _, variant := range []string{"whole", fmt.Sprint("without a tactic of line ", s.src.Lines().Line(deleted.Start)+1)} {
-				want, got := verdict(s.compile(t), batchError), verdict(s.check(t), ownError)
+				want, got := s.verdict(s.compile(t), batchError), s.verdict(s.check(t), ownError)
 				t.Logf("%-36s %-32s easycrypt: %-18s ecls: %s", s.name, variant, want, got)
 				if runs++; want != "passes" {
 					failing++
@@ -58,9 +58,17 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
-func verdict(o outcome, firstError *regexp.Regexp) string {
+func (s *subject) verdict(o outcome, firstError *regexp.Regexp) string {
 	if match := firstError.FindStringSubmatch(o.output); match != nil && o.status == 1 {
-		return "fails on line " + match[1]
+		line, _ := strconv.Atoi(match[1])
+		if column, _ := strconv.Atoi(match[2]); firstError == batchError {
+			// Batch mode's range for a whole tactic begins where the sentence before it ends, so blanks and comments are skipped.
+			offset := s.src.Lines().Offset(compiler.Position{Line: line - 1, Column: column}, compiler.UTF8)
+			if next := s.src.CountBefore(offset); next < len(s.src.Sentences) {
+				line = s.src.Lines().Line(max(offset, s.src.Sentences[next].Start)) + 1
+			}
+		}
+		return fmt.Sprint("fails on line ", line)
 	}
 	if o.status != 0 {
 		return fmt.Sprintf("exits with %d: %.200s", o.status, o.output)

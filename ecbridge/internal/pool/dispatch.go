@@ -162,6 +162,10 @@ func (p *Pool) choose(r *request) (*worker, int) {
 		}
 		switch cost := w.distance(r.place); {
 		case !w.busy && !p.keptFrom(w, r.lane):
+			// A search spoils a checker for the gate, which then has to load another.
+			if r.lane.priority == Search && w.lane.priority == Gate {
+				cost += startWeight + w.heading.weight
+			}
 			if cost < bestCost {
 				best, bestCost = w, cost
 			}
