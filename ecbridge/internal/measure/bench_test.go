@@ -78,7 +78,7 @@ func TestColdStart(t *testing.T) {
 func (s *subject) openToGoal(t *testing.T, offset int) time.Duration {
 	started := time.Now()
 	timeout, _ := strconv.Atoi(proverTimeout)
-	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), IncludeDirs: s.flags[1:], Timeout: timeout, Interactive: true, NoCache: true})
+	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), IncludeDirs: s.flags[1:2], Provers: provers(), Timeout: timeout, Interactive: true, NoCache: true})
 	defer bridge.Close()
 	src := compiler.NewSource(s.src.Text)
 	document := bridge.Open(s.path, src, 1, nil)

@@ -45,12 +45,18 @@ type subject struct {
 	src        *compiler.Source
 }
 
+// provers are those in $PROVERS, or else EasyCrypt's default ones.
+func provers() []string { return strings.Fields(os.Getenv("PROVERS")) }
+
 func copyOf(t *testing.T, original string) *subject {
 	saved, err := sourcefile.Read(original)
 	if err != nil {
 		t.Fatal(err)
 	}
 	s := &subject{name: filepath.Base(original), path: filepath.Join(t.TempDir(), filepath.Base(original)), flags: []string{"-I", filepath.Dir(original)}}
+	for _, prover := range provers() {
+		s.flags = append(s.flags, "-p", prover)
+	}
 	s.save(t, compiler.NewSource(saved.Text))
 	return s
 }
