@@ -3,4 +3,4 @@ CORPUS_TARGETS += corpus-state
 .PHONY: corpus-state
 
 corpus-state:
-	CORPUS='$(subst $() ,:,$(abspath $(subst :, ,$(CORPUS))))' go test -count=1 -v -timeout 3h -tags corpus -run Corpus ./compiler/internal/surface
+	CORPUS='$(call absolute,$(CORPUS))' go test -count=1 -v -timeout 3h -tags corpus -run Corpus ./compiler/internal/surface

@@ -3,10 +3,8 @@ CORPUS_TARGETS += corpus-static
 BENCH_TARGETS += bench-static
 .PHONY: corpus-static bench-static
 
-STATIC_CORPUS = $(subst $() ,:,$(abspath $(subst :, ,$(CORPUS))))
-
 corpus-static:
-	CORPUS='$(STATIC_CORPUS)' go test -count=1 -v -timeout 1h -tags corpus ./compiler/internal/corpus
+	CORPUS='$(call absolute,$(CORPUS))' go test -count=1 -v -timeout 1h -tags corpus ./compiler/internal/corpus
 
 bench-static:
-	CORPUS='$(STATIC_CORPUS)' go test -count=1 -v -timeout 1h -tags bench ./compiler/internal/corpus
+	CORPUS='$(call absolute,$(CORPUS))' go test -count=1 -v -timeout 1h -tags bench ./compiler/internal/corpus

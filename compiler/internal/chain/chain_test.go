@@ -63,3 +63,21 @@ func TestPatterns(t *testing.T) {
 		t.Errorf("the patterns are %q", got)
 	}
 }
+
+func TestWithoutProvers(t *testing.T) {
+	for text, want := range map[string]string{
+		"proc; auto.":                       "proc; auto.",
+		"+ by split; smt(a b).":             "+ by split; admit.",
+		"wp; auto => /> /#.":                "wp; (auto => />; admit).",
+		"split=> /#; done.":                 "(split; admit); done.",
+		"by rewrite a /#.":                  "by (rewrite a; admit).",
+		"case: x; [rewrite /# | smt ml=0].": "case: x; [admit | admit].",
+		"have -> : a = b by move=> x //#.":  "have -> : a = b by (move=> x; admit).",
+		"have /# := bound A.":               "",
+		"move=> [/# | h].":                  "",
+	} {
+		if got, ok := Parse(text, 7).WithoutProvers(); got != want || ok != (want != "") {
+			t.Errorf("%q gives %q, want %q", text, got, want)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package diagnosis
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -33,7 +34,9 @@ type trial struct {
 	after checker.Prober
 	// reach is 0 if only the failing step now passes, 1 if its sentence does, and more with each later sentence.
 	reach int
-	goals string
+	// undecided says that there is no verdict on the rest of its sentence, which then does not count against it.
+	undecided bool
+	goals     string
 }
 
 // offer runs proposals and keeps those that EasyCrypt accepts. The one that lets the proof go on furthest comes first.
@@ -67,24 +70,37 @@ func (q *inquiry) keep(fix diag.Fix) {
 }
 
 // run tries one proposal. If a later step of the chain then fails for a reason of its own, the proposal still counts.
+// The provers run only as far as the mended step: beyond it they would make its rank a matter of timing.
 func (q *inquiry) run(p proposal) *trial {
 	ctx := q.limited(stepLimit)
 	text := q.Sentence.With(p.edits...)
 	if text == q.Sentence.With() {
 		return nil
 	}
-	outcome, err := q.Before.Try(ctx, text)
-	if outcome.Accepted {
-		return &trial{p, outcome.After, 1, strings.Join(outcome.Goals, "\n")}
+	var whole checker.Outcome
+	dry, decided := chain.Parse(text, 0).WithoutProvers()
+	if decided {
+		var err error
+		whole, err = q.Before.Try(ctx, dry)
+		decided = err == nil && !whole.TimedOut
 	}
-	shorter := q.through(p)
-	if err != nil || outcome.TimedOut || shorter == strings.TrimSpace(text) {
+	step := whole
+	if !whole.Accepted || dry != text {
+		if shorter := q.through(p); shorter != strings.TrimSpace(dry) {
+			step, _ = q.Before.Try(ctx, shorter)
+		}
+	}
+	if !step.Accepted {
 		return nil
 	}
-	if outcome, _ = q.Before.Try(ctx, shorter); !outcome.Accepted {
-		return nil
+	t := &trial{proposal: p, after: cmp.Or(whole.After, step.After), reach: 1, goals: strings.Join(step.Goals, "\n")}
+	if ended := strings.TrimSpace(text) == q.through(p); !whole.Accepted && !ended {
+		t.after = nil
+		if t.undecided = !decided; decided {
+			t.reach = 0
+		}
 	}
-	return &trial{p, nil, 0, strings.Join(outcome.Goals, "\n")}
+	return t
 }
 
 // through returns the changed sentence, cut short after the step that failed.
@@ -99,32 +115,50 @@ func (q *inquiry) through(p proposal) string {
 	return changed.Through(steps[len(steps)-1])
 }
 
-// follow runs the rest of the proof after each trial, for as long as that can tell them apart.
+// follow runs the rest of the proof after each trial, without the provers, for as long as that can tell them apart.
 func (q *inquiry) follow(trials []*trial) {
 	proof := q.Place.Source.ProofAt(q.Sentence.Start)
-	if !q.InFile || proof == nil {
+	if !q.InFile || proof == nil || slices.ContainsFunc(trials, func(t *trial) bool { return t.undecided }) {
 		return
 	}
-	ctx := q.limited(stepLimit)
 	later := slices.DeleteFunc(slices.Clone(proof.Tactics()), func(s source.Sentence) bool { return s.Start < q.Sentence.End })
 	for _, sentence := range later[:min(len(later), maxLookAhead)] {
-		if trials = slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.after == nil }); len(trials) < 2 {
+		trials = slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.after == nil })
+		if len(trials) < 2 || !q.advance(trials, chain.In(q.Place.Source, sentence)) {
 			return
-		}
-		for _, t := range trials {
-			if t.after, _ = projection.Run(ctx, t.after, q.Place.Source.Command(sentence)); t.after != nil {
-				t.reach++
-			}
 		}
 	}
 	for _, t := range trials {
 		if t.after == nil {
 			continue
 		}
-		if goals, err := t.after.Goals(ctx); err == nil && len(goals) == 0 {
+		if goals, err := t.after.Goals(q.ctx); err == nil && len(goals) == 0 {
 			t.reach++
 		}
 	}
+}
+
+// advance runs a sentence after each trial. If one gets no verdict, it moves none, so that a slow answer costs no rank.
+func (q *inquiry) advance(trials []*trial, sentence chain.Sentence) bool {
+	text, ok := sentence.WithoutProvers()
+	if !ok {
+		return false
+	}
+	ctx := q.limited(stepLimit)
+	next := make([]checker.Prober, len(trials))
+	for i, t := range trials {
+		_, outcome, err := projection.Try(ctx, t.after, text)
+		if err != nil || outcome.TimedOut {
+			return false
+		}
+		next[i] = outcome.After
+	}
+	for i, t := range trials {
+		if t.after = next[i]; t.after != nil {
+			t.reach++
+		}
+	}
+	return true
 }
 
 // replacing proposes other text for a span.

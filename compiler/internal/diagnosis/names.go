@@ -159,13 +159,16 @@ func nearest(word string, names []string) []string {
 		if _, seen := distances[name]; seen || len(base) > len(word)+allowed || len(base) < len(word)-allowed {
 			continue
 		}
-		if distances[name] = edlib.OSADamerauLevenshteinDistance(word, base); distances[name] <= allowed && distances[name] < len(word) {
+		if distances[name] = slips(word, base); distances[name] <= allowed && distances[name] < len(word) {
 			near = append(near, name)
 		}
 	}
 	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(distances[a], distances[b]) })
 	return near[:min(len(near), most)]
 }
+
+// slips counts the letters added, dropped, changed or swapped between two words.
+func slips(a, b string) int { return edlib.OSADamerauLevenshteinDistance(a, b) }
 
 // needsMemory explains a name that is a program variable, where the formula has no memory or the wrong one for it.
 func (q *inquiry) needsMemory(name string) bool {

@@ -26,7 +26,7 @@ func (q *inquiry) syntax() {
 		if len(alike) > 0 {
 			q.add("The nearest is %s", quote(alike[0]))
 		}
-		q.offerNames(token.Span, alike)
+		q.offerNames(token.Span, respellings(tokens[i:], alike))
 	case i > 0 && (token.Kind == source.Keyword || syntax.IsBullet(token.Text)) && strings.Contains(q.Sentence.Text(source.Span{Start: tokens[i-1].End, End: token.Start}), "\n"):
 		q.add("The sentence on the line before has no final dot")
 		q.offer(proposal{"End the sentence before with a dot", []source.Edit{{Span: source.Span{Start: tokens[i-1].End, End: tokens[i-1].End}, Text: "."}}})
@@ -35,6 +35,15 @@ func (q *inquiry) syntax() {
 	case token.Kind == source.Final && unclosed(tokens) != "":
 		q.add("A %s is never closed", quote(unclosed(tokens)))
 	}
+}
+
+// respellings keeps the tactics that the first token may be a slip for: only the nearest, since a stronger one
+// further off may well pass too. A bare smt is never one, as it would run the provers on every lemma in scope.
+func respellings(tokens []source.Token, alike []string) []string {
+	word, bare := tokens[0].Text, len(tokens) < 2 || tokens[1].Text != "("
+	return slices.DeleteFunc(slices.Clone(alike), func(name string) bool {
+		return slips(word, name) > slips(word, alike[0]) || name == "smt" && bare
+	})
 }
 
 // unclosed returns the last bracket that is open at the end, or "".

@@ -32,23 +32,35 @@ import (
 const weak = "pragma Proofs:weak. "
 
 // TestCorpusState replays every proof of the corpus, and compares what the passes say with what its author did next.
+// With TALLY=FILE and FOR=DURATION it starts no proof after that long, and the next run with that file goes on from there.
 func TestCorpusState(t *testing.T) {
 	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), Provers: corpusProvers(), CacheDir: t.TempDir(), NoCache: true})
 	defer bridge.Close()
-	var f figures
+	allowed, err := time.ParseDuration(cmp.Or(os.Getenv("FOR"), "1000h"))
+	if err != nil {
+		t.Fatalf("FOR: %v", err)
+	}
+	f, stop := resume(t, os.Getenv("TALLY")), time.Now().Add(allowed)
 	for _, path := range corpusFiles(t) {
+		saved, err := sourcefile.Read(path)
+		if err != nil {
+			t.Log(err)
+			continue
+		}
+		src := source.New(weak + saved.Text)
+		if f.Done[path] == len(src.Proofs) {
+			continue
+		}
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			saved, err := sourcefile.Read(path)
-			if err != nil {
-				t.Skip(err)
-			}
-			src := source.New(weak + saved.Text)
 			session := bridge.Session(path, src)
 			defer session.Close()
-			r := replay{T: t, figures: &f, file: bridge.File(t.Context(), path, src), bridge: bridge, session: session, seen: map[string]bool{}}
-			r.run()
-			t.Logf("so far: parsed %v, live %v, accepted %v, restored %v", f.parsed, f.liveAny, f.accepted, f.restored)
+			r := replay{T: t, figures: f, file: bridge.File(t.Context(), path, src), bridge: bridge, session: session}
+			r.run(stop)
+			t.Logf("so far: parsed %v, live %v, accepted %v, restored %v", f.Parsed, f.LiveAny, f.Accepted, f.Restored)
 		})
+		if time.Now().After(stop) {
+			t.Skip("the time is up: run again with the same TALLY to go on")
+		}
 	}
 	f.report(t)
 }
@@ -72,84 +84,38 @@ func corpusFiles(t *testing.T) (paths []string) {
 	return paths
 }
 
-type ratio struct{ good, all int }
-
-func (r *ratio) count(good bool) {
-	if r.all++; good {
-		r.good++
-	}
-}
-
-func (r ratio) share() float64 { return 100 * float64(r.good) / float64(max(r.all, 1)) }
-
-func (r ratio) String() string { return fmt.Sprintf("%d of %d (%.1f%%)", r.good, r.all, r.share()) }
-
-type figures struct {
-	replayed, parsed, liveFirst, liveAny, restored, identical, accepted ratio
-	falseWarnings, longestList                                          int
-	times                                                               []time.Duration
-	sizes                                                               []int
-}
-
-func percentile[T int | time.Duration](values []T, p int) T {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[(len(values)-1)*p/100]
-}
-
-func (f *figures) report(t *testing.T) {
-	fmt.Printf("proofs replayed to their end:             %v\n", f.replayed)
-	fmt.Printf("distinct goals parsed:                    %v\n", f.parsed)
-	fmt.Printf("fact was live, first step of a sentence:  %v\n", f.liveFirst)
-	fmt.Printf("fact was live, any step of a chain:       %v\n", f.liveAny)
-	fmt.Printf("longest list of resources:                %d\n", f.longestList)
-	fmt.Printf("arguments deleted, first fix is accepted: %v\n", f.accepted)
-	fmt.Printf("  and restores the step:                  %v\n", f.restored)
-	fmt.Printf("  with the author's very goals:           %v\n", f.identical)
-	fmt.Printf("false warnings of missing modules:        %d\n", f.falseWarnings)
-	fmt.Printf("view of %d states: median %v, 95th percentile %v\n", len(f.times),
-		percentile(f.times, 50).Round(time.Microsecond*100), percentile(f.times, 95).Round(time.Microsecond*100))
-	fmt.Printf("text beyond the goal: median %d characters, 95th percentile %d\n", percentile(f.sizes, 50), percentile(f.sizes, 95))
-	for name, target := range map[string]struct {
-		ratio
-		least float64
-	}{"goals parsed": {f.parsed, 99}, "facts live": {f.liveAny, 90}, "steps restored": {f.restored, 90}} {
-		if target.all > 0 && target.share() < target.least {
-			t.Errorf("%s: %v is under %.0f%%", name, target.ratio, target.least)
-		}
-	}
-}
-
 type replay struct {
 	*testing.T
 	*figures
 	file    *compiler.File
 	bridge  *ecbridge.Bridge
 	session *ecbridge.Session
-	seen    map[string]bool
 }
 
 func (r replay) where(offset int) string {
 	return fmt.Sprintf("%s:%d", r.file.Path, r.file.Source.Lines().Line(offset)+1)
 }
 
-func (r replay) run() {
-	warnings := r.file.BindingWarnings()
-	for i := range r.file.Source.Proofs {
-		proof := &r.file.Source.Proofs[i]
+func (r replay) run(stop time.Time) {
+	warnings, path, proofs := r.file.BindingWarnings(), r.file.Path, r.file.Source.Proofs
+	if r.Done[path] == 0 {
+		clear(r.Seen)
+	}
+	for r.Done[path] < len(proofs) && time.Now().Before(stop) {
+		proof := &proofs[r.Done[path]]
+		r.Done[path]++
 		if testing.Short() && !r.namesFact(proof) {
 			continue
 		}
 		reached, err := r.proof(proof)
 		if _, rejected := errors.AsType[*compiler.Rejection](err); err != nil && !rejected {
+			r.Done[path] = len(proofs)
 			r.Skipf("%s: %v", r.where(proof.Start), err)
 		}
-		r.replayed.count(err == nil)
+		r.Replayed.count(err == nil)
 		for _, w := range warnings {
 			if proof.Start <= w.Span.Start && w.Span.End <= reached {
-				r.falseWarnings++
+				r.FalseWarnings++
 				r.Errorf("%s: false warning: %s", r.where(w.Span.Start), w.Message)
 			}
 		}
@@ -200,13 +166,13 @@ func (r replay) view(at compiler.Prober, offset int) {
 	if elapsed > time.Second {
 		r.Logf("%s: the view took %v", r.where(offset), elapsed)
 	}
-	r.times = append(r.times, elapsed)
-	r.sizes = append(r.sizes, len([]rune(state.Text()))-len([]rune(view.Trim(state.Goals[0].Text))))
-	r.longestList = max(r.longestList, len(state.Resources))
+	r.Times = append(r.Times, elapsed)
+	r.Sizes = append(r.Sizes, len([]rune(state.Text()))-len([]rune(view.Trim(state.Goals[0].Text))))
+	r.LongestList = max(r.LongestList, len(state.Resources))
 	for _, g := range state.Goals {
-		if !r.seen[g.Text] {
-			r.seen[g.Text] = true
-			if r.parsed.count(g.Parsed); !g.Parsed {
+		if !r.Seen[g.Text] {
+			r.Seen[g.Text] = true
+			if r.Parsed.count(g.Parsed); !g.Parsed {
 				r.Logf("%s: not parsed: %v", r.where(offset), goal.Parse(g.Text).Err)
 			}
 		}
@@ -247,8 +213,8 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 	if !relevant {
 		return
 	}
-	if r.liveAny.count(live); sentence.Before(use.Step.Start)+sentence.Earlier(use.Step, use.Name.Start) == "" {
-		r.liveFirst.count(live)
+	if r.LiveAny.count(live); sentence.Before(use.Step.Start)+sentence.Earlier(use.Step, use.Name.Start) == "" {
+		r.LiveFirst.count(live)
 	}
 	if !live {
 		r.Logf("%s: %s is not live at %q: %s", r.where(use.Name.Start), use.Name.Text, view.Abridge(sentence.Text(use.Step.Span), 100), status)
@@ -287,9 +253,9 @@ func (r replay) deleteArguments(proof *compiler.Proof, before compiler.Prober, s
 		identical = accepted && slices.Equal(r.goalsAfter(before, mendedSentence.Through(step)), r.goalsAfter(before, sentence.Through(use.Step)))
 		restored = identical || accepted && r.provesAsMuch(before, mended, proof)
 	}
-	r.accepted.count(accepted)
-	r.identical.count(identical)
-	if r.restored.count(restored); !restored {
+	r.Accepted.count(accepted)
+	r.Identical.count(identical)
+	if r.Restored.count(restored); !restored {
 		r.Logf("%s: not restored: %q became %q: %s", r.where(use.Name.Start),
 			view.Abridge(sentence.Text(use.Step.Span), 140), view.Abridge(text, 140), view.Abridge(found.Message, 200))
 	}

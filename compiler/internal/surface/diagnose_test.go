@@ -37,7 +37,7 @@ var mistakes = []mistake{
 	{"twice_spec", "proc; if.", "not-at-frontier", "a conditional as the first statement … statement 3", ""},
 	{"twice_spec", "proc; swap 1 1.", "invalid-swap", "3 statements: 1 call, 2 assign, 3 if", ""},
 	{"twice_spec", "proc; rcondt 2.", "invalid-position", "3 if", "rcondt 3"},
-	{"twice_spec", "proc; seq 9 : true.", "invalid-position", "3 statements", ""},
+	{"twice_spec", "proc; rcondt 9.", "invalid-position", "3 statements", ""},
 	{"twice_spec", "proc; seq 1 : (totl = 1).", "unknown-name", "totl", ""},
 	{"twice_spec", "proc; inline Rounds.ad.", "unknown-name", "procedure", "inline Rounds.add."},
 	{"draws", "proc; seq 1 1 : (b = Logged.last_draw{2}).", "wrong-memory", "b is a program variable … &1", "(b{1} = "},
@@ -93,6 +93,15 @@ func TestDiagnosesLive(t *testing.T) {
 		{"sum_positive", "have := fsetUC<:int>.", "unknown-name", "fsetUC", "require import FSet."},
 	} {
 		t.Run(m.proof, func(t *testing.T) { m.check(hops.in(t)) })
+	}
+}
+
+func TestSpellingNeverGivesBareSMT(t *testing.T) {
+	hops := open(t, ectest.EasyCrypt(t), "Hops.ec")
+	for proof, want := range map[string]int{"move=> h; splt.": 1, "move=> h; smy.": 0} {
+		if found := hops.in(t).withProof("sum_positive", proof).diagnose("sum_positive", "syntax"); len(found.Fixes) != want {
+			t.Errorf("%q has the fixes %+v, want %d", proof, found.Fixes, want)
+		}
 	}
 }
 
