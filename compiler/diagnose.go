@@ -36,12 +36,9 @@ func Explain(ctx context.Context, file *File, offset int, at Prober, tactic stri
 // BindingWarnings finds the lemmas that proofs apply without their module arguments. It needs no checker,
 // so its fixes are unchecked, and the checker's verdict on a sentence overrules it.
 func (f *File) BindingWarnings() []Diagnostic {
-	var found []Diagnostic
-	for i := range f.Source.Proofs {
-		proof := &f.Source.Proofs[i]
-		found = append(found, diagnosis.BindingWarnings(f.place(proof.Statement.End), proof)...)
-	}
-	return found
+	return f.workspace.bindings.EachProof(f.index(), func(proof *Proof) []Diagnostic {
+		return diagnosis.BindingWarnings(f.place(proof.Statement.End), proof)
+	})
 }
 
 // Lowerings marks the steps of an unfinished proof that lost a live resource. Last is the state after its last accepted step.

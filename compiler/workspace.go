@@ -11,8 +11,8 @@ import (
 // Workspace holds the index of a project, its load path and the standard library. It notices
 // changes on disk by itself, and is safe for concurrent use.
 type Workspace struct {
-	index    *index.Workspace
-	findings lint.Memo
+	index              *index.Workspace
+	findings, bindings lint.Memo
 	// printed keeps what the checker has told the passes about the proofs last worked on.
 	printed library.Cache
 }
@@ -24,6 +24,7 @@ func NewWorkspace() *Workspace { return &Workspace{index: index.NewWorkspace()} 
 func (w *Workspace) SetBuffer(path string, src *Source) {
 	if w.index.SetBuffer(path, src); src == nil {
 		w.findings.Forget(path)
+		w.bindings.Forget(path)
 	}
 }
 

@@ -172,26 +172,9 @@ func (s *server) buffered(path string) *snapshot {
 	return nil
 }
 
-// A sharedAnalysis serves the burst of requests that follows an edit. Any notification
-// drops it, and it lasts only a moment, since a required file can also change unannounced.
-type sharedAnalysis struct {
-	snap *snapshot
-	file *compiler.File
-	made time.Time
-}
-
-const analysisLifetime = time.Second
-
 // analysis returns the static view of a snapshot. It waits for no checker.
 func (s *server) analysis(ctx context.Context, snap *snapshot) *compiler.File {
-	if last := s.analysed.Load(); last != nil && last.snap == snap && time.Since(last.made) < analysisLifetime {
-		return last.file
-	}
-	file := s.bridge().File(ctx, snap.path, snap.src)
-	if ctx.Err() == nil { // Else its load path may lack the standard library.
-		s.analysed.Store(&sharedAnalysis{snap, file, time.Now()})
-	}
-	return file
+	return s.bridge().File(ctx, snap.path, snap.src)
 }
 
 // checkerOf returns the checker of a document, under the settings that the editor last sent.

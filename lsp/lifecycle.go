@@ -22,9 +22,6 @@ const (
 
 // handle routes a message, if the protocol allows it in this phase.
 func (s *server) handle(request rpc.Request) (rpc.Task, error) {
-	if !request.IsCall {
-		defer s.analysed.Store(nil)
-	}
 	serve, known := methods[request.Method]
 	switch {
 	case request.Method == protocol.MethodExit:

@@ -95,7 +95,6 @@ type server struct {
 	// activity wakes the goroutine that reports on all documents together.
 	activity   signal
 	staleViews atomic.Bool
-	analysed   atomic.Pointer[sharedAnalysis]
 	// publishing and announcing keep notifications about documents and runs in order.
 	publishing, announcing sync.Mutex
 	lastToken              atomic.Int64

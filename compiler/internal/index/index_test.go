@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -225,5 +226,20 @@ module M = {
 	}
 	if diff := cmp.Diff([]string{"The file.", "", "", "", "", "Two\nlines.", "", "Documented."}, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestAnAnalysisIsSharedUntilARequiredFileChanges(t *testing.T) {
+	p := fixture.New(t, "require import A.\n-- A.ec --\naxiom one : true.")
+	for _, dir := range p.LoadPath.Dirs {
+		_ = os.Chtimes(dir.Path, time.Time{}, time.Now().Add(-time.Hour)) // A folder that has just changed is always read again.
+	}
+	analyse := func() *index.File { return p.Workspace.Analyse(p.File.Path, p.File.Source, p.LoadPath) }
+	if first := analyse(); first != analyse() {
+		t.Error("the same version was indexed twice")
+	}
+	p.Workspace.SetBuffer(filepath.Join(p.Dir, "A.ec"), source.New("axiom two : true."))
+	if analyse().Scope(len(p.File.Source.Text)).Lookup(index.Lemma, "two") == nil {
+		t.Error("an edit to a required file went unseen")
 	}
 }

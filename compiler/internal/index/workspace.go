@@ -28,6 +28,13 @@ type Workspace struct {
 	indexed  map[string][]*File // a file has one index for each way in which its requires resolve
 	outlines map[string]outlines
 	lookups  map[string]*lookups // by load path
+	// analysed is the last result of Analyse, which serves the burst of questions that follows an edit.
+	analysed analysis
+}
+
+type analysis struct {
+	file    *File
+	lookups *lookups
 }
 
 // NewWorkspace returns an empty workspace.
@@ -46,6 +53,7 @@ func (w *Workspace) SetBuffer(path string, src *source.Source) {
 	maps.DeleteFunc(w.buffers, func(_ string, b buffer) bool { return b.path == path })
 	if src == nil {
 		delete(w.outlines, path)
+		w.analysed = analysis{}
 		return
 	}
 	w.buffers[RealPath(path)] = buffer{path, src}
@@ -147,7 +155,10 @@ func (w *Workspace) Analyse(path string, src *source.Source, lp loadpath.Path) *
 	l := w.newLoader(lp)
 	path = filepath.Clean(path)
 	l.active[RealPath(path)] = true
-	return l.build(path, src, lp)
+	if last := w.analysed; last.lookups != l.lookups || last.file.Path != path || last.file.Source != src || !l.isCurrent(last.file, lp) {
+		w.analysed = analysis{l.build(path, src, lp), l.lookups}
+	}
+	return w.analysed.file
 }
 
 // Load indexes a file as the workspace has it, and keeps the result. It returns nil for an unreadable file.

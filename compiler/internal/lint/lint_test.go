@@ -91,3 +91,24 @@ func TestMemoFollowsDeclarations(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestEachProofLooksOnlyWhereSomethingMayHaveChanged(t *testing.T) {
+	p, memo := fixture.New(t, ""), new(Memo)
+	visited := func(text string) (names string) {
+		memo.EachProof(p.Workspace.Analyse(p.File.Path, source.New(text), p.LoadPath), func(proof *source.Proof) []diag.Diagnostic {
+			if names += proof.Name; proof.Admits() {
+				return []diag.Diagnostic{{}}
+			}
+			return nil
+		})
+		return names
+	}
+	got := []string{
+		visited("lemma a : true. done. qed. lemma b : true. admitted. lemma c : true. done. qed."),
+		visited("lemma a : true. trivial. qed. lemma b : true. admitted. lemma c : true. done. qed."),
+		visited("lemma a : true. trivial. qed. op x : int. lemma b : true. admitted. lemma c : true. done. qed."),
+	}
+	if diff := cmp.Diff([]string{"abc", "ab", "bc"}, got); diff != "" {
+		t.Error(diff)
+	}
+}

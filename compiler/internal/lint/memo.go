@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/source"
 )
@@ -34,6 +35,25 @@ func (m *Memo) recall(file *index.File) map[uint64]bool {
 
 func (m *Memo) store(file *index.File, keys map[uint64]bool) {
 	m.files.Store(file.Path, cleanProofs{file.Loaded(), keys})
+}
+
+// EachProof gathers what find says of each proof, and passes over those in which it found nothing before.
+// A Memo serves one such function.
+func (m *Memo) EachProof(file *index.File, find func(*source.Proof) []diag.Diagnostic) []diag.Diagnostic {
+	keys, wasClean := proofKeys(file.Source), m.recall(file)
+	clean := make(map[uint64]bool, len(keys))
+	var all []diag.Diagnostic
+	for i := range file.Source.Proofs {
+		proof := &file.Source.Proofs[i]
+		var found []diag.Diagnostic
+		key := keys[proof.Start]
+		if !wasClean[key] {
+			found = find(proof)
+		}
+		clean[key], all = len(found) == 0, append(all, found...)
+	}
+	m.store(file, clean)
+	return all
 }
 
 var seed = maphash.MakeSeed()

@@ -47,7 +47,12 @@ type Proof struct {
 
 // Admits reports whether the proof ends in `admitted.` or uses `admit`.
 func (p *Proof) Admits() bool {
-	return p.Ending == Admitted || slices.ContainsFunc(p.Steps, func(s Sentence) bool { return s.Admits })
+	for i := range p.Steps {
+		if p.Steps[i].Admits {
+			return true
+		}
+	}
+	return p.Ending == Admitted
 }
 
 // Tactics returns the steps that work on goals.
@@ -58,8 +63,8 @@ func (p *Proof) Tactics() []Sentence {
 // Body is the span after the statement, to the end of the block.
 func (p *Proof) Body() Span { return Span{p.Statement.End, p.End} }
 
-func findProofs(src *Source) []Proof {
-	var proofs []Proof
+func findProofs(src *Source, expected int) []Proof {
+	proofs := slices.Grow([]Proof(nil), expected)
 	var theories []string
 	lastClone := ""
 	for i := 0; i < len(src.Sentences); i++ {

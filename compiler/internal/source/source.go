@@ -25,14 +25,17 @@ func New(text string) *Source {
 	for sentence, ok := split.next(); ok; sentence, ok = split.next() {
 		sentences = append(sentences, sentence)
 	}
-	return assemble(text, sentences, split.unclosedComment)
+	return assemble(text, sentences, split.unclosedComment, 0)
 }
 
-func assemble(text string, sentences []Sentence, unclosedComment int) *Source {
+func assemble(text string, sentences []Sentence, unclosedComment, expectedProofs int) *Source {
 	src := &Source{Text: text, Sentences: sentences, UnclosedComment: unclosedComment}
-	src.Proofs = findProofs(src)
+	src.Proofs = findProofs(src, expectedProofs)
 	return src
 }
+
+// spareSentences lets a usual edit add its sentences without a second copy of all.
+const spareSentences = 8
 
 // Edit returns the version in which text replaces span. It lexes only the sentences that changed.
 func (s *Source) Edit(span Span, text string) *Source {
@@ -43,7 +46,7 @@ func (s *Source) Edit(span Span, text string) *Source {
 	kept := sort.Search(len(s.Sentences), func(i int) bool {
 		return s.Sentences[i].End >= span.Start || s.Sentences[i].Unterminated
 	})
-	sentences := append(make([]Sentence, 0, len(s.Sentences)+1), s.Sentences[:kept]...)
+	sentences := append(make([]Sentence, 0, len(s.Sentences)+spareSentences), s.Sentences[:kept]...)
 	split := newSplitter(edited, 0)
 	if kept > 0 {
 		split = newSplitter(edited, sentences[kept-1].End)
@@ -51,9 +54,9 @@ func (s *Source) Edit(span Span, text string) *Source {
 	for sentence, ok := split.next(); ok; sentence, ok = split.next() {
 		sentences = append(sentences, sentence)
 		if rest, ok := s.sentencesAfter(sentence.End - delta); ok && !sentence.Unterminated && sentence.End-delta > span.End {
-			for _, unchanged := range rest {
-				unchanged.Span = unchanged.Shift(delta)
-				sentences = append(sentences, unchanged)
+			sentences = append(sentences, rest...)
+			for i := len(sentences) - len(rest); i < len(sentences); i++ {
+				sentences[i].Span = sentences[i].Shift(delta)
 			}
 			if s.UnclosedComment >= 0 {
 				split.unclosedComment = s.UnclosedComment + delta
@@ -61,7 +64,7 @@ func (s *Source) Edit(span Span, text string) *Source {
 			break
 		}
 	}
-	return assemble(edited, sentences, split.unclosedComment)
+	return assemble(edited, sentences, split.unclosedComment, len(s.Proofs))
 }
 
 // sentencesAfter returns what follows the sentence whose final dot ends at end, if there is one.

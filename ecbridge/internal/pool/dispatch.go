@@ -5,12 +5,14 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"ecls/compiler"
 )
 
 const (
 	// A choice depends on how long a request has waited, so it is made again this often.
 	reconsiderPeriod = 10 * time.Millisecond
-	// cursorHold keeps a checker for the next probe of the same view.
+	// cursorHold keeps a checker for the next probe of the same view, and from an smt call before its first.
 	cursorHold = 20 * time.Millisecond
 	// smtPatience is the longest wait for a checker that is running another place's smt call.
 	smtPatience = 150 * time.Millisecond
@@ -120,6 +122,7 @@ func (p *Pool) grant(w *worker, r *request, cost int) {
 		w.generation, w.tainted = p.generation, false
 	}
 	w.busy, w.lane, w.heading, w.alone, w.loading = true, r.lane, r.place, r.want.Alone, cost > loadingCost
+	w.probing = r.want.Tried || r.place.Sentence.Kind == compiler.SentenceQuery
 	w.tainted = w.tainted || r.want.Tried || r.lane.priority == Search
 	if r.lane.priority.interactive() {
 		p.cursor = w
@@ -161,7 +164,7 @@ func (p *Pool) choose(r *request) (*worker, int) {
 			continue
 		}
 		switch cost := w.distance(r.place); {
-		case !w.busy && !p.keptFrom(w, r.lane):
+		case !w.busy && !p.keptFrom(w, r):
 			// A search spoils a checker for the gate, which then has to load another.
 			if r.lane.priority == Search && w.lane.priority == Gate {
 				cost += startWeight + w.heading.weight
@@ -192,12 +195,12 @@ func (l *Lane) shares(other *Lane) bool {
 	return l == other || l.priority.interactive() && other.priority.interactive() || l.priority == Gate && other.priority == Gate
 }
 
-// keptFrom reports whether an idle checker is being kept for someone other than lane.
-func (p *Pool) keptFrom(w *worker, lane *Lane) bool {
+// keptFrom reports whether an idle checker is being kept for someone other than r.
+func (p *Pool) keptFrom(w *worker, r *request) bool {
 	switch {
-	case w.lane.priority == Cursor && lane.priority == Focus:
-		return time.Since(w.lastUsed) < cursorHold
-	case w.lane.shares(lane):
+	case w.lane.priority == Cursor && r.lane.priority == Focus:
+		return (w.probing || r.place.Sentence.CallsSMT) && time.Since(w.lastUsed) < cursorHold
+	case w.lane.shares(r.lane):
 		return false
 	}
 	return w == p.cursor || !w.lane.closed && !w.lane.priority.interactive()
@@ -212,7 +215,7 @@ func (p *Pool) vacancy(r *request) *worker {
 	var oldest *worker
 	for _, kept := range []bool{false, true} {
 		for _, w := range p.workers {
-			if !w.busy && (w != p.cursor || urgent) && p.keptFrom(w, r.lane) == kept && (oldest == nil || w.lastUsed.Before(oldest.lastUsed)) {
+			if !w.busy && (w != p.cursor || urgent) && p.keptFrom(w, r) == kept && (oldest == nil || w.lastUsed.Before(oldest.lastUsed)) {
 				oldest = w
 			}
 		}

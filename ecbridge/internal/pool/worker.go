@@ -35,6 +35,7 @@ type worker struct {
 	busy       bool
 	loading    bool
 	alone      bool
+	probing    bool
 	tainted    bool
 	outdated   bool
 	generation int

@@ -42,6 +42,7 @@ type Requires struct {
 	finder   *Finder
 	path     compiler.LoadPath
 	resolved map[resolution]*Required
+	prelude  *Required
 	// Files are the theories that were found, and Folders those that were searched.
 	Files, Folders []stamp.Stamp
 }
@@ -62,11 +63,14 @@ func (f *Finder) Requires(setup *Setup) *Requires {
 
 // Prelude returns what every checker loads when it starts.
 func (r *Requires) Prelude() *Required {
-	var prelude []requirement
-	for _, theory := range r.path.Prelude() {
-		prelude = append(prelude, requirement{compiler.SystemNamespace, theory.Name})
+	if r.prelude == nil {
+		var theories []requirement
+		for _, theory := range r.path.Prelude() {
+			theories = append(theories, requirement{compiler.SystemNamespace, theory.Name})
+		}
+		r.prelude = r.all(r.path, theories, "", "")
 	}
-	return r.all(r.path, prelude, "", "")
+	return r.prelude
 }
 
 // Of returns what a sentence loads, or nil if it is no require.
