@@ -152,11 +152,10 @@ func (w *work) noteHazards(require compiler.Sentence, required *project.Required
 func (f *file) locate(origin *plan.Origin, setup *project.Setup, hazards []*project.Hazard) error {
 	path := setup.LoadPath
 	for _, hazard := range hazards {
-		shadow, err := f.engine.finder.Shadow(hazard)
-		if err != nil {
+		var err error
+		if path, err = f.engine.finder.Shadow(path, hazard); err != nil {
 			return err
 		}
-		path = path.With(shadow)
 	}
 	folders, err := folderFlags(path, setup.Installation)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -56,8 +57,12 @@ func Read(path string) (File, error) {
 	if !saved.Encoding.ReadableByEasyCrypt() {
 		file.warn(1, "EasyCrypt's batch mode cannot read %s: save the file as plain UTF-8", saved.Encoding)
 	}
+	if line, cause := batchRefusal(saved.Text); cause != "" {
+		file.warn(line, "EasyCrypt's batch mode refuses this project file, because %s", cause)
+	}
 	for line := range strings.Lines(saved.Text) {
 		number++
+		padded := strings.HasSuffix(strings.TrimRight(line, "\r\n"), " ")
 		line = strings.TrimSpace(line)
 		key, value, isSetting := strings.Cut(line, "=")
 		switch {
@@ -71,11 +76,45 @@ func Read(path string) (File, error) {
 			}
 		case section != "general":
 			file.warn(number, "EasyCrypt reads only the section [general], so this line of [%s] is ignored", section)
+		case value == "":
+			file.warn(number, "%s has no value, and is ignored", strings.TrimSpace(key))
 		default:
+			if padded {
+				file.warn(number, "EasyCrypt's batch mode takes the blank at the end of this line as part of the value: remove it")
+			}
 			file.set(number, strings.TrimSpace(key), strings.TrimSpace(value))
 		}
 	}
 	return file, nil
+}
+
+// batchRefusal finds the first line that ecls can read and EasyCrypt's own reader cannot.
+func batchRefusal(text string) (number int, cause string) {
+	const noKey = "this section has no key: add one, such as `timeout = 3`"
+	emptySection, sections := 1, 0
+	for line := range strings.Lines(text) {
+		number++
+		switch trimmed := strings.TrimSpace(line); {
+		case line[0] == '#':
+		case strings.Contains(line, "\r"):
+			return number, "its lines end in CRLF: save it with LF"
+		case trimmed == "":
+		case trimmed[0] == '#' || trimmed[0] == ';':
+			return number, "a comment must start with # in the first column"
+		case strings.ContainsFunc(trimmed, func(r rune) bool { return r > '~' }):
+			return number, "this line has a character outside ASCII"
+		case trimmed[0] != '[':
+			emptySection = 0
+		case emptySection > 0 && sections > 0:
+			return emptySection, noKey
+		default:
+			emptySection, sections = number, sections+1
+		}
+	}
+	if emptySection > 0 {
+		return emptySection, noKey
+	}
+	return 0, ""
 }
 
 func (f *File) set(line int, key, value string) {
@@ -94,12 +133,23 @@ func (f *File) set(line int, key, value string) {
 	case "why3conf":
 		f.Why3Config = absolute(root, value)
 	case "idirs":
-		f.IncludeDirs = append(f.IncludeDirs, ParseDir(root, value))
+		f.IncludeDirs = f.addDir(f.IncludeDirs, line, ParseDir(root, value))
 	case "rdirs":
-		f.RecursiveDirs = append(f.RecursiveDirs, ParseDir(root, value))
+		f.RecursiveDirs = f.addDir(f.RecursiveDirs, line, ParseDir(root, value))
 	default:
 		f.warn(line, "unknown key %q is ignored: the keys are provers, timeout, quorum, idirs, rdirs, why3conf, no-evict and pp-width", key)
 	}
+}
+
+var namespacePattern = regexp.MustCompile(`^([A-Z][\w']*)?$`)
+
+// addDir refuses a namespace that `from` cannot name. One of those would pass for the standard library's.
+func (f *File) addDir(dirs []compiler.LoadDir, line int, dir compiler.LoadDir) []compiler.LoadDir {
+	if !namespacePattern.MatchString(dir.Namespace) {
+		f.warn(line, "this folder is ignored, because %q before the colon is no namespace: write a name that starts with a capital", dir.Namespace)
+		return dirs
+	}
+	return append(dirs, dir)
 }
 
 func (f *File) number(line int, key, value string) int {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/google/renameio/v2"
@@ -15,15 +16,15 @@ import (
 )
 
 // Hazard is a required file that writes files when it is loaded, or that EasyCrypt cannot decode.
-// The checker is given a safe copy, in a folder that it searches first.
+// The checker is given a safe copy, in a folder that it searches just before the original's.
 type Hazard struct {
 	File   string
 	Reason string
 	// Writes is false if only the encoding is at fault.
 	Writes bool
 
-	namespace string
-	safeText  string
+	dir      compiler.LoadDir
+	safeText string
 }
 
 // screen returns a safe text for a required file and the reason for it, or nothing if the file is fine.
@@ -59,8 +60,9 @@ func disarm(src *compiler.Source, sentence compiler.Sentence) compiler.Edit {
 	return compiler.Edit{Span: sentence.Span, Text: safe + strings.Repeat("\n", max(missing, 0))}
 }
 
-// Shadow writes the safe copy, and returns the folder that holds it.
-func (f *Finder) Shadow(hazard *Hazard) (compiler.LoadDir, error) {
+// Shadow writes the safe copy, and returns path with the folder that holds it. Anywhere else on the
+// path, the copy could also hide a namesake, and lead the checker to files that were never screened.
+func (f *Finder) Shadow(path compiler.LoadPath, hazard *Hazard) (compiler.LoadPath, error) {
 	name := fmt.Sprintf("%x", sha256.Sum256([]byte(hazard.File+"\x00"+hazard.safeText)))[:32]
 	roots := []string{filepath.Join(os.TempDir(), fmt.Sprintf("ecls-%d", os.Getuid()))}
 	if f.choices.CacheDir != "" {
@@ -70,10 +72,12 @@ func (f *Finder) Shadow(hazard *Hazard) (compiler.LoadDir, error) {
 	for _, root := range roots {
 		dir := filepath.Join(root, "shadows", name)
 		if err = writeShadow(root, filepath.Join(dir, filepath.Base(hazard.File)), hazard.safeText); err == nil {
-			return compiler.LoadDir{Namespace: hazard.namespace, Path: dir}, nil
+			at := max(slices.Index(path.Dirs, hazard.dir), 0)
+			path.Dirs = slices.Insert(slices.Clone(path.Dirs), at, compiler.LoadDir{Namespace: hazard.dir.Namespace, Path: dir})
+			return path, nil
 		}
 	}
-	return compiler.LoadDir{}, &install.Error{
+	return path, &install.Error{
 		Cause:  fmt.Sprintf("%s %s, and a safe copy cannot be written: %v", hazard.File, hazard.Reason, err),
 		Remedy: "Free some disk space, or set ECLS_CACHE_DIR to a folder that can be written.",
 	}

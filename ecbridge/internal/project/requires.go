@@ -112,7 +112,7 @@ func (r *Requires) one(path compiler.LoadPath, wanted requirement) *Required {
 		fmt.Sprintf("%q %q %x", theory.Namespace, theory.File, file.digest), fmt.Sprint(file.stamp))
 	if file.reason != "" {
 		required.Hazards = append(required.Hazards, &Hazard{
-			File: theory.File, Reason: file.reason, Writes: file.writes, namespace: theory.Namespace, safeText: file.safeText,
+			File: theory.File, Reason: file.reason, Writes: file.writes, dir: theory.Dir, safeText: file.safeText,
 		})
 	}
 	r.resolved[key] = required

@@ -3,7 +3,6 @@ package project
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -47,7 +46,7 @@ type Setup struct {
 	Notices []string
 	// Fault says why no proof can be checked.
 	Fault error
-	// Stamps cover the project file, and the nearer places where one could appear.
+	// Stamps cover the project file, the nearer places where one could appear, and missing folders.
 	Stamps []stamp.Stamp
 }
 
@@ -125,32 +124,6 @@ func (f *Finder) chooseProvers(setup *Setup) {
 		}
 		setup.Flags = append(setup.Flags, "-quorum", strconv.Itoa(quorum))
 	}
-}
-
-// loadPath adds folders in batch mode's order. What is added last is searched first.
-func (f *Finder) loadPath(setup *Setup, fileDir string) compiler.LoadPath {
-	var path compiler.LoadPath
-	if setup.Installation != nil {
-		path.Dirs = setup.Installation.Library
-	}
-	for _, dir := range slices.Concat(setup.Project.IncludeDirs, userDirs("EC_IDIRS", f.choices.IncludeDirs)) {
-		path = path.With(dir)
-	}
-	for _, dir := range slices.Concat(setup.Project.RecursiveDirs, userDirs("EC_RDIRS", f.choices.RecursiveDirs)) {
-		path = path.WithTree(dir)
-	}
-	return path.With(compiler.LoadDir{Path: fileDir})
-}
-
-func userDirs(variable string, flags []string) []compiler.LoadDir {
-	here, _ := os.Getwd() // Without one, only absolute folders make sense anyway.
-	var dirs []compiler.LoadDir
-	for _, value := range append(strings.Split(os.Getenv(variable), ";"), flags...) {
-		if value != "" {
-			dirs = append(dirs, ParseDir(here, value))
-		}
-	}
-	return dirs
 }
 
 // MissingProver explains that EasyCrypt refused to start for want of a prover.
