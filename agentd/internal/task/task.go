@@ -37,7 +37,10 @@ func Locate(req job.Request) (*Task, error) {
 	if err := t.findProof(); err != nil {
 		return nil, err
 	}
-	var err error
+	err := refuseStray(t.Source, t.Proof)
+	if err != nil {
+		return nil, err
+	}
 	switch req.Mode {
 	case job.Lemma, job.Repair:
 		t.Span, t.From = t.Proof.Body(), t.Proof.Statement.End

@@ -83,6 +83,28 @@ func TestLocateRefuses(t *testing.T) {
 	}
 }
 
+func TestADeclarationInsideAProofIsNeverReplaced(t *testing.T) {
+	for body, want := range map[string]string{
+		".\nproof. split\nlemma b : q. proof. done. qed.":          "`lemma` on line 3",
+		".\nproof. split\nequiv b : f ~ g : p ==> q. admitted.":    "`equiv` on line 3",
+		".\nproof. admitted\nop x = 1.":                            "`op` on line 3",
+		".\nproof. admit. qed\nhint exact : b.":                    "`hint` on line 3",
+		".\nproof. split.\nop x = 1.\nlemm b : q. done. qed.":      "`op` on line 3",
+		".\nproof. split.\nlemm b : q.\nproof. done. qed.":         "`proof` on line 4",
+		".\nproof. split\nend T.":                                  "`end` on line 3",
+		".\nproof. smt(\").\nqed.\nop x = 1.":                      "on line 2",
+		" by done\nlemma b : q by done.":                           "`lemma` on line 2",
+		".\nproof. print op x. print module type T. admitted.":     "",
+		".\nproof. hoare; conseq (: equiv[f ~ g : p ==> q]). qed.": "",
+		".\ntimeout 5. proof. trivial qed.\nop x = 1.":             "",
+	} {
+		_, err := Locate(job.Request{Text: "lemma a : p" + body, Lemma: "a"})
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", body, err, want)
+		}
+	}
+}
+
 func TestSentencesKeepTheLayout(t *testing.T) {
 	got := Sentences("  split. (* both. *)\r\n  + by done.")
 	if diff := cmp.Diff([]string{"\n  split.", " (* both. *)\n  + by done."}, got); diff != "" {

@@ -1,0 +1,71 @@
+package task
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"ecls/compiler"
+)
+
+// No tactic has one of these words in it.
+var declaringWords = strings.Fields(`abbrev abstract axiom clone const declare export import inductive instance
+	lemma module notation op pred realize require section subtype theory type`)
+
+// A tactic can have one of these, but not with a name after it.
+var namingWords = strings.Fields(`ehoare equiv hoare phoare`)
+
+// refuseStray keeps a new proof from replacing text that is not the old one's. After a missing dot,
+// a stray quote or a misspelt keyword, what reads as one proof goes on over the declarations below it.
+func refuseStray(src *compiler.Source, proof *compiler.Proof) error {
+	sentences := slices.Clone(proof.Steps)
+	if proof.EndSpan.End > proof.EndSpan.Start {
+		sentences = append(sentences, compiler.Sentence{Span: proof.EndSpan, Kind: compiler.SentenceProofEnd})
+	}
+	for i, sentence := range sentences {
+		if token, found := strayToken(src, sentence, i == 0); found {
+			word, _, _ := strings.Cut(token.Text, "\n")
+			return fmt.Errorf("the proof of %s runs on over `%.20s` on line %d, which a new proof would erase: "+
+				"end the proof above that line, or add the dot or quote that is missing", proof.Name, word, src.Lines().Line(token.Start)+1)
+		}
+	}
+	return nil
+}
+
+func strayToken(src *compiler.Source, sentence compiler.Sentence, first bool) (compiler.Token, bool) {
+	tokens := src.Tokens(sentence.Span)
+	switch sentence.Kind {
+	case compiler.SentenceSetting: // A new proof keeps these.
+		return compiler.Token{}, false
+	case compiler.SentenceDeclaration:
+		return tokens[0], true
+	case compiler.SentenceProofStart:
+		if !first && beginsAnother(src, sentence) {
+			return tokens[0], true
+		}
+	case compiler.SentenceProofEnd:
+		if at := slices.IndexFunc(tokens, isEnding); at+2 < len(tokens) {
+			return tokens[at+1], true
+		}
+	case compiler.SentenceQuery: // As in `print op f`.
+		tokens = tokens[min(len(tokens), 3):]
+	}
+	for i, token := range tokens {
+		named := i+1 < len(tokens) && tokens[i+1].IsName()
+		closes := token.Text == "end" && named && tokens[i+1].Text[0] <= 'Z'
+		spansLines := token.Text[0] == '"' && strings.Contains(strings.TrimSpace(token.Text), "\n")
+		if closes || spansLines || slices.Contains(declaringWords, token.Text) || named && slices.Contains(namingWords, token.Text) {
+			return token, true
+		}
+	}
+	return compiler.Token{}, false
+}
+
+// beginsAnother reports whether a `proof.` follows a sentence that is no tactic, such as a misspelt `lemma`.
+func beginsAnother(src *compiler.Source, opening compiler.Sentence) bool {
+	return src.Sentences[src.CountBefore(opening.Start)-1].Kind == compiler.SentenceUnknown
+}
+
+func isEnding(token compiler.Token) bool {
+	return token.Text == "qed" || token.Text == "admitted" || token.Text == "abort"
+}
