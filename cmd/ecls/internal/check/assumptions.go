@@ -16,7 +16,7 @@ const assumptionsCaveat = "These are in scope, which can be more than a proof us
 type Assumptions struct {
 	Axioms      []string `json:"axioms"`
 	Obligations []string `json:"obligations"`
-	// Admitted also has the lemmas above whose proofs fail.
+	// Admitted also has the lemmas above whose proofs fail or are not run.
 	Admitted []string `json:"admitted"`
 	// Library counts those of the standard library, which are not listed.
 	Library int `json:"library"`
@@ -27,14 +27,21 @@ type Assumptions struct {
 
 func (f *File) addAssumptions(analysis *compiler.File, report *ecbridge.Report) {
 	var failed []string
+	// After a real check, a proof is only unchecked if it has a sentence that ecls does not run.
+	checked := len(report.Timings(0)) > 0
 	for i, lemma := range report.Lemmas {
 		inScope, complete := analysis.Assumptions(lemma.Proof.Start)
 		found := &Assumptions{[]string{}, []string{}, append([]string{}, failed...), 0, complete, assumptionsCaveat}
 		for _, assumption := range inScope {
 			found.add(assumption)
 		}
+		for _, name := range lemma.Assumes {
+			if strings.HasSuffix(name, ".*") { // A clone whose own proofs of its obligations fail.
+				found.Obligations = append(found.Obligations, name)
+			}
+		}
 		f.Lemmas[i].Assumptions = found
-		if lemma.Status == ecbridge.Failed {
+		if lemma.Status == ecbridge.Failed || lemma.Status == ecbridge.Unchecked && checked {
 			failed = append(failed, lemma.Proof.Qualified)
 		}
 	}

@@ -74,6 +74,9 @@ func Run(ctx context.Context, bridge *ecbridge.Bridge, service *agentd.Service, 
 		}
 		checks.Wait()
 	}
+	if r.Strict && ctx.Err() == nil {
+		r.compareContexts()
+	}
 	return &r.result, ctx.Err()
 }
 
@@ -107,6 +110,7 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 		file.addAssumptions(analysis, report)
 	}
 	if r.Strict {
+		file.loaded = report.Required
 		file.required = ownFiles(report.Required, r.bridge.LoadPath(ctx, path))
 	}
 	return file
@@ -133,13 +137,6 @@ func (r *run) collect(ctx context.Context, file *File) {
 	if r.OnFile != nil {
 		r.progress.pause(func() { r.OnFile(file) })
 	}
-}
-
-// ownFiles leaves out the standard library.
-func ownFiles(required []string, path compiler.LoadPath) []string {
-	return slices.DeleteFunc(slices.Clone(required), func(file string) bool {
-		return slices.Contains(path.Dirs, compiler.LoadDir{Namespace: compiler.SystemNamespace, Path: filepath.Dir(file)})
-	})
 }
 
 // displayPath is relative for a file below the working directory.

@@ -16,8 +16,9 @@ type File struct {
 	Lemmas      []Lemma
 	Timings     []Timing
 
-	trouble  error
-	required []string
+	trouble error
+	// loaded are all the files that the checker loads for this one, and required those outside the standard library.
+	loaded, required []string
 }
 
 // Place is a range of a file. Lines and columns start at 1, and columns count characters.

@@ -60,6 +60,9 @@ func printDiagnostic(out io.Writer, d Diagnostic) {
 		fmt.Fprintln(out, rest)
 	}
 
+	if d.text == "" && d.Line == 1 { // The finding is about the whole file.
+		return
+	}
 	number, end := strconv.Itoa(d.Line), d.EndColumn-1
 	if d.EndLine > d.Line {
 		end = len(d.text)
