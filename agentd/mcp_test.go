@@ -157,6 +157,7 @@ func TestMalformedMessagesGetErrorsAndTheServerGoesOn(t *testing.T) {
 		{`{"jsonrpc": "2.0", "id": 1, "meth`, "-32700"},
 		{"\xff\x00", "-32700"},
 		{`[]`, "-32600"},
+		{`{"id": {}, "method": "ping"}`, `"id":null`},
 		{`{"id": 2, "method": "ping"}`, `"id":2`},
 		{`"` + strings.Repeat("x", 5<<20) + `"`, "at most"},
 		{`{"jsonrpc": "2.0", "id": 3, "method": "initialize", "params": {"protocolVersion": "2025-06-18", "capabilities": {}, "clientInfo": {"name": "t", "version": "1"}}}`, "ecls"},
@@ -166,6 +167,28 @@ func TestMalformedMessagesGetErrorsAndTheServerGoesOn(t *testing.T) {
 	} {
 		must(io.WriteString(out, exchange[0]+"\n"))
 		expectIn(t, must(answers.ReadString('\n')), exchange[1])
+	}
+}
+
+// The children of a dead client keep its pipe open, and nobody reads it.
+func TestTheServerEndsThoughItsOutputIsFull(t *testing.T) {
+	for _, cancelled := range []bool{false, true} {
+		unread, out := io.Pipe()
+		in, client := io.Pipe()
+		ctx, cancel := context.WithCancel(t.Context())
+		ended := make(chan error)
+		go func() { ended <- New(Options{CacheDir: t.TempDir()}).ServeMCP(ctx, MCP{Dir: t.TempDir()}, in, out) }()
+		must(io.WriteString(client, `{"jsonrpc": "2.0", "id": 1, "method": "ping"}`+"\n"))
+		must(unread.Read(make([]byte, 1))) // The answer is now on its way, and stays so.
+		if cancelled {
+			cancel()
+		} else {
+			client.Close()
+		}
+		<-ended
+		cancel()
+		client.Close()
+		unread.Close()
 	}
 }
 

@@ -49,7 +49,8 @@ type Options struct {
 var ErrNoShutdown = errors.New("the editor left without a shutdown request")
 
 // Serve serves one editor until it leaves or the context ends. Closing in must
-// unblock a read from it. No checker and no goroutine outlives the call.
+// unblock a read from it. No checker outlives the call, and no goroutine, but for a
+// write to out that an editor which has left never reads.
 func Serve(ctx context.Context, in io.ReadCloser, out io.Writer, options Options) error {
 	s := &server{
 		options: options, log: cmp.Or(options.Bridge.Log, zap.NewNop()),

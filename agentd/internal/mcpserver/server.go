@@ -25,6 +25,7 @@ import (
 	"ecls/agentd/internal/node"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/outlet"
 )
 
 // Config is what a server works with.
@@ -41,7 +42,9 @@ type Config struct {
 func Serve(ctx context.Context, config Config, in io.Reader, out io.Writer) error {
 	s := start(ctx, config)
 	defer s.proofs.close()
-	return s.mcp.Run(ctx, streamTransport(in, out))
+	replies := outlet.New(out)
+	defer context.AfterFunc(ctx, replies.HangUp)()
+	return s.mcp.Run(ctx, streamTransport(in, replies))
 }
 
 // ServeHTTP answers the clients that send the token, until the context ends.

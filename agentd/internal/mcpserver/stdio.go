@@ -7,10 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync"
 
 	"github.com/modelcontextprotocol/go-sdk/jsonrpc"
 	"github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"ecls/internal/outlet"
 )
 
 // maxMessage is the size of the largest message that is read.
@@ -18,15 +19,14 @@ const maxMessage = 4 << 20
 
 // streamTransport is the SDK's transport for stdio, behind a filter. The SDK
 // hangs up at the first line that it cannot read, which would lose every open proof.
-func streamTransport(in io.Reader, out io.Writer) mcp.Transport {
-	shared := &sharedWriter{w: out}
-	return &mcp.IOTransport{Reader: io.NopCloser(&lineFilter{in: bufio.NewReader(in), out: shared}), Writer: shared}
+func streamTransport(in io.Reader, out *outlet.Writer) mcp.Transport {
+	return &mcp.IOTransport{Reader: io.NopCloser(&lineFilter{in: bufio.NewReader(in), out: out}), Writer: unclosed{out}}
 }
 
 // lineFilter passes on the lines that are JSON-RPC messages, and answers the others with an error.
 type lineFilter struct {
 	in      *bufio.Reader
-	out     io.Writer
+	out     *outlet.Writer
 	pending bytes.Buffer
 }
 
@@ -37,6 +37,7 @@ func (f *lineFilter) Read(p []byte) (int, error) {
 			err = errors.Join(f.admit(line), err)
 		}
 		if err != nil && f.pending.Len() == 0 {
+			f.out.HangUp()
 			if errors.Is(err, io.EOF) {
 				return 0, io.EOF
 			}
@@ -70,6 +71,11 @@ func (f *lineFilter) admit(line []byte) error {
 	if _, err := jsonrpc.DecodeMessage(line); err != nil {
 		var head struct{ ID any }
 		_ = json.Unmarshal(line, &head) // The id stays null if there is none.
+		switch head.ID.(type) {
+		case string, float64:
+		default:
+			head.ID = nil
+		}
 		return f.refuse(head.ID, jsonrpc.CodeInvalidRequest, "the line is not one JSON-RPC 2.0 message")
 	}
 	f.pending.Write(append(line, '\n'))
@@ -82,16 +88,7 @@ func (f *lineFilter) refuse(id any, code int, message string) error {
 	})
 }
 
-// sharedWriter keeps the filter's lines and the SDK's apart.
-type sharedWriter struct {
-	mu sync.Mutex
-	w  io.Writer
-}
+// unclosed leaves the stream to its owner.
+type unclosed struct{ io.Writer }
 
-func (s *sharedWriter) Write(p []byte) (int, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.w.Write(p)
-}
-
-func (*sharedWriter) Close() error { return nil }
+func (unclosed) Close() error { return nil }

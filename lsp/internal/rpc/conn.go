@@ -20,6 +20,8 @@ import (
 	"io"
 	"sync"
 
+	"ecls/internal/outlet"
+
 	"github.com/sourcegraph/conc"
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -46,13 +48,11 @@ type Conn struct {
 	OnRefusal func(reason error)
 
 	in    io.ReadCloser
+	out   *outlet.Writer
 	limit int
 	log   *zap.Logger
 	tasks conc.WaitGroup
 	ended chan struct{}
-
-	writing sync.Mutex
-	out     io.Writer
 
 	mu      sync.Mutex
 	lastID  int64
@@ -64,7 +64,7 @@ type Conn struct {
 // in must unblock a read from it.
 func NewConn(in io.ReadCloser, out io.Writer, log *zap.Logger) *Conn {
 	return &Conn{
-		in: in, out: out, log: log, limit: MaxMessageSize,
+		in: in, out: outlet.New(out), log: log, limit: MaxMessageSize,
 		ended:   make(chan struct{}),
 		awaited: map[jsonrpc2.ID]chan *jsonrpc2.Response{},
 		serving: map[jsonrpc2.ID]context.CancelCauseFunc{},
@@ -80,6 +80,7 @@ func (c *Conn) Run(ctx context.Context, handle Handler) error {
 	defer close(c.ended)
 	c.tasks.Go(func() {
 		<-ctx.Done()
+		c.out.HangUp()
 		_ = c.in.Close() // Only to unblock the read.
 	})
 

@@ -144,6 +144,16 @@ func TestABlockedRequestDelaysNoOtherAndCanBeCancelled(t *testing.T) {
 	}
 }
 
+// The children of a dead editor keep its pipe open, and nobody reads it.
+func TestTheEndOfTheInputEndsAConnectionWhoseOutputIsFull(t *testing.T) {
+	unread, out := io.Pipe()
+	defer unread.Close()
+	in := io.NopCloser(strings.NewReader(call(1, "ping") + call(2, "ping")))
+	if err := NewConn(in, out, zap.NewNop()).Run(t.Context(), sample); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestFirstStagesRunInWireOrder(t *testing.T) {
 	const notifications = 5000
 	inOrder := 0

@@ -20,7 +20,7 @@ var ErrClosed = errors.New("the connection is closed")
 func (c *Conn) Notify(method string, params any) {
 	encoded, err := encodeParams(params)
 	if err == nil {
-		err = c.write(jsonrpc2.NewNotification(method, encoded))
+		err = writeFrame(c.out, jsonrpc2.NewNotification(method, encoded))
 	}
 	if err != nil {
 		c.log.Debug("notification not sent", zap.String("method", method), zap.Error(err))
@@ -37,7 +37,7 @@ func (c *Conn) Call(ctx context.Context, method string, params, result any) erro
 	number, answer := c.expect()
 	id := jsonrpc2.NewNumberID(number)
 	defer c.forget(id)
-	if err := c.write(jsonrpc2.NewCall(id, method, encoded)); err != nil {
+	if err := writeFrame(c.out, jsonrpc2.NewCall(id, method, encoded)); err != nil {
 		return err
 	}
 	select {
@@ -89,15 +89,7 @@ func (c *Conn) respond(id jsonrpc2.ID, result []byte, failure error) {
 	if _, coded := errors.AsType[*jsonrpc2.Error](failure); failure != nil && !coded {
 		failure = jsonrpc2.NewError(RequestFailed, failure.Error())
 	}
-	if err := c.write(jsonrpc2.NewResponse(id, result, failure)); err != nil {
+	if err := writeFrame(c.out, jsonrpc2.NewResponse(id, result, failure)); err != nil {
 		c.log.Debug("response not sent", zap.Error(err))
 	}
-}
-
-// write blocks while the peer does not read. That holds back the senders, who
-// then merge their updates, instead of growing a queue.
-func (c *Conn) write(message jsonrpc2.Message) error {
-	c.writing.Lock()
-	defer c.writing.Unlock()
-	return writeFrame(c.out, message)
 }
