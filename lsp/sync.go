@@ -3,10 +3,13 @@ package lsp
 import (
 	"context"
 	"encoding/json"
+	"fmt"
+	"path/filepath"
 	"sync/atomic"
 	"time"
 
 	"ecls/compiler"
+	"ecls/internal/sourcefile"
 	"ecls/lsp/internal/rpc"
 
 	"go.lsp.dev/protocol"
@@ -28,6 +31,9 @@ func (s *server) didOpen(params openParams) (any, error) {
 	}
 	_, _ = s.initialized(none{}) // For a client that left that notification out.
 	path := pathOf(key, s.root)
+	if err := sourcefile.CheckLimits(item.Text); err != nil {
+		return s.turnAway(item.URI, path, err)
+	}
 	doc := &document{realPath: realPath(path), changed: newSignal(), limit: noLimit}
 	doc.life, doc.close = context.WithCancel(s.life)
 	doc.current = (&snapshot{mapper: s.mapperOf(nil), uri: item.URI, path: path, doc: doc}).next(compiler.NewSource(item.Text), item.Version)
@@ -45,6 +51,13 @@ func (s *server) didOpen(params openParams) (any, error) {
 	}
 	s.spawn(func(context.Context) { s.keepPublishing(doc) })
 	return nil, nil
+}
+
+// turnAway closes a document that is past a limit. Half an analysis would pass for a whole one.
+func (s *server) turnAway(name documentURI, path string, reason error) (any, error) {
+	message := fmt.Sprintf("ecls does not check %s, because %v, and open it again.", filepath.Base(path), reason)
+	s.spawn(func(context.Context) { s.tell(protocol.MessageTypeError, message) })
+	return s.didClose(address{URI: name})
 }
 
 // next returns the version that follows.
@@ -128,7 +141,11 @@ func (s *server) didChange(params changeParams) (any, error) {
 	// Only the read loop makes new versions, so none can appear meanwhile.
 	doc := docs[0]
 	old := s.latest(doc)
-	src, unchanged := old.applyChanges(params.Changes)
+	text := old.applyChanges(params.Changes)
+	if err := sourcefile.CheckLimits(text); err != nil {
+		return s.turnAway(old.uri, old.path, err)
+	}
+	src, unchanged := revise(old.src, text)
 	indexed := s.bridge()
 	indexed.Workspace().SetBuffer(old.path, src) // Outside the lock, since the index may be busy.
 
@@ -150,10 +167,8 @@ func (s *server) didChange(params changeParams) (any, error) {
 	return nil, nil
 }
 
-// applyChanges returns the new text, and the length of the part at its start that stayed as it was.
-// However many changes there are, only the stretch that differs in the end is lexed, and only once.
-func (m mapper) applyChanges(changes []contentChange) (src *compiler.Source, unchanged int) {
-	old := m.src
+// applyChanges returns the new text.
+func (m mapper) applyChanges(changes []contentChange) string {
 	for _, change := range changes {
 		text := change.Text
 		if change.Range != nil {
@@ -162,9 +177,15 @@ func (m mapper) applyChanges(changes []contentChange) (src *compiler.Source, unc
 		}
 		m.src = &compiler.Source{Text: text} // Not split into sentences: it only maps the next change.
 	}
-	if m.src.Text == old.Text {
+	return m.src.Text
+}
+
+// revise returns the version with text, and the length of the part at its start that stayed as it was.
+// However many changes there were, only the stretch that differs in the end is lexed, and only once.
+func revise(old *compiler.Source, text string) (src *compiler.Source, unchanged int) {
+	if text == old.Text {
 		return old, len(old.Text)
 	}
-	edit := narrow(old.Text, compiler.Edit{Span: compiler.Span{End: len(old.Text)}, Text: m.src.Text})
+	edit := narrow(old.Text, compiler.Edit{Span: compiler.Span{End: len(old.Text)}, Text: text})
 	return old.Edit(edit.Span, edit.Text), edit.Span.Start
 }

@@ -53,7 +53,8 @@ func TestChangesGiveTheTextThatTheEditorHas(t *testing.T) {
 			changes = append(changes, contentChange{&protocol.Range{Start: start, End: end}, inserted})
 			text = text[:min(from, to)] + inserted + text[max(from, to):]
 		}
-		got, unchanged := mapper{compiler.NewSource(old), unit}.applyChanges(changes)
+		src := compiler.NewSource(old)
+		got, unchanged := revise(src, mapper{src, unit}.applyChanges(changes))
 		if got.Text != text || !slices.Equal(got.Sentences, compiler.NewSource(text).Sentences) || text[:unchanged] != old[:unchanged] {
 			t.Fatalf("got %q with %d bytes unchanged, want %q", got.Text, unchanged, text)
 		}

@@ -8,15 +8,14 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"github.com/google/renameio/v2"
 )
-
-// MaxSize is the largest file that ecls reads. The largest known development file has about 3 MB.
-const MaxSize = 64 << 20
 
 // ErrChanged means that a file is no longer as it was read.
 var ErrChanged = errors.New("the file changed on disk after ecls read it, so nothing was written: run the command again")
@@ -40,15 +39,33 @@ func Read(path string) (*File, error) {
 		return nil, err
 	case !info.Mode().IsRegular():
 		return nil, fmt.Errorf("cannot read %s: it is not a regular file", path)
-	case info.Size() > MaxSize:
-		return nil, fmt.Errorf("cannot read %s: it is larger than the limit of %d MB: split it into theories", path, MaxSize>>20)
 	}
-	saved, err := os.ReadFile(path)
+	saved, err := readBounded(path, info.Size())
 	if err != nil {
 		return nil, err
 	}
 	text, encoding := Decode(saved)
+	if len(saved) > maxSize {
+		err = errTooLarge
+	} else {
+		err = CheckLimits(text)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
 	return &File{path, text, encoding, saved}, nil
+}
+
+// readBounded stops just past the limit. The stated size is only a hint: a link into /proc states none.
+func readBounded(path string, size int64) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	content := bytes.NewBuffer(make([]byte, 0, min(size, maxSize)+bytes.MinRead))
+	_, err = content.ReadFrom(io.LimitReader(file, maxSize+1))
+	return content.Bytes(), err
 }
 
 // Write replaces the file's text atomically. It keeps the encoding, the permissions, symbolic links
@@ -67,12 +84,13 @@ func (f *File) Write(text string) error {
 	}
 	pending, err := renameio.NewPendingFile(target, renameio.WithExistingPermissions(), renameio.WithTempDir(filepath.Dir(target)))
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot write %s, since no new file can be made in its folder: %w", f.Path, err)
 	}
 	defer pending.Cleanup() //nolint:errcheck // it only removes a temporary file that is left over
 	if _, err := pending.Write(encoded); err != nil {
-		return err
+		return fmt.Errorf("cannot write %s, which is left as it was: %w", f.Path, err)
 	}
+	keepOwner(pending.File, target)
 	if current, err := os.ReadFile(target); err != nil || !bytes.Equal(current, f.saved) {
 		return fmt.Errorf("%s: %w", f.Path, ErrChanged)
 	}
@@ -81,6 +99,14 @@ func (f *File) Write(text string) error {
 	}
 	f.Text, f.saved = text, encoded
 	return nil
+}
+
+// keepOwner matters to root in a container and to a shared group. Others may not give a file away, and need not.
+func keepOwner(replacement *os.File, original string) {
+	var status syscall.Stat_t
+	if syscall.Stat(original, &status) == nil && replacement.Chown(int(status.Uid), int(status.Gid)) != nil {
+		_ = replacement.Chown(-1, int(status.Gid))
+	}
 }
 
 // checkWritable is needed because a rename would replace a read-only file without complaint.

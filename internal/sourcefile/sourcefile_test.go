@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -71,12 +72,39 @@ func TestWriteRefusesRatherThanLoseText(t *testing.T) {
 	}
 }
 
-func TestReadRefusesWhatIsTooLarge(t *testing.T) {
-	file := save(t, "", 0o644)
-	if err := os.Truncate(file.Path, MaxSize+1); err != nil {
+// A limit on the size of files makes a write fail half way, as a full disk does.
+func TestAFullDiskLeavesTheFileAsItWas(t *testing.T) {
+	file := save(t, "old", 0o644)
+	var limit syscall.Rlimit
+	if err := syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read(file.Path); err == nil || !strings.Contains(err.Error(), "limit of 64 MB") {
+	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 1 << 20, Max: limit.Max}); err != nil {
+		t.Fatal(err)
+	}
+	err := file.Write(strings.Repeat("x", 2<<20))
+	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &limit); err != nil {
+		t.Fatal(err)
+	}
+	after, _ := os.ReadFile(file.Path)
+	left, _ := os.ReadDir(filepath.Dir(file.Path))
+	if err == nil || !strings.Contains(err.Error(), "left as it was") || string(after) != "old" || len(left) != 2 {
+		t.Errorf("got %v, content %.10q, %d files", err, after, len(left))
+	}
+}
+
+func TestReadRefusesWhatIsTooLarge(t *testing.T) {
+	file := save(t, "", 0o644)
+	if err := os.Truncate(file.Path, 1<<40); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Read(file.Path); err == nil || !strings.Contains(err.Error(), "limit of 16 MB") {
+		t.Errorf("got %v", err)
+	}
+	if err := CheckLimits(strings.Repeat("M.x.\n", maxSentences)); err != nil {
+		t.Error(err)
+	}
+	if err := CheckLimits(strings.Repeat("x. ", maxSentences+1)); err == nil || !strings.Contains(err.Error(), "250000 sentences") {
 		t.Errorf("got %v", err)
 	}
 }
