@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -116,6 +117,39 @@ func TestNoCheckerSurvivesECLS(t *testing.T) {
 		t.Error("ecls was not killed")
 	}
 	eventually(func() bool { return groupIsGone(t, group) })
+}
+
+// Why3's server and the provers have process groups of their own, which the watchdog does not reach.
+func TestNoProverSurvivesECLS(t *testing.T) {
+	if program := os.Getenv("VICTIM_CHECKER"); program != "" {
+		newProjectWith(t, ecbridge.Options{EasyCrypt: program, Timeout: 3600}).check(
+			"require import Int.\nlemma a (x y z : int) : x*x*x + y*y*y + z*z*z <> 33.\nproof. smt(). qed.")
+	}
+	t.Parallel()
+	victim := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	victim.Env = append(os.Environ(), "VICTIM_CHECKER="+ectest.Live(t), "TMPDIR="+t.TempDir())
+	must(t, victim.Start())
+	var family map[string]string
+	eventually(func() bool {
+		family = map[string]string{strconv.Itoa(victim.Process.Pid): "ecls"}
+		proving := false
+		for processes, known := living(t), 0; known < len(family); {
+			known = len(family)
+			for _, process := range processes {
+				if parent, related := family[process[1]]; related {
+					family[process[0]], proving = filepath.Base(process[3]), proving || parent == "why3server"
+				}
+			}
+		}
+		return proving
+	})
+	must(t, victim.Process.Kill())
+	if victim.Wait() == nil {
+		t.Error("ecls was not killed")
+	}
+	eventually(func() bool {
+		return !slices.ContainsFunc(living(t), func(process []string) bool { return family[process[0]] != "" })
+	})
 }
 
 func TestCloseLeavesNoProcess(t *testing.T) {

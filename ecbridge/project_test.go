@@ -94,6 +94,9 @@ func TestEasyCryptIsFoundInAnOpamSwitchAndGetsNoKeys(t *testing.T) {
 	if countIn(home+"/env", "hidden") != 0 || countIn(home+"/env", bin) == 0 {
 		t.Error("the checker got a key, or not its own folder on PATH")
 	}
+	if found := p.Doctor(t.Context(), p.dir); !slices.ContainsFunc(found, func(f ecbridge.Finding) bool { return f.Check == "path" && f.Remedy != "" }) {
+		t.Errorf("doctor does not mention the short PATH: %+v", found)
+	}
 }
 
 func TestDoctorTellsFaultsApart(t *testing.T) {

@@ -26,6 +26,10 @@ import (
 
 // TestMain keeps the tests away from the user's own settings, keys and caches, and fails them if a goroutine is left.
 func TestMain(m *testing.M) {
+	if os.Getenv(toyVariable) != "" {
+		runToy(os.Args[1:])
+		return
+	}
 	home, err := os.MkdirTemp("", "ecls-lsp-test-")
 	if err == nil {
 		err = errors.Join(os.WriteFile(filepath.Join(home, "settings.toml"), []byte("version = 1\n"), 0o600),

@@ -4,11 +4,11 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,10 +53,10 @@ type soak struct {
 }
 
 // TestSoak checks that no sequence of edits, cancellations, searches and crashes
-// leaves a trace: `make soak` runs it at length.
+// leaves a trace: `make soak` runs it at length. Without EasyCrypt it runs on the toy.
 func TestSoak(t *testing.T) {
 	pids, program := filepath.Join(t.TempDir(), "pids"), filepath.Join(t.TempDir(), "easycrypt")
-	script := fmt.Sprintf("#!/bin/sh\n[ \"$1\" = cli ] && echo $$ >>'%s'\nexec '%s' \"$@\"\n", pids, ectest.Live(t))
+	script := fmt.Sprintf("#!/bin/sh\n[ \"$1\" = cli ] && echo $$ >>'%s'\nexec %s \"$@\"\n", pids, soakChecker(t))
 	if err := ectest.WriteProgram(program, script); err != nil {
 		t.Fatal(err)
 	}
@@ -69,20 +69,25 @@ func TestSoak(t *testing.T) {
 		s.buffers = append(s.buffers, s.open(file.name, file.text))
 	}
 	const stages = 5
-	var heaps []uint64
-	for range stages {
+	var heaps []float64
+	var rested float64
+	for stage := range stages {
 		for range *soakSteps / stages {
 			s.act()
 		}
 		s.settle()
-		if heaps = append(heaps, liveHeap()); *soakSteps >= 1000 || len(heaps) == stages {
+		if heaps = append(heaps, liveHeap()); *soakSteps >= 1000 || stage == stages-1 {
 			s.compareWithAFreshServer(program)
 		}
+		if stage == 0 {
+			rested = s.rest(math.Inf(1))
+		}
 	}
-	t.Logf("seed %d: %v; live heap in MB after each fifth: %v", *soakSeed, s.done, heaps)
-	const slack = 32 // The caches of the checker's answers fill up to their bounds.
-	if heaps[stages-1] > heaps[0]+slack {
-		t.Errorf("the heap grew: %v MB", heaps)
+	final := s.rest(rested + restingSlack)
+	t.Logf("seed %d: %v; live heap in MB after each fifth: %.1f; at rest %.1f after the first and %.1f after the last",
+		*soakSeed, s.done, heaps, rested, final)
+	if slices.Max(heaps) > heaps[0]+workingSlack || final > rested+restingSlack {
+		t.Error("the heap grew")
 	}
 
 	s.Call("shutdown", nil, nil)
@@ -96,11 +101,35 @@ func TestSoak(t *testing.T) {
 	goleak.VerifyNone(t, goroutines)
 }
 
-func liveHeap() uint64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return stats.HeapAlloc >> 20
+// The heap's growth, in MB, however many steps there are. At work, the caches fill up to their bounds.
+const (
+	workingSlack = 32
+	restingSlack = 3
+)
+
+func soakChecker(t *testing.T) (command string) {
+	if ectest.Tier() == ectest.TierLive {
+		return "'" + ectest.Live(t) + "'"
+	}
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return "env " + toyVariable + "=1 '" + self + "'"
+}
+
+// rest returns the live heap with every file closed and every cache emptied, and opens the files again.
+func (s *soak) rest(expected float64) float64 {
+	s.Command(commandRestart, nil, nil)
+	for _, b := range s.buffers {
+		b.Diagnostics()
+		b.Close()
+	}
+	heap := heapOnceBelow(expected)
+	for file, b := range s.buffers {
+		s.buffers[file] = s.Open(b.URI, b.Text())
+	}
+	return heap
 }
 
 func (s *soak) act() {
@@ -221,7 +250,12 @@ func (s *soak) settle() {
 
 func (s *soak) compareWithAFreshServer(program string) {
 	fresh := start(s.t, ecbridge.Options{EasyCrypt: program, NoCache: true}, fake.Config{Root: s.dir})
-	describe := func(d protocol.Diagnostic) string { return fmt.Sprint(d.Range, d.Severity, d.Code, d.Message) }
+	describe := func(d protocol.Diagnostic) string {
+		if words := toyError.FindString(fmt.Sprint(d.Message)); words != "" {
+			return words // The explanation around them has a time limit, which a busy machine can miss.
+		}
+		return fmt.Sprint(d.Range, d.Severity, d.Code, d.Message)
+	}
 	for _, b := range s.buffers {
 		want := each(fresh.Open(b.URI, b.Text()).Diagnostics(), describe)
 		if diff := cmp.Diff(want, each(b.Diagnostics(), describe)); diff != "" {
