@@ -166,7 +166,7 @@ func TestAFailedSearchReportsAndOffersWhatItHas(t *testing.T) {
 	s := live(t, fake.Config{})
 	b := s.open("A.ec", "op p : bool.\nmodule M = { proc f() : bool = { var b; b <- p; return b; } }.\nlemma l : hoare [M.f : true ==> res].\nproof. admitted.\n")
 	s.SetHooks(fake.Hooks{Choose: func(_ string, choices []string) string { return choices[0] }})
-	run := s.awaitRun(s.search(commandProve, with(b.Place(b.Find("lemma")), "budget", "3s")), "unproved")
+	run := s.awaitRun(s.search(commandProve, b.Place(b.Find("lemma"))), "unproved")
 	wantText(t, run.Report, "Open goal 1")
 	offers := func(count int) {
 		s.Await("an offer to be taken", func(state *fake.State) bool { return len(state.Runs[run.Run].Offers) == count })

@@ -64,7 +64,7 @@ func TestProvePrintsADiffAndResumeWritesIt(t *testing.T) {
 
 func TestProveTakesEveryOpenLemmaAndReportsInJSON(t *testing.T) {
 	path, ecls := newProveSession(t, ectest.Live(t))
-	out, err := ecls("prove", path, "--budget", "3", "--format", "json", "--write")
+	out, err := ecls("prove", path, "--format", "json", "--write")
 	var report struct{ Results []agentd.Result }
 	if !errors.Is(err, errFindings) || json.Unmarshal([]byte(out), &report) != nil || len(report.Results) != 2 {
 		t.Fatalf("got %v:\n%s", err, out)
