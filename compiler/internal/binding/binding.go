@@ -7,6 +7,8 @@
 package binding
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -23,6 +25,8 @@ type Term struct {
 	Text string
 	// FromProgram says that an argument is a program expression, which only ecall takes.
 	FromProgram bool
+	// Invented says that an argument is witness, for want of a better value.
+	Invented bool
 }
 
 // Solution is all that the goal says about the arguments of one fact.
@@ -33,6 +37,9 @@ type Solution struct {
 	matcher   match.Matcher
 	// known holds the modules, logical values and premises that the goal determines.
 	known match.Bindings
+	// derived holds the proofs of premises that take arguments of their own, and nesting is how deep this fact is in one.
+	derived map[string]string
+	nesting int
 	// fromProgram holds the program expressions that the precondition equates values with.
 	fromProgram map[string]*syntax.Node
 	// written holds the arguments that a person has already given.
@@ -43,14 +50,26 @@ type Solution struct {
 
 // Solve finds the arguments of a candidate, which must have a signature.
 func Solve(ir *proofir.IR, c *proofir.Candidate) *Solution {
-	s := &Solution{
-		ir: ir, candidate: c, signature: c.Signature, matcher: ir.Matcher(c.Signature), known: c.Bindings,
-		fromProgram: map[string]*syntax.Node{}, fits: map[string][]string{}, implicits: ir.HasImplicits(),
-	}
+	s := start(ir, c)
 	s.readEquations()
+	return s.finish()
+}
+
+// FromConditions is Solve without the equations of the fact's precondition, which may hold only by a step that is still to come.
+func FromConditions(ir *proofir.IR, c *proofir.Candidate) *Solution { return start(ir, c).finish() }
+
+func (s *Solution) finish() *Solution {
+	s.implicits = s.ir.HasImplicits()
 	s.readConditions()
 	s.findPremises()
 	return s
+}
+
+func start(ir *proofir.IR, c *proofir.Candidate) *Solution {
+	return &Solution{
+		ir: ir, candidate: c, signature: c.Signature, matcher: ir.Matcher(c.Signature), known: c.Bindings,
+		derived: map[string]string{}, fromProgram: map[string]*syntax.Node{}, fits: map[string][]string{},
+	}
 }
 
 // Keeping returns the solution with some arguments fixed as they were written. An empty one is left open.
@@ -75,6 +94,7 @@ type premiseSource uint8
 
 const (
 	noPremises   premiseSource = iota // holes, which are left out at the end of the term
+	namedOrCut                        // the facts that prove them as they stand, and else as noPremises
 	provedOrCut                       // the facts that prove them, and else as noPremises
 	provedOrHole                      // the facts that prove them, and else holes, even at the end
 	holesOnly
@@ -94,7 +114,8 @@ const (
 // Inferring returns the terms for a tactic that unifies the lemma with the goal, as apply and rewrite do.
 func (s *Solution) Inferring() []Term {
 	return s.terms(filling{knownValues, provedOrCut}, filling{noValues, provedOrCut}, filling{knownValues, noPremises},
-		filling{noValues, noPremises}, filling{guessedValues, provedOrCut}, filling{guessedValues, noPremises}, filling{guessedValues, holesOnly})
+		filling{noValues, noPremises}, filling{knownValues, namedOrCut},
+		filling{guessedValues, provedOrCut}, filling{guessedValues, noPremises}, filling{guessedValues, holesOnly})
 }
 
 // Explicit returns the terms for a tactic that needs every value, as call and have do.
@@ -102,12 +123,30 @@ func (s *Solution) Inferring() []Term {
 func (s *Solution) Explicit(programs bool) []Term {
 	fillings := []filling{
 		{guessedValues, provedOrCut}, {guessedValues, provedOrHole}, {guessedValues, noPremises}, {guessedValues, holesOnly},
-		{otherGuesses, provedOrCut}, {otherGuesses, provedOrHole}, {anyValues, noPremises},
+		{guessedValues, namedOrCut}, {otherGuesses, provedOrCut}, {otherGuesses, provedOrHole}, {anyValues, noPremises},
 	}
 	if programs {
 		fillings = slices.Insert(fillings, 0, filling{programValues, provedOrCut}, filling{programValues, noPremises})
 	}
-	return s.terms(fillings...)
+	var read []Term
+	for _, reading := range s.readings() {
+		read = append(read, reading.terms(filling{guessedValues, provedOrCut})[0])
+	}
+	return append(read, s.terms(fillings...)...)
+}
+
+// EachPremiseOpen returns, for each premise that has a proof, the likeliest term which leaves just that one as a subgoal.
+func (s *Solution) EachPremiseOpen() []Term {
+	var terms []Term
+	for _, p := range s.signature.Parameters {
+		if p.Kind == library.PremiseParameter && s.written[p.Name] == "" && s.Known(p) != "" {
+			open := *s
+			open.written = map[string]string{p.Name: hole}
+			maps.Copy(open.written, s.written)
+			terms = append(terms, open.terms(filling{guessedValues, provedOrCut})[0])
+		}
+	}
+	return terms
 }
 
 func (s *Solution) terms(fillings ...filling) []Term {
@@ -122,10 +161,25 @@ func (s *Solution) terms(fillings ...filling) []Term {
 	return terms
 }
 
-const hole = "_"
+// The arguments that say nothing: one that EasyCrypt must infer or leave as a subgoal, and any value of its type.
+const (
+	hole     = "_"
+	invented = "witness"
+)
 
 func (s *Solution) term(modules map[string]string, f filling) Term {
-	term, words := Term{}, []string{s.head()}
+	arguments, fromProgram := s.arguments(modules, f)
+	for len(arguments) > 0 && arguments[len(arguments)-1] == hole && f.premises <= provedOrCut {
+		arguments = arguments[:len(arguments)-1]
+	}
+	if len(arguments) == 0 {
+		return Term{Text: s.signature.Name}
+	}
+	return Term{s.head() + " " + strings.Join(arguments, " "), fromProgram, slices.Contains(arguments, invented)}
+}
+
+// arguments fills the parameters, as far as the first module that it has none for.
+func (s *Solution) arguments(modules map[string]string, f filling) (arguments []string, fromProgram bool) {
 	used := map[string]bool{}
 	for _, p := range s.signature.Parameters {
 		argument := s.written[p.Name]
@@ -134,11 +188,9 @@ func (s *Solution) term(modules map[string]string, f filling) Term {
 		case p.Kind == library.ModuleParameter:
 			argument = modules[p.Name]
 		case p.Kind == library.PremiseParameter:
-			if f.premises == provedOrCut || f.premises == provedOrHole {
-				argument = s.known.Value(p.Name).Argument()
-			}
+			argument = s.proof(p, f.premises)
 		case f.values == programValues && s.known.Value(p.Name) == nil && s.fromProgram[p.Name] != nil:
-			argument, term.FromProgram = s.fromProgram[p.Name].Argument(), true
+			argument, fromProgram = s.fromProgram[p.Name].Argument(), true
 		default:
 			argument = s.value(p, f.values, used)
 		}
@@ -146,23 +198,20 @@ func (s *Solution) term(modules map[string]string, f filling) Term {
 			break // EasyCrypt takes no hole for a module
 		}
 		used[argument] = true
-		words = append(words, orHole(argument))
+		arguments = append(arguments, cmp.Or(argument, hole))
 	}
-	for words[len(words)-1] == hole && f.premises <= provedOrCut {
-		words = words[:len(words)-1]
-	}
-	if len(words) == 1 {
-		words[0] = s.signature.Name
-	}
-	term.Text = strings.Join(words, " ")
-	return term
+	return arguments, fromProgram
 }
 
-func orHole(argument string) string {
-	if argument == "" {
-		return hole
+func (s *Solution) proof(p library.Parameter, source premiseSource) string {
+	switch source {
+	case namedOrCut:
+		return s.known.Value(p.Name).Argument()
+	case provedOrCut, provedOrHole:
+		return cmp.Or(s.known.Value(p.Name).Argument(), s.derived[p.Name])
+	default:
+		return ""
 	}
-	return argument
 }
 
 // head is the lemma's name, with the mark that turns off implicit arguments where a pragma has turned them on.
@@ -179,7 +228,7 @@ func (s *Solution) value(p library.Parameter, source valueSource, used map[strin
 	case source == noValues:
 		return ""
 	case source == anyValues && p.Kind == library.ValueParameter:
-		return "witness"
+		return invented
 	case known != nil && s.isInScope(known):
 		return known.Argument()
 	case source == knownValues:
@@ -195,7 +244,7 @@ func (s *Solution) value(p library.Parameter, source valueSource, used map[strin
 	case len(fits) > 0:
 		return fits[0]
 	case p.Kind == library.ValueParameter:
-		return "witness"
+		return invented
 	}
 	return ""
 }
@@ -222,7 +271,7 @@ func (s *Solution) Known(p library.Parameter) string {
 	if value := s.known.Value(p.Name); value != nil {
 		return value.String()
 	}
-	return s.fromProgram[p.Name].String()
+	return cmp.Or(s.derived[p.Name], s.fromProgram[p.Name].String())
 }
 
 // Bindings describes each argument: what the goal makes it, or else what could fill it.

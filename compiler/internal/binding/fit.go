@@ -8,55 +8,9 @@ import (
 	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/syntax"
 )
-
-// findPremises proves what premises it can by a hypothesis, or by a lemma about the same procedure or distribution.
-func (s *Solution) findPremises() {
-	for _, p := range s.signature.Parameters {
-		if p.Kind != library.PremiseParameter {
-			continue
-		}
-		if name, found, ok := s.proofOf(p.Type); ok {
-			s.known = found.WithValue(p.Name, syntax.New(syntax.Name, name))
-		}
-	}
-}
-
-func (s *Solution) proofOf(premise *syntax.Node) (string, match.Bindings, bool) {
-	names := s.ir.FactsFor(library.NewSignature("", s.matcher.Instance(premise, s.known)).Conclusion)
-	for _, name := range names {
-		if fact := s.ir.Library.Lemma(name); fact != nil && name != s.signature.Name {
-			if found, ok := s.matcher.Formula(premise, fact.Statement, s.known); ok {
-				return name, found, true
-			}
-		}
-	}
-	// The printer expands glob and restrictions in ways that hide an exact match, so settle for the same subject.
-	wanted := library.NewSignature("", premise)
-	for _, name := range names {
-		if fact := s.ir.Library.Lemma(name); fact != nil && name != s.signature.Name && s.sameSubject(wanted, fact) {
-			return name, s.known, true
-		}
-	}
-	return "", s.known, false
-}
-
-func (s *Solution) sameSubject(wanted, fact *library.Signature) bool {
-	paths, others := wanted.Conclusion.Procedures(), fact.Conclusion.Procedures()
-	if len(paths) == 0 || wanted.Conclusion.Kind != fact.Conclusion.Kind || len(wanted.Parameters) != len(fact.Parameters) {
-		return false
-	}
-	renamed := map[string]library.Module{}
-	for i, p := range fact.Parameters {
-		renamed[p.Name] = library.Module{Name: wanted.Parameters[i].Name}
-	}
-	return slices.EqualFunc(paths, others, func(path, other *syntax.Node) bool {
-		return match.Same(s.ir.Library, s.known.Instance(s.signature.Pattern(path)), library.ProcedureOf(other).Substitute(renamed))
-	})
-}
 
 // Fits lists what is in scope and could be the argument for a parameter, the likeliest first.
 func (s *Solution) Fits(p library.Parameter) []string {
@@ -85,18 +39,21 @@ func (s *Solution) Fits(p library.Parameter) []string {
 	return fits
 }
 
-// hypotheses lists some names of the context, with that of the parameter itself first.
+// hypotheses lists some names of the context: that of the parameter itself, then those that the goal speaks of, then the others.
 func (s *Solution) hypotheses(p library.Parameter, keep func(goal.Hypothesis) bool) []string {
-	var names []string
+	var own, mentioned, others []string
 	for _, h := range s.ir.Goal.Hypotheses {
-		if proofir.IsNameable(h.Name) && keep(h) {
-			names = append(names, h.Name)
+		switch {
+		case !proofir.IsNameable(h.Name) || !keep(h):
+		case h.Name == p.Name:
+			own = append(own, h.Name)
+		case syntax.Mentions(s.ir.Goal.Conclusion.Tree, h.Name):
+			mentioned = append(mentioned, h.Name)
+		default:
+			others = append(others, h.Name)
 		}
 	}
-	if i := slices.Index(names, p.Name); i > 0 {
-		names = slices.Insert(slices.Delete(names, i, i+1), 0, p.Name)
-	}
-	return names
+	return slices.Concat(own, mentioned, others)
 }
 
 // modulesFor looks in the goal's own module expressions, then in the context, then in the index.

@@ -7,6 +7,7 @@ import (
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
@@ -19,6 +20,7 @@ type Move struct {
 	Term string
 	// Explicit says that the tactic infers no argument from the goal.
 	Explicit bool
+	invented bool
 }
 
 // termsPerForm bounds the proof terms that are proposed for each way of using a fact.
@@ -31,9 +33,9 @@ func InvariantMoves(c *proofir.Candidate) []Move {
 	case site.Distance > 0:
 		return nil
 	case site.Role == proofir.Call:
-		return []Move{{"call (_ : " + formula + ").", formula, true}}
+		return []Move{{Tactic: "call (_ : " + formula + ").", Term: formula, Explicit: true}}
 	case site.Role == proofir.Subject:
-		return []Move{{"proc (" + formula + ").", formula, true}}
+		return []Move{{Tactic: "proc (" + formula + ").", Term: formula, Explicit: true}}
 	}
 	return nil
 }
@@ -70,7 +72,7 @@ func moves(forms []string, terms []Term, explicit bool) []Move {
 			if term.FromProgram {
 				tactic = strings.Replace(tactic, "call", "ecall", 1)
 			}
-			all = append(all, Move{tactic + ".", term.Text, explicit})
+			all = append(all, Move{tactic + ".", term.Text, explicit, term.Invented})
 		}
 	}
 	return all
@@ -103,7 +105,13 @@ func (s *Solution) onProbabilities() []Move {
 	if i := slices.IndexFunc(s.signature.Parameters, s.isUndetermined); i > 0 {
 		all = append(all, moves([]string{"have := %s"}, s.upTo(i).Inferring(), true)...)
 	}
-	return all
+	if c.IsDetermined() {
+		return all
+	}
+	// With a guessed module and an invented value, a tactic says nothing of this goal. The part that the goal gives does.
+	given := slices.IndexFunc(s.signature.Parameters, func(p library.Parameter) bool { return s.Known(p) == "" })
+	all = slices.DeleteFunc(all, func(m Move) bool { return m.invented })
+	return append(all, moves([]string{"have := %s"}, s.upTo(given).Inferring(), true)...)
 }
 
 func (s *Solution) onGames() []Move {

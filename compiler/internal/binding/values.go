@@ -183,7 +183,7 @@ func (s *Solution) isLogical(value *syntax.Node) bool {
 // isInScope reports whether a value avoids the variables that the goal still quantifies, or has no name for.
 func (s *Solution) isInScope(value *syntax.Node) bool {
 	for name := range value.All(syntax.Name, syntax.Memory) {
-		if strings.HasPrefix(name.Text, goal.Anonymous) || s.isQuantified(name.Text) {
+		if strings.HasPrefix(strings.TrimPrefix(name.Text, "&"), goal.Anonymous) || s.isQuantified(name.Text) {
 			return false
 		}
 	}

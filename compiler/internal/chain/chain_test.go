@@ -81,3 +81,22 @@ func TestWithoutProvers(t *testing.T) {
 		}
 	}
 }
+
+func TestViews(t *testing.T) {
+	for text, want := range map[string]string{
+		"move=> /v x.":                 "/v after move",
+		"move=> [a /v b | [c | d]] e.": "/v after move=> [a | ]",
+		"case/v/(w x): h => k /u.":     "/v after move : h, /(w x) after move/v : h, /u after case/v/(w x): h => k",
+		"have [/v a b] := h x.":        "/v after have [ ] := h x",
+		"rewrite /f => a.":             "",
+	} {
+		s := Parse(text, 7)
+		var got []string
+		for _, v := range s.Views(s.Steps()[0]) {
+			got = append(got, s.Text(v.Span)+" after "+strings.Join(strings.Fields(v.Earlier), " "))
+		}
+		if strings.Join(got, ", ") != want {
+			t.Errorf("%q has the views %q, want %q", text, got, want)
+		}
+	}
+}

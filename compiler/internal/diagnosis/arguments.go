@@ -91,7 +91,9 @@ func (q *inquiry) missingArguments() {
 	}
 	all := q.applications()
 	if len(all) == 0 {
-		q.say(codeBindingMissing, "binding missing for a placeholder: the goal does not determine it")
+		if q.SkipFixes || !q.lackedThemEarlier(false) {
+			q.say(codeBindingMissing, "binding missing for a placeholder: the goal does not determine it")
+		}
 		return
 	}
 	a := all[max(0, slices.IndexFunc(all, func(a application) bool { return len(q.missing(a)) > 0 }))]
@@ -100,35 +102,6 @@ func (q *inquiry) missingArguments() {
 		q.add("It also %s", liveness.Obstacle(q.ir, a.candidate, ""))
 	}
 	q.offer(q.rebindings(a, true)...)
-}
-
-// lacksArguments reports whether the step names a fact about programs without the arguments with which it
-// would pass, and if so says that. EasyCrypt has other words for it with nearly every tactic.
-func (q *inquiry) lacksArguments() bool {
-	if q.ir == nil || q.SkipFixes {
-		return false
-	}
-	for _, a := range q.applications() {
-		if a.Term == nil || len(a.written) >= len(a.signature.Parameters) || !proofir.IsAboutPrograms(a.signature) {
-			continue
-		}
-		proposals := q.rebindings(a, false)
-		if len(a.written) > 0 { // a wrong argument is another fault
-			proposals = q.rebound(a, q.terms(a, a.solution.Keeping(a.written)))
-		}
-		if q.offer(proposals...); len(q.found.Fixes) == 0 {
-			continue
-		}
-		var missing []string
-		for _, p := range a.signature.Parameters[len(a.written):] {
-			if p.Kind != library.PremiseParameter || len(missing) == 0 {
-				missing = append(missing, p.Label())
-			}
-		}
-		q.sayMissing(a, missing)
-		return true
-	}
-	return false
 }
 
 // isBareContract recognises "ecall lemma", which EasyCrypt cannot even parse without parentheses and arguments.
@@ -200,7 +173,10 @@ func (q *inquiry) rebindings(a application, keep bool) []proposal {
 		solution := binding.Solve(q.ir, other)
 		terms = append(terms, q.terms(a, solution)[0], solution.Explicit(false)[0])
 	}
-	return q.rebound(a, append(terms, own[split:]...))
+	if a.candidate != nil {
+		terms = append(terms, q.terms(a, binding.FromConditions(q.ir, a.candidate))[0])
+	}
+	return q.rebound(a, slices.Concat(terms, own[split:], a.solution.EachPremiseOpen()))
 }
 
 // otherMatches returns the ways in which a fact matches the goal's games. For a rewrite, the side that it looks for must match.

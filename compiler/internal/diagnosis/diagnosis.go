@@ -78,7 +78,7 @@ func Diagnose(ctx context.Context, c Case) diag.Diagnostic {
 	q.findStep(slices.Contains([]string{diag.CodeSyntax, codeGoalsRemain, codeGoalCount}, r.code))
 	q.findGoal(r.code == diag.CodeSMTFailed)
 	// Many messages can mean that a lemma lacks its arguments. It does if the step passes with them.
-	if !slices.Contains([]string{codeBindingMissing, diag.CodeSMTFailed, diag.CodeUnknownName}, r.code) && q.lacksArguments() || !known {
+	if r.code != codeBindingMissing && r.code != diag.CodeUnknownName && q.lacksArguments(r.code == diag.CodeSMTFailed) || !known {
 		return q.report()
 	}
 	q.found.Code, q.found.Message = r.code, r.general
@@ -98,6 +98,9 @@ func (q *inquiry) report() diag.Diagnostic {
 		where := fmt.Sprintf("step %d of %d in the chain", i+1, len(steps))
 		parts = append(parts, fmt.Sprintf("This is %s: %s.", where, quote(q.Sentence.Text(q.step.Span))))
 		q.relate(q.step.Span, where+" fails")
+	}
+	if shown := q.showGoal(); shown != "" {
+		parts = append(parts, shown)
 	}
 	q.found.Message = strings.Join(parts, "\n")
 	return q.found
@@ -139,8 +142,14 @@ func (q *inquiry) findGoal(slow bool) {
 	if q.at = q.culprit(inputs, q.Sentence.Text(q.step.Span), slow); q.at == nil {
 		return
 	}
-	q.enterRewrite()
-	q.enterPatterns(slow)
+	if !q.says("cannot apply view") || !q.enterViews() {
+		q.enterRewrite()
+		q.enterPatterns(slow)
+	}
+	q.outlineGoal()
+}
+
+func (q *inquiry) outlineGoal() {
 	if goals, err := q.at.Goals(q.ctx); err == nil && len(goals) > 0 {
 		q.ir = proofir.Outline(q.Place.Open(q.ctx, q.at), goal.Parse(goals[0]))
 	}
@@ -187,6 +196,22 @@ func (q *inquiry) enterPatterns(slow bool) {
 		before, _ := start.Goals(q.ctx)
 		q.at = cmp.Or(q.culprit(slices.Collect(projection.Each(q.ctx, q.at, len(before)-1)), "move=> "+q.Sentence.Text(q.pattern.Span), slow), q.at)
 	}
+}
+
+// enterViews moves on to the view that fails, and to the goal that has its assumption on top.
+func (q *inquiry) enterViews() (found bool) {
+	start := q.at
+	before, _ := start.Goals(q.ctx)
+	for _, v := range q.Sentence.Views(q.step) {
+		after, _ := projection.Run(q.limited(stepLimit), start, v.Earlier)
+		if after == nil {
+			break
+		}
+		inputs := slices.Collect(projection.Each(q.ctx, after, len(before)-1))
+		q.at = cmp.Or(q.culprit(inputs, "move=> "+q.Sentence.Text(v.Span), false), after)
+		q.pattern, q.passed, found = chain.Pattern{Span: v.Span, Previous: v.Start}, v.Start, true
+	}
+	return found
 }
 
 // enterRewrite treats the arguments of a rewrite as a chain of their own, and moves on to the one that fails.

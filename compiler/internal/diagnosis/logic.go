@@ -21,10 +21,7 @@ func (q *inquiry) noMatch() {
 	all := q.applications()
 	switch {
 	case q.pattern.End > 0:
-		q.say(codeNoMatch, "the pattern %s does not apply: %s", quote(q.Sentence.Text(q.pattern.Span)), q.top())
-		if len(all) > 0 && q.pattern.Contains(all[0].Name.Start) {
-			q.add("%s states %s", all[0].name, quote(all[0].signature.Statement.String()))
-		}
+		q.patternMismatch(all)
 		return
 	case len(all) == 0 || q.step.Tactic.Label() != "rewrite":
 		q.add("This is %s", describeGoal(q.ir))
@@ -57,6 +54,22 @@ func (q *inquiry) noMatch() {
 	}
 	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
 	q.offer(slices.Concat(q.reversal(a.Use), q.rebindings(a, false)[:1], q.preparing("move=> *", "simplify"))...)
+}
+
+// patternMismatch explains an intro pattern or a view that does not suit the assumption on top of the goal.
+func (q *inquiry) patternMismatch(all []application) {
+	pattern, noun := q.Sentence.Text(q.pattern.Span), "pattern"
+	if q.says("cannot apply view") && strings.HasPrefix(pattern, "/") {
+		noun = "view"
+	}
+	q.say(codeNoMatch, "the %s %s does not apply: %s", noun, quote(pattern), q.top())
+	if i := slices.IndexFunc(all, func(a application) bool { return q.pattern.Contains(a.Name.Start) }); i >= 0 {
+		q.add("%s states `%s`", all[i].name, elide(all[i].signature.Statement.String(), longestHypothesis))
+		q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, all[i].name)...)
+	}
+	if q.InFile {
+		q.found.Span = q.pattern.Span
+	}
 }
 
 // occurs reports whether a side of an equation, other than a bare variable, matches a part of the goal.
@@ -107,7 +120,7 @@ func (q *inquiry) top() string {
 	case len(parameters) == 0:
 		return "nothing is on top of the goal, which is " + describeGoal(q.ir)
 	case parameters[0].Kind == library.PremiseParameter:
-		return "on top of the goal is the premise " + quote(parameters[0].Describe())
+		return "on top of the goal is the premise `" + elide(parameters[0].Describe(), longestHypothesis) + "`"
 	}
 	return "on top of the goal is the variable " + quote(strings.TrimSuffix(parameters[0].Label()+" : "+parameters[0].Describe(), " : "))
 }

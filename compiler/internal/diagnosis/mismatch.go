@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
@@ -18,6 +19,10 @@ func (q *inquiry) wrongArgument() {
 	for _, a := range q.applications() {
 		for i, argument := range a.Arguments()[:min(len(a.written), len(a.signature.Parameters))] {
 			p := a.signature.Parameters[i]
+			if name := q.unknownHead(argument); name != "" && p.Kind == library.PremiseParameter {
+				q.sayUnknown(name, facts)
+				return
+			}
 			if fault := q.faultOf(a, p, argument); fault != "" && a.written[i] != "" {
 				q.say(codeBindingMismatch, "%s, so it cannot be the argument %s of %s", fault, p.Label(), a.name)
 				q.sayWhatFits(a, p)
@@ -29,6 +34,18 @@ func (q *inquiry) wrongArgument() {
 		q.add("%s", takes(all[0].signature))
 		q.offer(q.rebindings(all[0], false)...)
 	}
+}
+
+// unknownHead returns the name that an argument starts with, if nothing in scope has it.
+func (q *inquiry) unknownHead(argument *syntax.Node) string {
+	if argument.Is(syntax.Apply) {
+		argument = argument.Kid(0)
+	}
+	if name := argument.Label(); argument.Is(syntax.Name) && q.ir.Index.Complete() && !q.ir.Library.Hides(name) &&
+		q.ir.Index.Lookup(index.Lemma|index.Operator|index.Module|index.Variable, name) == nil {
+		return name
+	}
+	return ""
 }
 
 func (q *inquiry) sayWhatFits(a application, p library.Parameter) {

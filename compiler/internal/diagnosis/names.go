@@ -7,6 +7,7 @@ import (
 
 	"github.com/hbollon/go-edlib"
 
+	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
@@ -19,9 +20,11 @@ type namespace struct {
 	kinds        index.Kind
 }
 
+var facts = namespace{"lemma", "lemma or hypothesis", index.Lemma}
+
 // namespaces tells from a message what kind of thing a name had to be.
 var namespaces = []namespace{
-	{"lemma", "lemma or hypothesis", index.Lemma},
+	facts,
 	{"hypothesis", "hypothesis", 0},
 	{"procedure", "procedure", index.Procedure},
 	{"module-level", "module variable", index.Variable},
@@ -56,6 +59,15 @@ func (q *inquiry) unknownName() {
 	if q.ir != nil && q.needsMemory(name) {
 		return
 	}
+	if space.phrase == "" && slices.ContainsFunc(q.step.Uses(), func(u chain.Use) bool { return u.Name.Text == name }) {
+		// EasyCrypt reads this place as a formula only because it found no lemma.
+		space = namespace{noun: "lemma, hypothesis, variable or operator", kinds: space.kinds | index.Lemma}
+	}
+	q.sayUnknown(name, space)
+}
+
+// sayUnknown says that a name is not in scope, points to it, and offers those that it may stand for.
+func (q *inquiry) sayUnknown(name string, space namespace) {
 	q.say(diag.CodeUnknownName, "no %s is named %s here", space.noun, name)
 	if q.Imports != nil && !q.SkipFixes {
 		for _, fix := range q.Imports() {
@@ -63,7 +75,7 @@ func (q *inquiry) unknownName() {
 		}
 	}
 	span, located := q.spanOf(name)
-	if located && q.Span.Contains(span.Start) && q.Span.Contains(span.End) {
+	if located {
 		q.found.Span = span
 	}
 	alike := q.lookAlikes(name, space.kinds)
@@ -126,7 +138,7 @@ func (q *inquiry) lookAlikes(name string, kinds index.Kind) []string {
 	var known []string
 	if q.ir != nil {
 		for _, h := range q.ir.Goal.Hypotheses {
-			if (h.Role == goal.Fact) == (kinds == index.Lemma) || kinds == 0 {
+			if h.Role == goal.Fact && kinds&index.Lemma != 0 || h.Role != goal.Fact && kinds != index.Lemma || kinds == 0 {
 				known = append(known, h.Name)
 			}
 		}

@@ -122,7 +122,7 @@ func programRules() []rule {
 		{codeSideCondition, "should not depend on | cannot depend on | must not modify | should not be modified | code writes variables | " +
 			"independence check failed | is not disjoint from | may not write to | may use only global | branches modify global | is modified outside oracles",
 			"the rule applies only if the code leaves these variables alone", nil, false},
-		{codeGoalShape, "goal shape | expecting a goal of the form | goal of the form Pr | the conclusion is not | conclusion should be | " +
+		{codeGoalShape, "goal shape | InvalidGoalShape | expecting a goal of the form | goal of the form Pr | the conclusion is not | conclusion should be | " +
 			"conclusion must be | not a phl/prhl judgement | judgment was expected | goal must be | expecting a conclusion | expecting a hoare | " +
 			"invalid initial goal | not a ehoare judgement | inlined program code | only judgments with | do not know how to change | do not how to combine | " +
 			"invalid pre-condition | invalid post-condition | postcondition must be | post-condition should be | pre-condition is not | " +

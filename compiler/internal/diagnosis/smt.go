@@ -10,14 +10,10 @@ import (
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/syntax"
-	"ecls/compiler/internal/view"
 )
 
 // smtLimit is the least of the checker's time for one try of smt. A fix should pass well inside any project's own timeout.
 const smtLimit = 600 * time.Millisecond
-
-// longestGoal bounds the goal that a message shows.
-const longestGoal = 600
 
 // smt explains a failed call to the provers, and looks for lemmas with which it succeeds.
 func (q *inquiry) smt() {
@@ -27,7 +23,6 @@ func (q *inquiry) smt() {
 		q.offer(q.preparing("skip", "auto")...)
 		return
 	}
-	defer func() { q.found.Message += "\nThe goal is: " + view.Abridge(g.Conclusion.Text, longestGoal) }()
 	hints, editable := q.hints()
 	if !editable {
 		return

@@ -102,6 +102,9 @@ post = true
 `, []string{"hoare", "true", "true", "&hr 1 match: match (o) with", "&hr 1#None.1 assign: x <- 0", "&hr 1#Some.1 assign: x <- v"}},
 	{"abridged statements", rule + "forall _, hoare[ x <- 0; ...; if (b) {...} : true ==> x < k ]",
 		[]string{"formula", "forall _, hoare[x <- 0; ...; if (b) {...} : true ==> x < k]"}},
+	{"unnamed memory", rule + "M.x{`&1} = Pr[M.f() @ `&1 : res]", []string{"formula", "M.x{_'1} = Pr[M.f() @ &_'1 : res]"}},
+	{"field of a match", rule + "match o with | None => a | Some v => v end.`key = k",
+		[]string{"formula", "(match o with | None => a | Some v => v end).`key = k"}},
 	{"numbered conjuncts", rule + "Context : hr: {}\n\npre:\n  [1]: a\n  [2]: b => c\n\n\npost = d\n", []string{"hoare", "a /\\ (b => c)", "d"}},
 }
 

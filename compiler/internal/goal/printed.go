@@ -54,6 +54,8 @@ func (r *respeller) run() string {
 	for i := 0; i < len(r.tokens); i++ {
 		switch token := r.tokens[i]; {
 		case token.Start < r.copied:
+		case token.Text == "`" && strings.HasPrefix(r.at(i+1), "&"):
+			r.anonymousMemory(i)
 		case token.Text == "`" && i+1 < len(r.tokens) && token.End == r.tokens[i+1].Start:
 			r.replace(token.Span, Anonymous)
 		case token.Text == "_" && r.at(i+1) == "~" && token.End == r.tokens[i+1].Start && i+2 < len(r.tokens):
@@ -91,6 +93,15 @@ func (r *respeller) skip(i int) int {
 		}
 	}
 	return i
+}
+
+// anonymousMemory respells "`&1", which loses its ampersand between braces as every memory must.
+func (r *respeller) anonymousMemory(i int) {
+	name := "&" + Anonymous + r.at(i + 1)[1:]
+	if r.at(i-1) == "{" {
+		name = name[1:]
+	}
+	r.replace(source.Span{Start: r.tokens[i].Start, End: r.tokens[i+1].End}, name)
 }
 
 // moduleBinders respells "(A B(O : T) <: U)" as "(A <: U, B <: U)".

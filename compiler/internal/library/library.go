@@ -68,13 +68,37 @@ func (l *Library) Lemma(name string) *Signature {
 			return nil
 		}
 		formula, _ := goal.ParseFormula(statement)
-		signature := NewSignature(name, formula)
+		signature := NewSignature(name, l.rebind(formula))
 		if written := l.written(name); len(written) == len(signature.Parameters) {
 			for i := range written {
 				signature.Parameters[i].written = written[i]
 			}
 		}
 		return signature
+	})
+}
+
+// rebind mends a fault of r2025.11's printer. Where a module parameter J hides another module,
+// that release calls it J0 in the statement, but still J where it is bound.
+func (l *Library) rebind(statement *syntax.Node) *syntax.Node {
+	bound := map[string]bool{}
+	for binder := range statement.All(syntax.ModuleBinder) {
+		bound[binder.Text] = true
+	}
+	renamed := map[string]string{}
+	for path := range statement.All(syntax.Path) {
+		used := path.Kid(0).Label()
+		for stem := used; !bound[used] && strings.TrimRight(stem, "0123456789") != stem; {
+			if stem = stem[:len(stem)-1]; bound[stem] && l.module(stem) != nil && l.module(used) == nil {
+				renamed[stem] = used
+			}
+		}
+	}
+	return syntax.Rewrite(statement, func(n *syntax.Node) *syntax.Node {
+		if n.Is(syntax.ModuleBinder) && renamed[n.Text] != "" {
+			return syntax.New(syntax.ModuleBinder, renamed[n.Text], n.Kids...)
+		}
+		return n
 	})
 }
 

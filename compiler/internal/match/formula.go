@@ -125,16 +125,25 @@ func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
 	if t.Is(syntax.Apply) && len(t.Kids) >= len(p.Kids) && t.Kids[len(t.Kids)-1].String() == parts[len(parts)-1].String() {
 		return false // the target is such an application already
 	}
+	instances := make([]*syntax.Node, len(parts))
+	for i, part := range parts {
+		instances[i] = r.Instance(part, r.found)
+	}
+	return r.bind(p.Kid(0).Text, Abstract(t, instances))
+}
+
+// Abstract returns the function that gives a formula when it is applied to some of its parts.
+func Abstract(formula *syntax.Node, parts []*syntax.Node) *syntax.Node {
 	binders := syntax.New(syntax.Group, "")
 	for i, part := range parts {
 		name := "x" + strconv.Itoa(i+1)
-		for r.Signature.Mentions(t, name) {
+		for syntax.Mentions(formula, name) {
 			name += "'"
 		}
 		binders.Kids = append(binders.Kids, syntax.New(syntax.Binder, name))
-		t = replaced(t, r.Instance(part, r.found), syntax.New(syntax.Name, name))
+		formula = replaced(formula, part, syntax.New(syntax.Name, name))
 	}
-	return r.bind(p.Kid(0).Text, syntax.New(syntax.Fun, "", binders, t))
+	return syntax.New(syntax.Fun, "", binders, formula)
 }
 
 // replaced puts a variable in place of a part of a formula. The printer spells out a tuple of variables, and takes it apart.

@@ -51,23 +51,21 @@ func (ir *IR) preservedBy(c *Candidate) *syntax.Node {
 	if site := c.Nearest(); site == nil || site.Role != Oracle || slices.Contains(c.Sites, nil) || c.IsSwapped() || c.Kind == view.Losslessness {
 		return nil
 	}
-	var formula *syntax.Node
+	var kept []*syntax.Node
 	post := ir.Matcher(c.Signature).Instance(c.Signature.Conclusion.Kid(len(c.Sites)+1), c.Bindings)
-	for _, conjunct := range slices.Backward(syntax.Conjuncts(post)) {
+	for _, conjunct := range syntax.Conjuncts(post) {
 		switch {
 		case c.Signature.Mentions(conjunct, "res") || conjunct.Label() == "true":
 		case slices.ContainsFunc(c.Signature.Names(library.ValueParameter), func(name string) bool { return c.Signature.Mentions(conjunct, name) }):
 			return nil
-		case formula == nil:
-			formula = conjunct
 		default:
-			formula = syntax.New(syntax.Infix, "/\\", conjunct, formula)
+			kept = append(kept, conjunct)
 		}
 	}
-	if relational := len(c.Sites) == 2; relational != (c.Nearest().Side > 0) {
+	if relational := len(c.Sites) == 2; len(kept) == 0 || relational != (c.Nearest().Side > 0) {
 		return nil
 	}
-	return formula
+	return syntax.Conjunction(kept)
 }
 
 // overGlobals applies a variable of type "glob P -> glob Q -> bool" to the states of its modules, or returns nil.

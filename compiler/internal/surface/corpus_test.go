@@ -69,7 +69,9 @@ func corpusProvers() []string { return strings.Fields(cmp.Or(os.Getenv("PROVERS"
 
 func corpusFiles(t *testing.T) (paths []string) {
 	for _, root := range filepath.SplitList(os.Getenv("CORPUS")) {
-		if err := fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
+		if info, err := os.Stat(root); err == nil && !info.IsDir() {
+			paths = append(paths, root)
+		} else if err := fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
 			if matched, _ := filepath.Match(".ec*", filepath.Ext(name)); matched && !strings.HasSuffix(name, ".eco") {
 				paths = append(paths, filepath.Join(root, name))
 			}
@@ -250,7 +252,9 @@ func (r replay) deleteArguments(proof *compiler.Proof, before compiler.Prober, s
 		step, _ := mendedSentence.StepAt(use.Step.Start)
 		text = mendedSentence.Text(step.Span)
 		accepted = r.goalsAfter(before, mendedSentence.With()) != nil
-		identical = accepted && slices.Equal(r.goalsAfter(before, mendedSentence.Through(step)), r.goalsAfter(before, sentence.Through(use.Step)))
+		// With the provers off, a step that calls them leaves the same goals whatever it gives them.
+		callsProvers := slices.ContainsFunc(source.Lex(text), chain.IsProverMark)
+		identical = accepted && !callsProvers && slices.Equal(r.goalsAfter(before, mendedSentence.Through(step)), r.goalsAfter(before, sentence.Through(use.Step)))
 		restored = identical || accepted && r.provesAsMuch(before, mended, proof)
 	}
 	r.Accepted.count(accepted)

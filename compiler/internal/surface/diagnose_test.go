@@ -56,7 +56,12 @@ var mistakes = []mistake{
 	{"hops", "byequiv => //; proc; call (_ : Rounds.total{1} = 0).", "restriction", "may write", ""},
 	{"sum_positive", "move=> below more.", "nothing-to-introduce", "`more`", "move=> below."},
 	{"sum_positive", "move=> [below].", "nothing-to-eliminate", "`[below]` … the premise `a < b`", ""},
-	{"sum_positive", "move=> /weight_positive.", "no-match", "`/weight_positive` … `a < b` … states", ""},
+	{"sum_positive", "move=> /weight_positive.", "no-match", "the view `/weight_positive` … `a < b` … states", ""},
+	{"sum_positive", "move=> h; move/weight_positive: h.", "no-match", "the view `/weight_positive` … `a < b` … step 2 of 2", ""},
+	{"sum_positive", "move=> h; have /weight_positive k := h.", "no-match", "the view `/weight_positive` … `a < b`", ""},
+	{"sum_positive", "move=> h; have : a = a \\/ b < a by left.\nmove=> [_ | /weight_positive].", "no-match", "the view `/weight_positive` … `b < a`", ""},
+	{"sum_positive", "move=> h; split; [idtac | proc].", "goal-shape", "step 4 of 4 … The goal is: a + 0 <= b\n  with h: a < b", ""},
+	{"sum_positive", "move: (weight_positiv a).", "unknown-name", "no lemma, hypothesis, variable or operator is named weight_positiv", "(weight_positive a)"},
 	{"sum_positive", "move=> a.", "name-clash", "`a: int`", "move=> a'"},
 	{"sum_positive", "apply weight_positive.", "proof-term-mismatch", "concludes `0 < weight_of n`", ""},
 	{"sum_positive", "move=> h; rewrite h h.", "no-match", "h looks for", ""},
@@ -112,6 +117,7 @@ func TestDiagnoseWithoutState(t *testing.T) {
 	for message, want := range map[string][2]string{
 		"cannot infer module arguments": {"binding-missing", "binding missing for foo"},
 		"invalid last instruction":      {"not-at-frontier", "the statement"},
+		"unknown lemma `a'":             {"unknown-name", "no lemma or hypothesis is named a"},
 		"unknown lemma `l'":             {"unknown-name", "no lemma"},
 		"words of a later release":      {"checker", "words of a later release"},
 	} {

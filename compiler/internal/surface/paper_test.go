@@ -59,6 +59,26 @@ func TestCorpusRunningExample(t *testing.T) {
 	d.fixed(found, "P_f_eq).").wantProved("CPA_direct_eq")
 }
 
+// The invariant that a blocked oracle lemma carries is itself live.
+func TestCorpusOracleInvariant(t *testing.T) {
+	d := fromCorpus(t, "CBC.eca")
+	state := d.state(d.use("success_eq", "enc_eq").Start, "")
+	wantStatus(t, state, "enc_eq", compiler.ResourceBlocked)
+	wantPhrases(t, wantStatus(t, state, "invariant of enc_eq", compiler.ResourceLive).Tactic, "call (_ : RCPA_Wrap.k{1} = PRP.k{2})")
+}
+
+// Bounds that only other bounds join to the goal are listed, and no losslessness fact is.
+func TestCorpusLinkedBounds(t *testing.T) {
+	d := fromCorpus(t, "chacha_poly.ec")
+	state := d.state(d.use("step2", "step1").Start, "")
+	for _, name := range []string{"step1", "step2_1", "step2_2", "step2_3"} {
+		wantStatus(t, state, name, compiler.ResourceLive)
+	}
+	if slices.ContainsFunc(state.Resources, func(r compiler.Resource) bool { return r.Kind == "losslessness" }) {
+		t.Errorf("the state is\n%s", state.Text())
+	}
+}
+
 // The paper's three failure modes: lowering unawares, giving up on module arguments, and trusting look-alike names.
 func TestCorpusFailureModes(t *testing.T) {
 	d := fromCorpus(t, "chacha_poly.ec")

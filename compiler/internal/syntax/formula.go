@@ -62,7 +62,7 @@ func (p *parser) operand() *Node {
 	case "let":
 		return p.let()
 	case "match":
-		return p.match(Match, p.formula)
+		return p.suffixes(start, p.match(Match, p.formula), true) // EasyCrypt prints "match … end.`1"
 	case "=":
 		return p.same()
 	case "glob":
@@ -179,9 +179,12 @@ func (p *parser) simple() *Node { return p.suffixed(true) }
 
 // suffixed parses an atom and its suffixes. In some tactics {1} starts the next argument, and is no suffix.
 func (p *parser) suffixed(sides bool) *Node {
-	defer p.leave(p.depth)
 	start := p.pos
-	n := p.atom()
+	return p.suffixes(start, p.atom(), sides)
+}
+
+func (p *parser) suffixes(start int, n *Node, sides bool) *Node {
+	defer p.leave(p.depth)
 	for {
 		switch {
 		case p.at(".["):

@@ -77,6 +77,17 @@ func Conjuncts(n *Node) []*Node {
 	return append(parts, n)
 }
 
+// Conjunction joins formulas with /\. That of none is true.
+func Conjunction(parts []*Node) *Node {
+	switch len(parts) {
+	case 0:
+		return New(Name, "true")
+	case 1:
+		return parts[0]
+	}
+	return New(Infix, "/\\", parts[0], Conjunction(parts[1:]))
+}
+
 // Procedures returns the paths of the procedures that a judgement or a Pr is about.
 func (n *Node) Procedures() []*Node {
 	switch {
@@ -184,7 +195,7 @@ func substituteUnder(n *Node, values map[string]*Node) *Node {
 			return binder
 		}
 		fresh := binder.Text + "'"
-		for mentionedIn(inner, fresh) || mentions(n, fresh) {
+		for mentionedIn(inner, fresh) || Mentions(n, fresh) {
 			fresh += "'"
 		}
 		inner[binder.Text] = New(Name, fresh)
@@ -203,14 +214,15 @@ func substituteUnder(n *Node, values map[string]*Node) *Node {
 
 func mentionedIn(values map[string]*Node, name string) bool {
 	for _, value := range values {
-		if mentions(value, name) {
+		if Mentions(value, name) {
 			return true
 		}
 	}
 	return false
 }
 
-func mentions(n *Node, name string) bool {
+// Mentions reports whether a tree uses or binds a name.
+func Mentions(n *Node, name string) bool {
 	for use := range n.All(Name, Binder) {
 		if use.Text == name {
 			return true

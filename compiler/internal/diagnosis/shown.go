@@ -1,0 +1,58 @@
+package diagnosis
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/diag"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/view"
+)
+
+// Limits on the goal that a message shows.
+const (
+	longestGoal       = 900
+	longestHypothesis = 160
+	mostHypotheses    = 8
+)
+
+// showGoal spells the goal that the step failed on, if the reader cannot see it because it arose inside the sentence.
+// The goal that the provers got is always shown.
+func (q *inquiry) showGoal() string {
+	if q.ir == nil {
+		return ""
+	}
+	g, start := q.ir.Goal, &goal.Goal{}
+	if goals, _ := q.Before.Goals(q.ctx); len(goals) > 0 {
+		start = goal.Parse(goals[0])
+	}
+	// A wrong name or argument is wrong on any goal.
+	if q.found.Code != diag.CodeSMTFailed && g.Text == start.Text ||
+		slices.Contains([]string{diag.CodeUnknownName, codeBindingMissing, codeBindingMismatch, codeNameClash}, q.found.Code) {
+		return ""
+	}
+	var added []string
+	for _, h := range g.Hypotheses {
+		if old := start.Hypothesis(h.Name); h.Role == goal.Fact && (old == nil || old.Text != h.Text) {
+			added = append(added, "\n  with "+h.Name+": "+view.Abridge(h.Text, longestHypothesis))
+		}
+	}
+	return "The goal is: " + spell(g) + strings.Join(added[max(0, len(added)-mostHypotheses):], "")
+}
+
+func spell(g *goal.Goal) string {
+	if len(g.Programs) == 0 {
+		return elide(cmp.Or(g.Conclusion.Text, g.Judgement().String()), longestGoal)
+	}
+	return string(g.Kind) + ". " + frontiers(g) + "\n  pre = " + elide(g.Pre.Text, longestGoal/3) + "\n  post = " + elide(g.Post.Text, longestGoal/3)
+}
+
+// elide puts a formula on one line, and shortens it in the middle, since what is to be proved comes last.
+func elide(formula string, limit int) string {
+	runes := []rune(strings.Join(strings.Fields(formula), " "))
+	if len(runes) <= limit {
+		return string(runes)
+	}
+	return string(runes[:limit/2]) + " … " + string(runes[len(runes)-limit/2:])
+}
