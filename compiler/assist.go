@@ -13,18 +13,12 @@ type (
 	ProofNote = surface.Note
 	// Hint is a short label to be shown at an offset.
 	Hint = surface.Hint
-	// HintKind says which switch governs a hint.
-	HintKind = surface.HintKind
 	// HintKinds chooses among the hints that need the checker.
 	HintKinds = surface.HintKinds
 )
 
-// The kinds of [Hint].
-const (
-	HintGoals     = surface.GoalsHint
-	HintLost      = surface.LostHint
-	HintParameter = surface.ParameterHint
-)
+// HintParameter is the kind of a [Hint] that names an argument.
+const HintParameter = surface.ParameterHint
 
 // ProofHover gives the goals before and after the tactic at offset, or the status and bindings of the lemma there.
 func ProofHover(ctx context.Context, file *File, offset int, stateAt StateAt) (ProofNote, bool) {

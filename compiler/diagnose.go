@@ -6,11 +6,7 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/diagnosis"
 	"ecls/compiler/internal/surface"
-	"ecls/compiler/internal/view"
 )
-
-// Failure explains a rejected step.
-type Failure = view.Failure
 
 // Diagnose explains a sentence of the file that EasyCrypt refused, and offers the fixes that EasyCrypt accepts.
 // Without the rejection's Before it only classifies the message. When ctx ends, it returns what it has.
@@ -26,11 +22,6 @@ func Diagnose(ctx context.Context, file *File, rejection *Rejection) Diagnostic 
 		return fixes
 	}
 	return diagnosis.Diagnose(ctx, c)
-}
-
-// Explain is Diagnose for a tactic that was tried in a state and refused. Offset is as for [Compile].
-func Explain(ctx context.Context, file *File, offset int, at Prober, tactic string, refusal Outcome) Failure {
-	return *surface.Explain(ctx, file.place(offset), at, tactic, refusal)
 }
 
 // BindingWarnings finds the lemmas that proofs apply without their module arguments. It needs no checker,

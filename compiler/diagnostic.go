@@ -20,10 +20,8 @@ const (
 
 // Codes of a [Diagnostic] that the layers above the compiler report or act on.
 const (
-	CodeSyntax          = diag.CodeSyntax
 	CodeAdmitted        = diag.CodeAdmitted
 	CodeUnfinishedProof = diag.CodeUnfinishedProof
-	CodeSMTFailed       = diag.CodeSMTFailed
 	CodeEnvironment     = diag.CodeEnvironment
 	CodeChecker         = diag.CodeChecker
 )

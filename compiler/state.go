@@ -8,23 +8,12 @@ type (
 	State = view.State
 	// Goal is one open goal, as text and as structure.
 	Goal = view.Goal
-	// Layer is the level of abstraction of a goal.
-	Layer = view.Layer
 	// Resource is a lemma, hypothesis or invariant that bears on the focus.
 	Resource = view.Resource
 	// ResourceStatus says whether a resource can be used at the cursor.
 	ResourceStatus = view.Status
 	// Preview is what a tactic would do.
 	Preview = view.Preview
-)
-
-// The layers, from the most abstract down.
-const (
-	LayerProbability = view.Probability
-	LayerJudgement   = view.Judgement
-	LayerCall        = view.Call
-	LayerBody        = view.Body
-	LayerLogic       = view.Logic
 )
 
 // The statuses of a resource.

@@ -8,17 +8,14 @@ type Node = syntax.Node
 // NodeKind says what the text and the kids of a [Node] hold.
 type NodeKind = syntax.Kind
 
-// The kinds of [Node]. Package syntax lists the parts of each.
+// The kinds of [Node] that other layers look for. Package syntax lists the parts of each.
 const (
 	NodeGroup        = syntax.Group
-	NodeHole         = syntax.Hole
 	NodeBinder       = syntax.Binder
 	NodeModuleBinder = syntax.ModuleBinder
 	NodeMemoryBinder = syntax.MemoryBinder
-	NodeRestriction  = syntax.Restriction
 	NodePath         = syntax.Path
 	NodeSegment      = syntax.Segment
-	NodeLemmaName    = syntax.LemmaName
 	NodeTypeName     = syntax.TypeName
 	NodeTypeVar      = syntax.TypeVar
 	NodeTypeTuple    = syntax.TypeTuple
@@ -40,8 +37,6 @@ const (
 	NodeScoped       = syntax.Scoped
 	NodeAbs          = syntax.Abs
 	NodeIf           = syntax.If
-	NodeMatch        = syntax.Match
-	NodeCase         = syntax.Case
 	NodeLet          = syntax.Let
 	NodeForall       = syntax.Forall
 	NodeExists       = syntax.Exists
@@ -52,7 +47,6 @@ const (
 	NodeEHoare       = syntax.EHoare
 	NodePHoare       = syntax.PHoare
 	NodeEquiv        = syntax.Equiv
-	NodeEager        = syntax.Eager
 	NodeLossless     = syntax.Lossless
 	NodePr           = syntax.Pr
 	NodeBlock        = syntax.Block
@@ -61,18 +55,6 @@ const (
 	NodeCall         = syntax.Call
 	NodeIfStmt       = syntax.IfStmt
 	NodeWhile        = syntax.While
-	NodeMatchStmt    = syntax.MatchStmt
-	NodeReturn       = syntax.Return
-	NodeVar          = syntax.Var
-	NodeScript       = syntax.Script
-	NodeTactic       = syntax.Tactic
-	NodeTactical     = syntax.Tactical
-	NodeSeq          = syntax.Seq
-	NodeBranch       = syntax.Branch
-	NodeIntro        = syntax.Intro
-	NodeTerm         = syntax.Term
-	NodeCut          = syntax.Cut
-	NodeSpec         = syntax.Spec
 	NodeCases        = syntax.Cases
 )
 

@@ -66,32 +66,17 @@ func (f *File) Scope(offset int) Scope { return f.index().Scope(offset) }
 
 // What a [Scope] holds.
 type (
-	Scope     = index.Scope
-	Decl      = index.Decl
-	DeclKind  = index.Kind
-	Visible   = index.Visible
-	Signature = index.Signature
-	Parameter = index.Parameter
+	Scope   = index.Scope
+	Decl    = index.Decl
+	Visible = index.Visible
 )
 
 // The kinds of [Decl]. A lookup takes several, joined by |.
 const (
-	DeclTheory     = index.Theory
-	DeclModule     = index.Module
-	DeclModuleType = index.ModuleType
-	DeclType       = index.Type
-	DeclOperator   = index.Operator
-	DeclLemma      = index.Lemma
-	DeclProcedure  = index.Procedure
-	DeclVariable   = index.Variable
-)
-
-// The kinds of [Parameter].
-const (
-	ValueParameter  = index.ValueParameter
-	ModuleParameter = index.ModuleParameter
-	MemoryParameter = index.MemoryParameter
-	Premise         = index.Premise
+	DeclOperator  = index.Operator
+	DeclLemma     = index.Lemma
+	DeclProcedure = index.Procedure
+	DeclVariable  = index.Variable
 )
 
 // Assumption is a fact that EasyCrypt believes without a proof.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"ecls/compiler"
+	"ecls/compiler/internal/view"
 	"ecls/internal/ectest"
 )
 
@@ -33,7 +34,7 @@ func TestTwin(t *testing.T) {
 
 func atAdversaryCall(d development) {
 	state := d.state(d.endOfLine(63), "call (_ : I (glob P){1} (glob Q){2}).")
-	if state.Lemma != "game_eq" || state.Goals[0].Layer != compiler.LayerCall {
+	if state.Lemma != "game_eq" || state.Goals[0].Layer != view.Call {
 		d.Errorf("the lemma is %s and the layer %s", state.Lemma, state.Goals[0].Layer)
 	}
 	if invariant := wantStatus(d.T, state, "I", compiler.ResourceLive); invariant.Tactic != state.Preview.Tactic || *invariant.Subgoals != 2 {

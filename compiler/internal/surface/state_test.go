@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"ecls/compiler"
+	"ecls/compiler/internal/view"
 	"ecls/internal/ectest"
 )
 
@@ -61,7 +62,7 @@ func bridgeThroughClone(d development) {
 	if len(state.Bridges) != 1 || len(state.Bridges[0].Hops) != 2 || state.Bridges[0].Hops[1].Lemma != "logged" {
 		d.Errorf("the bridges are %+v", state.Bridges)
 	}
-	if g := state.Goals[0]; g.Layer != compiler.LayerProbability || len(g.Probabilities) != 2 || g.Probabilities[0].Procedure != "Game(J, Coin).main" {
+	if g := state.Goals[0]; g.Layer != view.Probability || len(g.Probabilities) != 2 || g.Probabilities[0].Procedure != "Game(J, Coin).main" {
 		d.Errorf("the goal is %+v", g)
 	}
 	wantStatus(d.T, state, "add_spec", "")
@@ -76,7 +77,7 @@ func insideChain(d development) {
 		live, blocked string
 	}{{end - 1, "proc", "decide_ll", "coin_ll"}, {end, "call decide_ll", "coin_ll", ""}} {
 		state := d.state(c.offset, "")
-		if state.LastStep.Text != c.last || state.Goals[0].Layer != compiler.LayerCall {
+		if state.LastStep.Text != c.last || state.Goals[0].Layer != view.Call {
 			d.Errorf("the state is\n%s", state.Text())
 		}
 		wantStatus(d.T, state, c.live, compiler.ResourceLive)
@@ -113,7 +114,7 @@ func rejectedPreview(d development) {
 	if p.Accepted || p.Error == "" || p.Diagnosis.Code != "binding-missing" || !slices.Contains(p.Diagnosis.Fixes, "ecall (add_spec (k + 1) 2)") {
 		d.Errorf("the preview is\n%s", p.Text())
 	}
-	if state.Failure != nil || state.Goals[0].Layer != compiler.LayerJudgement {
+	if state.Failure != nil || state.Goals[0].Layer != view.Judgement {
 		d.Errorf("the probe shows in the state:\n%s", state.Text())
 	}
 }

@@ -88,7 +88,7 @@ func preview(ctx context.Context, place proofir.Place, snapshot *projection.Snap
 		Level: liveness.LevelOf(tactic), Goals: []view.Goal{}, Kept: []string{}, Lost: []string{},
 	}
 	if !outcome.Accepted {
-		p.Diagnosis = Explain(ctx, place, snapshot.Prober, tactic, outcome)
+		p.Diagnosis = explain(ctx, place, snapshot.Prober, tactic, outcome)
 		return p, nil
 	}
 	for _, text := range outcome.Goals {
@@ -114,8 +114,8 @@ func names(candidates []*proofir.Candidate) []string {
 	return list
 }
 
-// Explain diagnoses a tactic that was tried in a state and refused. It need not be in the file.
-func Explain(ctx context.Context, place proofir.Place, at checker.Prober, tactic string, refusal checker.Outcome) *view.Failure {
+// explain diagnoses a tactic that was tried in a state and refused. It need not be in the file.
+func explain(ctx context.Context, place proofir.Place, at checker.Prober, tactic string, refusal checker.Outcome) *view.Failure {
 	c := diagnosis.Case{Place: place, Sentence: chain.Parse(tactic, 0), Span: refusal.ErrorSpan, Message: refusal.Error, Before: at}
 	// Of several sentences, those before the refused one have run.
 	src := source.New(tactic)
