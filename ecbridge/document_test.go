@@ -168,3 +168,15 @@ func TestAnyEditsEndAsAFreshOpenDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestARestartEndsIdleCheckers(t *testing.T) {
+	t.Parallel()
+	program, log := wrapped(t, "")
+	b := newProjectWith(t, ecbridge.Options{EasyCrypt: program}).open(pair)
+	expect(t, b.final(), "a:proved b:proved")
+	group := checkerGroups(t, log)[0]
+	b.Restart()
+	eventually(func() bool { return groupIsGone(t, group) })
+	b.replace("assumption", "by assumption")
+	expect(t, b.final(), "a:proved b:proved")
+}

@@ -1,4 +1,4 @@
-# ecls beside plain EasyCrypt. BENCH_OPEN and BENCH_CHECK are files, with colons between them.
+# ecls beside plain EasyCrypt. BENCH_OPEN, BENCH_CHECK and BENCH_PROJECT are files, with colons between them.
 CORPUS_TARGETS += corpus-verdicts
 BENCH_TARGETS += bench-check
 .PHONY: corpus-verdicts bench-check
@@ -8,4 +8,5 @@ corpus-verdicts: build
 
 bench-check: build
 	BENCH_OPEN='$(call absolute,$(BENCH_OPEN))' BENCH_CHECK='$(call absolute,$(BENCH_CHECK))' \
+	  BENCH_PROJECT='$(call absolute,$(BENCH_PROJECT))' \
 	  go test -count=1 -v -timeout 3h -tags bench ./ecbridge/internal/measure

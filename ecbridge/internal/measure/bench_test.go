@@ -17,7 +17,11 @@ import (
 	"ecls/internal/ectest"
 )
 
-const repeats = 3
+// A measurement is repeated, unless its first round takes longer than longRound.
+const (
+	repeats   = 5
+	longRound = time.Minute
+)
 
 func files(t *testing.T, variable string) []string {
 	paths := filepath.SplitList(os.Getenv(variable))
@@ -37,10 +41,13 @@ func medians(own, theirs func(round int) time.Duration) (time.Duration, time.Dur
 	var owns, others []time.Duration
 	for round := range repeats {
 		owns, others = append(owns, own(round)), append(others, theirs(round))
+		if owns[0]+others[0] > longRound {
+			break
+		}
 	}
 	slices.Sort(owns)
 	slices.Sort(others)
-	return owns[repeats/2], others[repeats/2]
+	return owns[len(owns)/2], others[len(others)/2]
 }
 
 // feed times a bare checker on the text up to end, with every proof before upTo admitted.
@@ -97,14 +104,10 @@ func (s *subject) openToGoal(t *testing.T, offset int) time.Duration {
 func TestCheck(t *testing.T) {
 	for _, file := range files(t, "BENCH_CHECK") {
 		s := copyOf(t, file)
-		cold, batch := s.check(t), s.compile(t)
-		if cold.status != 0 || batch.status != 0 {
-			t.Errorf("%s does not pass here, so its times cannot be compared:\n%.500s", s.name, cold.output)
-			continue
-		}
-		report(t, s.name+": check, cold", cold.elapsed, "easycrypt compile", batch.elapsed)
+		cold, batch := medians(func(int) time.Duration { return s.checkCold(t) }, func(int) time.Duration { return s.passing(t, s.compile(t)) })
+		report(t, s.name+": check, cold", cold, "easycrypt compile", batch)
 		unchanged, _ := medians(func(int) time.Duration { return s.check(t).elapsed }, func(int) time.Duration { return 0 })
-		report(t, s.name+": check, nothing changed", unchanged, "easycrypt compile", batch.elapsed)
+		report(t, s.name+": check, nothing changed", unchanged, "easycrypt compile", batch)
 
 		index := len(s.src.Proofs) - 1
 		for s.src.Proofs[index].Inline || s.src.Proofs[index].Ending != compiler.EndQed {
@@ -117,6 +120,40 @@ func TestCheck(t *testing.T) {
 		}, func(int) time.Duration { return s.feed(t, &s.src.Proofs[index], s.src.Proofs[index].End) })
 		report(t, s.name+": check, one proof edited", own, "spine and that proof", theirs)
 	}
+}
+
+// TestProject checks the files of $BENCH_PROJECT cold, in one folder.
+func TestProject(t *testing.T) {
+	folder := &subject{name: "the folder", path: t.TempDir()}
+	var members []*subject
+	for _, file := range files(t, "BENCH_PROJECT") {
+		s := copyOf(t, file)
+		s.path, folder.flags = filepath.Join(folder.path, s.name), s.flags
+		s.save(t, s.src)
+		members = append(members, s)
+	}
+	own, theirs := medians(func(int) time.Duration { return folder.checkCold(t) }, func(int) (sum time.Duration) {
+		for _, s := range members {
+			sum += s.passing(t, s.compile(t))
+		}
+		return sum
+	})
+	report(t, fmt.Sprint(len(members), " files: check, cold"), own, "easycrypt compile", theirs)
+}
+
+// checkCold checks with no verdict stored.
+func (s *subject) checkCold(t *testing.T) time.Duration {
+	if err := os.RemoveAll(filepath.Join(ecbridge.CacheDir(), "verdicts")); err != nil {
+		t.Fatal(err)
+	}
+	return s.passing(t, s.check(t))
+}
+
+func (s *subject) passing(t *testing.T, o outcome) time.Duration {
+	if o.status != 0 {
+		t.Fatalf("%s does not pass here, so its times cannot be compared:\n%s", s.name, o.output[max(len(o.output)-500, 0):])
+	}
+	return o.elapsed
 }
 
 // TestScale checks generated files of one size and of ten times that.

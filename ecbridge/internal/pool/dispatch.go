@@ -83,6 +83,7 @@ func (p *Pool) poll(ctx context.Context, r *request) (*worker, error) {
 func (p *Pool) release(w *worker) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	w.outdated = w.outdated || p.predatesRestart(w)
 	w.busy, w.loading, w.lastUsed, w.heading = false, false, time.Now(), w.position()
 	if w.heading == nil {
 		p.workers = slices.DeleteFunc(p.workers, func(other *worker) bool { return other == w })

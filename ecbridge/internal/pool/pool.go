@@ -102,13 +102,16 @@ func (p *Pool) Close() {
 	p.retire(func(*worker) bool { return true })
 }
 
-// Restart forgets every result. Each checker is started anew before its next use.
+// Restart forgets every result, and ends each checker as soon as it is idle.
 func (p *Pool) Restart() {
 	p.mu.Lock()
-	defer p.mu.Unlock()
 	p.generation++
 	p.memo.clear()
+	p.mu.Unlock()
+	p.retire(p.predatesRestart)
 }
+
+func (p *Pool) predatesRestart(w *worker) bool { return w.generation != p.generation }
 
 // Known returns the remembered result at a place, without running anything.
 func (p *Pool) Known(place *Place) (Result, bool) { return p.memo.get(place.Key) }
