@@ -22,6 +22,8 @@ hint simplify foo.
 secret_one.
 qed.
 lemma short : 2 = 2 by secret_two.
+clone T as U with (* a remark *) op p <- true proof h by
+  secret_six, k by secret_seven.
 lemma dropped : false.
 proof. secret_three. abort.
 lemma assumed : false.

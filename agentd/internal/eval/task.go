@@ -172,7 +172,24 @@ func (t *Task) Hidden() string {
 		text.WriteString(emptied(t.src, proof))
 		end = proof.End
 	}
-	return text.String() + "\nproof.\nadmitted.\n"
+	return withoutObligations(text.String() + "\nproof.\nadmitted.\n")
+}
+
+// withoutObligations admits what clones and instances prove in their own sentences.
+func withoutObligations(text string) string {
+	src := compiler.NewSource(text)
+	for _, sentence := range slices.Backward(src.Sentences) {
+		if !sentence.ProvesObligations() {
+			continue
+		}
+		admitted := src.AdmitObligations(sentence)
+		missing := strings.Count(src.Slice(sentence.Span), "\n") - strings.Count(admitted, "\n")
+		if missing < 0 {
+			admitted, missing = strings.Replace(admitted, "\n", " ", -missing), 0
+		}
+		text = text[:sentence.Start] + admitted + strings.Repeat("\n", missing) + text[sentence.End:]
+	}
+	return text
 }
 
 // emptied returns what stays of a proof's body: the settings that outlive it, how it ends, and its lines.

@@ -54,7 +54,9 @@ func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, pr
 func (e *Engine) assumptions(ctx context.Context, w *work, proof *compiler.Proof) []string {
 	limit := 0
 	for _, item := range w.Items[:w.Find(proof.Start)] {
-		if item.Head.Sentence.ProvesObligations() || item.Proof != nil && item.Proof.Ending == compiler.EndQed && !item.Proof.Admits() {
+		// What admits is assumed whatever the checker says, so it is not waited for.
+		head := item.Head.Sentence
+		if head.ProvesObligations() && !head.Admits || item.Proof != nil && item.Proof.Ending == compiler.EndQed && !item.Proof.Admits() {
 			limit = item.End
 		}
 	}
