@@ -26,6 +26,8 @@ type Task struct {
 	At     compiler.Prober
 	// Neighbours allows the proofs of similar lemmas in the file to be adapted.
 	Neighbours bool
+	// Closer, if set, returns the sentences with which somebody else has closed a goal.
+	Closer func(goal string) []string
 	// OnStep, if set, hears of every tactic that the search tries.
 	OnStep func(Step)
 }
@@ -66,7 +68,12 @@ type prover struct {
 func newProver(task Task) *prover {
 	p := &prover{Task: task, checker: &script.Checker{}, library: library.New(task.File, task.Offset)}
 	mover := &moves.Mover{File: task.File, Offset: task.Offset, Library: p.library, Checker: p.checker}
-	p.search = search.New(p.checker, mover.Moves, task.OnStep)
+	p.search = search.New(p.checker, func(ctx context.Context, goal *search.Goal) []search.Move {
+		if task.Closer != nil && goal.Script == nil {
+			goal.Script = task.Closer(goal.Text)
+		}
+		return mover.Moves(ctx, goal)
+	}, task.OnStep)
 	mover.Search = p.search
 	return p
 }
@@ -148,11 +155,19 @@ func (p *prover) finish(ctx context.Context, at compiler.Prober, proofs []*scrip
 			}
 		}
 	}
-	result.Closed, result.Sentences = len(result.Open) == 0, script.Bulleted(proofs)
+	result.Closed, result.Sentences = len(result.Open) == 0, p.layOut(context.WithoutCancel(ctx), at, proofs)
 	if result.Closed && isRefuted(ctx, at, result.Sentences, len(proofs)) {
 		result.Sentences = found
 	}
 	return result
+}
+
+func (p *prover) layOut(ctx context.Context, at compiler.Prober, proofs []*script.Proof) []string {
+	bullets := script.BulletsAt(p.File.Source, at)
+	if lead := bullets.Lead(ctx, at); lead != "" {
+		return script.Under(lead+" ", script.Bulleted(proofs, bullets.Within(lead)))
+	}
+	return script.Bulleted(proofs, bullets)
 }
 
 // isRefuted reports whether the checker shows in time that the sentences do not close that many goals.
@@ -161,4 +176,9 @@ func isRefuted(ctx context.Context, at compiler.Prober, sentences []string, coun
 	defer cancel()
 	start, end := replay(ctx, at, nil), replay(ctx, at, sentences)
 	return ctx.Err() == nil && (end.accepted < len(sentences) || end.goals != start.goals-count)
+}
+
+// Behind returns the state in which a script begins that replaces a sentence and keeps its bullet.
+func Behind(ctx context.Context, src *compiler.Source, at compiler.Prober, sentence string) compiler.Prober {
+	return script.Behind(ctx, src, at, sentence)
 }

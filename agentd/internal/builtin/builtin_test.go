@@ -114,6 +114,36 @@ func TestRepairKeepsTheStepsThatWork(t *testing.T) {
 	}
 }
 
+func TestStrictBullets(t *testing.T) {
+	const header = "pragma +strict_bullets.\nrequire import AllCore List.\n"
+	const statement = `lemma deep : ((((islossless M.f /\ hoare [M.f : true ==> res = 1]) /\ 1 = 1) /\ 2 = 2) /\ 3 = 3) /\ rev (rev [1]) = [1].`
+	f := newFixture(t, header+"module M = { proc f() = { return 1; } }.\n"+statement+"\nadmitted.\n")
+	f.expectProof(&f.src.Proofs[0], f.run(&f.src.Proofs[0], Prove))
+	old := []string{"split.", "+ exact gone.", "by rewrite revK."}
+	result := f.run(&f.src.Proofs[0], func(ctx context.Context, task Task) (Result, error) { return Repair(ctx, task, old) })
+	if text := f.expectProof(&f.src.Proofs[0], result); !strings.HasPrefix(text, "split.\n+ ") || !strings.HasSuffix(text, old[2]) {
+		t.Errorf("got\n%s", text)
+	}
+}
+
+// The loop does not keep `fresh x`. The operators are abstract, so only the checker can tell.
+func TestAnInvariantLosesTheConjunctsThatAreNotKept(t *testing.T) {
+	f := newFixture(t, `require import AllCore.
+type t. op next : t -> t. op good : t -> bool. op rest : t -> bool.
+axiom next_good x : good x => good (next x).
+axiom good_rest x : good x => rest x.
+op fresh : t -> bool. op more : t -> bool.
+module M = { proc f(x : t) = { while (more x) { x <- next x; } return x; } }.
+lemma kept : hoare [M.f : good x /\ fresh x ==> rest res].
+admitted.
+`)
+	proof := &f.src.Proofs[len(f.src.Proofs)-1]
+	text := f.expectProof(proof, f.run(proof, Prove))
+	if !strings.Contains(text, "good x") || strings.Contains(text, "fresh x") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestMinimise(t *testing.T) {
 	f := newFixture(t, lists)
 	for sentence, want := range map[string]string{

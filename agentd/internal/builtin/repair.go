@@ -73,7 +73,7 @@ func (p *prover) patch(ctx context.Context, sentences []string) (Result, error) 
 			return result, nil
 		}
 		part, cancel := withShare(ctx, 0.8)
-		mend, err := p.closeGoals(part, end.at, 1, slices.DeleteFunc(slices.Clone(sentences), admits))
+		mend, err := p.closeGoals(part, script.Behind(ctx, p.File.Source, end.at, strings.Join(sentences, " ")), 1, slices.DeleteFunc(slices.Clone(sentences), admits))
 		cancel()
 		if err != nil {
 			return result, err

@@ -23,7 +23,7 @@ func (n *Node) auto(ctx context.Context) (answer, error) {
 	}
 	found, err := n.reuse(ctx, from, at)
 	if err == nil && !found.Closed {
-		found, err = n.m.Auto(ctx, at)
+		found, err = n.m.Auto(ctx, guarded{at, n}, n.Closer)
 	}
 	if err != nil {
 		return answer{}, err

@@ -26,6 +26,8 @@ type slowChecker struct {
 
 func (slowChecker) ID() string { return "state" }
 
+func (slowChecker) Goals(context.Context) ([]string, error) { return []string{"goal"}, nil }
+
 func (c slowChecker) Try(ctx context.Context, _ string) (compiler.Outcome, error) {
 	*c.asked++
 	return compiler.Outcome{Error: "no", Elapsed: time.Second, TimedOut: compiler.Limit(ctx) > 0}, nil
@@ -52,4 +54,24 @@ func TestAResumedSearchGetsItsSlowFailuresFromTheLog(t *testing.T) {
 	expect("smt().", time.Second, 2)
 	expect("smt().", 3*time.Second, 3)
 	expect("auto.", 0, 4)
+}
+
+func TestBranchesShareFailuresAndClosedGoalsAtOnce(t *testing.T) {
+	journal := memoryJournal{tree.Of([]runlog.Event{
+		{Kind: runlog.Start, Plan: &runlog.Plan{}}, {Kind: runlog.Root, Goals: []string{"other", "goal"}},
+		{Kind: runlog.Spawn, Branch: "1"}, {Kind: runlog.Spawn, Branch: "2"},
+		{Kind: runlog.Step, Branch: "2", State: 1, Text: "exact h.", Goals: []string{"goal"}},
+	})}
+	n := NewManager(Config{Journal: journal, Start: slowChecker{asked: new(int)}}).Node("1")
+	for _, text := range []string{"search (+).", "smt()."} {
+		if _, err := n.Work().At.Try(t.Context(), text); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := adviceOn(journal.tree, journal.tree.States[1], ""); got != "Failed before on this goal:\n  `smt().`: no" {
+		t.Errorf("the other branch reads %q", got)
+	}
+	if got := n.Closer("other"); len(got) != 1 || got[0] != "\nexact h." || n.Closer("goal") != nil {
+		t.Errorf("the goal that the other branch closed has the script %q", got)
+	}
 }

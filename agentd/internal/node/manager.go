@@ -68,8 +68,8 @@ type Config struct {
 	Rest []string
 	// Journal is the tree, and the way to add to it.
 	Journal Journal
-	// Auto runs the built-in prover on the first goal.
-	Auto func(ctx context.Context, at compiler.Prober) (Found, error)
+	// Auto runs the built-in prover on the first goal. closer is [Node.Closer].
+	Auto func(ctx context.Context, at compiler.Prober, closer func(goal string) []string) (Found, error)
 	// Gate judges a script that leaves only Rest, and records the verdict for the branch.
 	Gate func(branch string, state int, script string) (Verdict, error)
 }

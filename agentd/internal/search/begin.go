@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"ecls/agentd/internal/builtin"
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/node"
 	"ecls/agentd/internal/runlog"
@@ -57,7 +58,9 @@ func (s *search) begin(ctx context.Context, session *ecbridge.Session, budget ru
 func startOf(ctx context.Context, session *ecbridge.Session, t *task.Task) (start compiler.Prober, err error) {
 	start, err = session.Start(ctx, t.Proof)
 	if err == nil && !t.Whole() {
-		start, err = session.At(ctx, t.From)
+		if start, err = session.At(ctx, t.From); err == nil && t.Old() != "" {
+			start = builtin.Behind(ctx, t.Source, start, t.Text[t.From:t.Span.End])
+		}
 	}
 	if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {
 		line := t.Source.Lines().Line(rejection.Span.Start) + 1

@@ -15,8 +15,8 @@ import (
 	"ecls/compiler"
 )
 
-// Builtin is the built-in prover as an agent. It searches over the checker's
-// states by itself, and proposes what it finds to its node.
+// Builtin is the built-in prover as an agent. It searches over the states that its node
+// hands out, and proposes what it finds to the node.
 type Builtin struct{}
 
 // Run implements node.Agent.
@@ -24,7 +24,7 @@ func (Builtin) Run(ctx context.Context, n *node.Node) error {
 	work := n.Work()
 	counter := &counter{flush: n.Tally, flushed: time.Now()}
 	defer counter.finish()
-	r := builtinRun{Work: work, counter: counter, task: builtinTask(work.Task, work.File, work.At)}
+	r := builtinRun{Work: work, counter: counter, task: builtinTask(work.Task, work.File, work.At, n.Closer)}
 	r.task.OnStep = counter.step
 
 	result, err := r.search(ctx)
@@ -37,15 +37,15 @@ func (Builtin) Run(ctx context.Context, n *node.Node) error {
 	return err
 }
 
-func builtinTask(t *task.Task, file *compiler.File, at compiler.Prober) builtin.Task {
-	return builtin.Task{File: file, Offset: t.Scope(), At: at, Neighbours: !t.Blind}
+func builtinTask(t *task.Task, file *compiler.File, at compiler.Prober, closer func(string) []string) builtin.Task {
+	return builtin.Task{File: file, Offset: t.Scope(), At: at, Neighbours: !t.Blind, Closer: closer}
 }
 
 // auto gives the built-in prover the first goal of a state, for a short while.
-func (s *search) auto(ctx context.Context, at compiler.Prober) (node.Found, error) {
+func (s *search) auto(ctx context.Context, at compiler.Prober, closer func(string) []string) (node.Found, error) {
 	limited, cancel := context.WithTimeout(ctx, s.AutoBudget)
 	defer cancel()
-	result, err := builtin.CloseGoal(limited, builtinTask(s.task, s.manager.File, at))
+	result, err := builtin.CloseGoal(limited, builtinTask(s.task, s.manager.File, at, closer))
 	if limited.Err() != nil {
 		err = ctx.Err()
 	}

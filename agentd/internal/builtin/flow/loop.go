@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"strings"
 
 	"ecls/agentd/internal/builtin/term"
 )
@@ -82,6 +83,9 @@ func Variants(p *Program) []*term.Term {
 	for _, guard := range l.guards {
 		if low, high, slack := l.gap(guard); low != nil {
 			variants = append(variants, minus(plus(high, slack), low))
+		}
+		if term.IsOp(guard, "<>") && holds(l.written, guard.Kid(0)) && holds(l.written, guard.Kid(1)) {
+			variants = append(variants, term.Op(guard.Kid(0), "+", guard.Kid(1)))
 		}
 	}
 	return variants
@@ -204,6 +208,9 @@ func (l *loop) remainder(goal *term.Term) []*term.Term {
 		return nil
 	}
 	var guesses []*term.Term
+	if start := l.start(result); start.Is(term.Name, term.Side) && term.Contains(expected, start) && !term.IsOp(expected, "+", "-", "*") {
+		guesses = l.conserved(expected)
+	}
 	for _, v := range without(l.written, result) {
 		start := l.start(v)
 		if start == nil || !term.Contains(expected, start) || !term.Contains(term.And(l.guards), v) {
@@ -220,6 +227,20 @@ func (l *loop) remainder(goal *term.Term) []*term.Term {
 		}
 	}
 	return guesses
+}
+
+// conserved guesses that a function of the variables' first values is the same of their present ones.
+func (l *loop) conserved(expected *term.Term) []*term.Term {
+	present := expected
+	for _, v := range l.written {
+		if start := l.start(v); start.Is(term.Name, term.Side) {
+			present = term.Replace(present, start, v)
+		}
+	}
+	if term.Same(present, expected) {
+		return nil
+	}
+	return []*term.Term{term.Op(present, "=", expected)}
 }
 
 // Verdict says whether the guard of the loop that ends p holds at first, where the numbers show it.
@@ -254,7 +275,7 @@ func Invariants(p *Program, pre, post []*term.Term) [][]*term.Term {
 	entry := Start(pre).Run(p, p.Before())
 	l := newLoop(p, entry)
 	var general, kept, remainders []*term.Term
-	for _, goal := range post {
+	for _, goal := range unchained(post) {
 		if !l.isStable(goal) {
 			guesses := l.generalise(goal)
 			remainders = append(remainders, l.remainder(goal)...)
@@ -282,6 +303,19 @@ func Invariants(p *Program, pre, post []*term.Term) [][]*term.Term {
 		slices.Concat(frame, lenient, general, forms),
 		slices.Concat(frame, bounds, lenient, general, remainders, forms, kept, entry.Still(pre, used), entry.Definitions(l.written, used, nil, false)),
 	}
+}
+
+// unchained writes a <= b < c as two formulas, since a loop may keep only one.
+func unchained(formulas []*term.Term) []*term.Term {
+	var parts []*term.Term
+	for _, f := range formulas {
+		if first, second, _ := strings.Cut(f.Text, " "); f.Is(term.Chain) && len(f.Kids) == 3 {
+			parts = append(parts, term.Op(f.Kid(0), first, f.Kid(1)), term.Op(f.Kid(1), second, f.Kid(2)))
+		} else {
+			parts = append(parts, f)
+		}
+	}
+	return parts
 }
 
 func (l *loop) isAboutCounter(goal *term.Term) bool {

@@ -126,7 +126,8 @@ func Lockstep(left, right *Program, pre, post []*term.Term) [][]*term.Term {
 		after := Start(slices.Concat(inductive, frame)).Run(left, left.Last().Kid(1).Items()).Run(right, right.Last().Kid(1).Items())
 		inductive = slices.DeleteFunc(slices.Clone(inductive), func(pair *term.Term) bool { return !after.Holds(pair) })
 	}
-	likely := Independent(slices.Concat(inductive, OneEach(pairs), offsets, frame))
+	inStep := inStep(left, right, entry, stable, slices.Concat(inductive, OneEach(pairs), offsets))
+	likely := Independent(slices.Concat(inductive, OneEach(pairs), offsets, inStep, frame))
 	wanted := slices.DeleteFunc(slices.Clone(post), func(c *term.Term) bool { return !overlap(Variables(c), written) })
 	carried := entry.Still(pre, used)
 	unrelated := func(p *Program) []*term.Term {
@@ -134,11 +135,28 @@ func Lockstep(left, right *Program, pre, post []*term.Term) [][]*term.Term {
 	}
 	return [][]*term.Term{
 		likely,
-		Independent(slices.Concat(inductive, offsets, frame)),
+		Independent(slices.Concat(inductive, offsets, inStep, frame)),
 		Independent(slices.Concat(likely, wanted, carried)),
 		Independent(slices.Concat(likely, Namesakes(unrelated(left), unrelated(right)))),
 		Independent(slices.Concat(likely, wanted, carried, newLoop(left, entry).bounds(), newLoop(right, entry).bounds())),
 	}
+}
+
+// inStep says that two loops have run equally often, unless a known formula relates their counters.
+func inStep(left, right *Program, entry *Machine, stable, known []*term.Term) []*term.Term {
+	var counters, rounds []*term.Term
+	for _, p := range []*Program{left, right} {
+		l := newLoop(p, entry)
+		l.stable = term.Distinct(slices.Concat(l.stable, stable))
+		if l.counter() == nil || l.rounds() == nil {
+			return nil
+		}
+		counters, rounds = append(counters, l.counter().variable), append(rounds, l.rounds())
+	}
+	if slices.ContainsFunc(known, func(f *term.Term) bool { return term.Contains(f, counters[0]) && term.Contains(f, counters[1]) }) {
+		return nil
+	}
+	return []*term.Term{term.Op(rounds[0], "=", rounds[1])}
 }
 
 // offsets relates counters that start at different numbers.

@@ -58,6 +58,17 @@ func (l *Lemma) split(t *term.Term) {
 // AboutPrograms reports whether the lemma mentions a judgement or a probability.
 func (l *Lemma) AboutPrograms() bool { return l.programs }
 
+// IsRoutine reports whether the lemma is one of logic and linear arithmetic, which the solvers know.
+func (l *Lemma) IsRoutine() bool {
+	return !slices.ContainsFunc(l.types, func(name string) bool { return !numberTypes[name] }) &&
+		!slices.ContainsFunc(l.symbols, func(symbol string) bool { return !isLogical(symbol) && !linear[symbol] })
+}
+
+var (
+	numberTypes = setOf("int real bool")
+	linear      = setOf(`(+) (-) [-] (<) (<=) (>) (>=) %r min max ` + "\"`|_|\"")
+)
+
 // Open returns bindings in which all of the lemma's variables are open.
 func (l *Lemma) Open() term.Bindings { return term.Open(l.Binders) }
 

@@ -144,6 +144,10 @@ type Definition struct {
 	types []string
 }
 
+// isPattern reports whether the definition is a notation with arguments. The checker would search
+// for one by matching every lemma, which takes seconds, so its lemmas are found through its body.
+func (d *Definition) isPattern() bool { return d.Notation && len(d.Parameters) > 0 }
+
 // Definitions returns the operators that a symbol can mean.
 func (l *Library) Definitions(ctx context.Context, at compiler.Prober, symbol string) []*Definition {
 	definitions, known := l.definitions[symbol]

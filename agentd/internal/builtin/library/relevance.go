@@ -32,7 +32,7 @@ func setOf(words string) map[string]bool {
 var (
 	logical    = setOf(`(=) (<>) (=>) (<=>) (/\) (\/) (&&) (||) [!] true false res witness tt`)
 	arithmetic = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) (%/) (%%) %r inv min max b2i oget (::) [] Some None ` + "\"`|_|\"")
-	common     = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT ` + "\"`|_|\"")
+	common     = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT "[]" ` + "\"`|_|\"")
 )
 
 var commonTypes = setOf("int bool unit real list option distr fset fmap")
@@ -42,7 +42,8 @@ func IsBasic(symbol string) bool { return isLogical(symbol) || common[symbol] }
 
 // NeedsLemmas reports whether a goal has an operator that the solvers know little about.
 func NeedsLemmas(subject Subject) bool {
-	return slices.ContainsFunc(term.Symbols(subject.Conclusion), func(symbol string) bool {
+	dividesByVariable := term.Any(subject.Conclusion, func(t *term.Term) bool { return term.IsOp(t, "%%", "%/") && !t.Kid(1).Is(term.Number) })
+	return dividesByVariable || slices.ContainsFunc(term.Symbols(subject.Conclusion), func(symbol string) bool {
 		_, isVariable := subject.Variables[symbol]
 		return !isVariable && !isLogical(symbol) && !arithmetic[symbol]
 	})
@@ -50,98 +51,12 @@ func NeedsLemmas(subject Subject) bool {
 
 func isLogical(symbol string) bool { return logical[symbol] || symbol == "" }
 
-// The weight of a symbol by where the goal has it.
-const (
-	inConclusion   = 1.0
-	inFact         = 0.7
-	inDefinition   = 0.7 // times the weight of the symbol that is defined
-	inNeighbour    = 0.3
-	inOwnNeighbour = 0.4
-)
-
-// profile is the symbols and the types of a goal.
-type profile struct {
-	weights map[string]float64
-	order   []string
-	types   map[string]bool
-	parts   map[string][]*term.Term // the goal's terms by their heads
-}
-
-func (p *profile) add(symbol string, weight float64) {
-	if _, seen := p.weights[symbol]; !seen {
-		p.order = append(p.order, symbol)
-	}
-	p.weights[symbol] = max(p.weights[symbol], weight)
-}
-
-func (p *profile) addSymbols(t *term.Term, weight float64, isVariable func(string) bool) {
-	for _, symbol := range term.Symbols(t) {
-		if !isLogical(symbol) && !isVariable(symbol) {
-			p.add(symbol, weight)
-		}
-	}
-}
-
-func (p *profile) addTerm(t *term.Term, weight float64, isVariable func(string) bool) {
-	p.addSymbols(t, weight, isVariable)
-	for _, name := range typeNames(t) {
-		p.types[name] = true
-	}
-	term.Walk(t, func(part *term.Term) bool {
-		if len(part.Kids) > 0 && len(p.parts[term.Head(part)]) < 40 {
-			p.parts[term.Head(part)] = append(p.parts[term.Head(part)], part)
-		}
-		return true
-	})
-}
-
-// profileOf follows the goal's symbols into their definitions, which the solvers see too.
-func (l *Library) profileOf(ctx context.Context, subject Subject) *profile {
-	p := &profile{weights: map[string]float64{}, types: setOf("int bool unit"), parts: map[string][]*term.Term{}}
-	isVariable := func(name string) bool { _, found := subject.Variables[name]; return found }
-	p.addTerm(subject.Conclusion, inConclusion, isVariable)
-	for _, fact := range subject.Facts {
-		p.addTerm(fact, inFact, isVariable)
-	}
-	for _, variableType := range subject.Variables {
-		for _, name := range typeNames(variableType) {
-			p.types[name] = true
-		}
-	}
-	p.types["real"] = p.types["real"] || p.weights["%r"] > 0
-	for i := 0; i < len(p.order) && i < 40; i++ {
-		symbol := p.order[i]
-		if common[symbol] || p.weights[symbol] <= inNeighbour {
-			continue
-		}
-		for _, definition := range l.Definitions(ctx, subject.At, symbol) {
-			for _, name := range definition.types {
-				p.types[name] = true
-			}
-			weight := p.weights[symbol] * inDefinition
-			parameters := term.Open(definition.Parameters)
-			isParameter := func(name string) bool { _, found := parameters[name]; return found }
-			switch {
-			case definition.Notation || weight < 0.2:
-			case definition.Own:
-				p.addTerm(definition.Body, weight, isParameter)
-			default:
-				// A library has lemmas about its operators, which are a better way in.
-				p.addSymbols(definition.Body, min(weight, inNeighbour), isParameter)
-			}
-		}
-	}
-	return p
-}
-
 // load asks for the lemmas about a goal's symbols. With wide, it also asks about arithmetic, and
 // about the symbols that the best lemmas bring in.
 func (l *Library) load(ctx context.Context, at compiler.Prober, p *profile, wide bool) {
 	for _, symbol := range p.order {
 		definitions := l.Definitions(ctx, at, symbol)
-		// The checker finds a notation by matching every lemma, which takes seconds.
-		isSlow := slices.ContainsFunc(definitions, func(d *Definition) bool { return d.Notation && len(d.Parameters) > 0 })
-		if !common[symbol] && !isSlow && (wide || p.weights[symbol] > 0.4) {
+		if !common[symbol] && !slices.ContainsFunc(definitions, (*Definition).isPattern) && (wide || p.weights[symbol] > 0.4) {
 			l.search(ctx, at, symbol)
 		}
 	}
@@ -176,7 +91,10 @@ func (l *Library) Relevant(ctx context.Context, subject Subject, wide bool) []*L
 	l.load(ctx, subject.At, p, wide)
 	ranked := l.rank(p)
 	// What the best lemmas speak of is likely to come up next.
-	for _, neighbour := range ranked[:min(len(ranked), 6)] {
+	for i, neighbour := range ranked[:min(len(ranked), 6)] {
+		if i < 3 {
+			p.foresee(neighbour.rule(), subject)
+		}
 		weight := inNeighbour
 		if neighbour.Own {
 			weight = inOwnNeighbour
@@ -187,10 +105,34 @@ func (l *Library) Relevant(ctx context.Context, subject Subject, wide bool) []*L
 			}
 		}
 	}
-	if wide {
-		l.load(ctx, subject.At, p, wide)
-	}
+	l.load(ctx, subject.At, p, wide)
 	return diversify(l.rank(p), p)
+}
+
+// Sorted orders the lemmas that EasyCrypt has selected by their relevance to a goal. It leaves out
+// those that their names do not reach.
+func (l *Library) Sorted(ctx context.Context, subject Subject, names []string) []string {
+	var lemmas []*Lemma
+	// EasyCrypt lists the lemmas that it chose first at the end.
+	for _, name := range slices.Backward(names) {
+		if lemma := l.Named(ctx, subject.At, name); lemma != nil && !lemma.programs {
+			lemmas = append(lemmas, lemma)
+		}
+	}
+	places := map[string]int{}
+	for i, lemma := range l.Relevant(ctx, subject, false) {
+		places[lemma.Statement.String()] = i - rankedLemmas
+	}
+	ranked := make([]scored, len(lemmas))
+	for i, lemma := range lemmas {
+		ranked[i] = scored{lemma, float64(places[lemma.Statement.String()])}
+	}
+	slices.SortStableFunc(ranked, func(a, b scored) int { return cmp.Compare(a.score, b.score) })
+	sorted := make([]string, len(ranked))
+	for i, lemma := range ranked {
+		sorted[i] = lemma.Name
+	}
+	return sorted
 }
 
 const rankedLemmas = 160
@@ -215,6 +157,9 @@ func (l *Library) rank(p *profile) []scored {
 // overlap is high for a short lemma that speaks of the goal's rare symbols and of little else.
 func (l *Library) overlap(lemma *Lemma, p *profile) float64 {
 	if _, isPrinciple := lemma.Open()[term.Head(lemma.Conclusion)]; isPrinciple || lemma.programs {
+		return 0
+	}
+	if !p.reaches(lemma) {
 		return 0
 	}
 	shared, foreign := 0.4*lemma.nearness, 0.0

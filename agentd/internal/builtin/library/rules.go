@@ -30,7 +30,7 @@ func Rewrites(lemmas []*Lemma, goal *term.Term, facts []*term.Term) []Use {
 	var parts []*term.Term
 	term.Walk(goal, func(part *term.Term) bool {
 		// EasyCrypt does not rewrite what mentions a bound variable.
-		if len(parts) < 400 && !term.Any(part, func(t *term.Term) bool { return t.Is(term.Name) && bound[t.Text] }) {
+		if len(parts) < 400 && !term.Captures(part, bound) {
 			parts = append(parts, part)
 			if term.Base(term.Head(part)) == "mu" && part.Kid(2).Is(term.Fun) {
 				// EasyCrypt sees through the notations for one value and for all values.

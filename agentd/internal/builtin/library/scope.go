@@ -150,3 +150,15 @@ func (l *Library) OneName(t *term.Term) *term.Term {
 		return l.variables[variable]
 	})
 }
+
+// TypeOfGlobal returns the type that a module's variable is declared with, or nil.
+func (l *Library) TypeOfGlobal(name string) *term.Term {
+	if variable := l.scope.index.Lookup(compiler.DeclVariable, name); variable != nil {
+		for _, binder := range variable.Node().Kid(0).Items() {
+			if binder.Text == variable.Name {
+				return binder.Kid(0)
+			}
+		}
+	}
+	return nil
+}

@@ -199,6 +199,9 @@ func (c *code) adversaryCalls(ctx context.Context, left, right *flow.Program) []
 	equalities = append(equalities, entry.Definitions(onRight, onLeft, equalities, false)...)
 	likely := append(equalities, within(entry.Still(pre, state), state)...)
 	wanted := within(c.demands(), state)
+	if len(wanted) == 0 {
+		wanted = within(c.agreements(), state)
+	}
 	namesakes := flow.Namesakes(onLeft, onRight)
 
 	var proposals []proposal
@@ -255,6 +258,20 @@ func (c *code) demands() []*term.Term {
 	}
 	collect(c.post)
 	return demands
+}
+
+// agreements returns the equalities between the two memories that would make the postcondition's hold.
+func (c *code) agreements() []*term.Term {
+	var equalities []*term.Term
+	bound := term.Bound(c.post)
+	flow.Mismatches(c.post, func(a, b *term.Term) {
+		equality := term.Op(a, "=", b)
+		variables := flow.Variables(equality)
+		if len(variables) == 2 && variables[0].Text != variables[1].Text && len(flow.Variables(a)) == 1 && !term.Captures(equality, bound) {
+			equalities = append(equalities, equality)
+		}
+	})
+	return term.Distinct(equalities)
 }
 
 // badEvents returns the events of the right program under which the postcondition asks for less.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"ecls/agentd/internal/builtin/flow"
 	"ecls/agentd/internal/builtin/library"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/agentd/internal/builtin/term"
@@ -13,22 +14,33 @@ import (
 
 // inductions proposes an induction on each variable that a recursive operator looks at.
 func (s *site) inductions(ctx context.Context) []search.Move {
-	var moves []search.Move
 	depth := s.node.Since(tagInduction)
+	if depth > 2 || depth > 1 && s.node.Since(tagRestart) == 0 {
+		return nil
+	}
+	var moves []search.Move
 	for _, variable := range s.variables {
-		if depth > 1 || !term.Mentions(s.claim, variable.Name) || variable.Type.Is(term.TypeArrow, term.TypeTuple, compiler.NodeTypeVar) {
+		if !term.Mentions(s.claim, variable.Name) || variable.Type.Is(term.TypeArrow, term.TypeTuple, compiler.NodeTypeVar) {
 			continue
 		}
 		odds := 0.1
 		if variable.Type.Label() == "int" {
 			odds = 0.25
-		} else if s.isScrutinised(ctx, variable.Name) {
+		} else if s.isScrutinised(ctx, term.Named(variable.Name)) {
 			odds = 0.6
+			if s.isAboutOwnRecursion(ctx) {
+				odds = 0.85
+			}
 		}
 		moves = append(moves, scaled(odds, s.inductionsOn(variable))...)
 	}
-	if depth > 0 || s.isFromProgram() || s.node.Since(tagRewrite) > 0 {
-		moves = scaled(0.12, moves)
+	switch {
+	case s.node.Via.Tag == tagRestart:
+		return moves
+	case depth == 1 && len(s.hypothesesOfInduction()) == 0 && !s.isFromProgram():
+		return scaled(0.4, moves) // A base case is a lemma in its own right.
+	case depth > 0 || s.isFromProgram() || s.node.Since(tagRewrite) > 0:
+		return scaled(0.12, moves)
 	}
 	return moves
 }
@@ -40,20 +52,15 @@ func (s *site) inductionsOn(variable compiler.Hypothesis) []search.Move {
 	switch term.Base(variable.Type.Label()) {
 	case "bool", "real", "option", "distr":
 	case "int":
-		odds, ge0 := 0.5, "ge0_"+x
-		if !library.NeedsLemmas(s.subject()) {
-			odds /= 4
-		}
-		if !slices.Contains(s.dependents(x), ge0) {
-			ge0 = names.fresh(ge0)
-		}
-		if slices.ContainsFunc(s.facts, func(f *library.Lemma) bool { return f.Statement.String() == "0 <= "+x }) {
-			odds = 1.8
-		}
-		moves = append(moves, step(odds, "elim/natind: %s => [%s %s|%[2]s %[4]s %[5]s] /=", general, x, names.fresh("le0_"+x), ge0, names.fresh("ih")))
+		moves = append(moves, s.numberInduction(x))
 	case "list":
 		head, ih := names.fresh("x"), names.fresh("ih")
-		moves = append(moves, step(1, "elim: %s => [|%s %s %s] /=", general, head, x, ih), step(0.12, "elim/last_ind: %s => [|%s %s %s] /=", general, x, head, ih))
+		forwards := step(1, "elim: %s => [|%s %s %s] /=", general, head, x, ih)
+		if s.hasFunction() {
+			// Simplifying rewrites functions, and has to do so in the hypothesis too.
+			forwards = step(1, "elim: %s => /=", general)
+		}
+		moves = append(moves, forwards, step(0.12, "elim/last_ind: %s => [|%s %s %s] /=", general, x, head, ih))
 	default:
 		moves = append(moves, step(1, "elim: %s => /=", general))
 	}
@@ -61,6 +68,26 @@ func (s *site) inductionsOn(variable compiler.Hypothesis) []search.Move {
 		moves[i].Tag, moves[i].Rivals = tagInduction, tagInduction
 	}
 	return moves
+}
+
+func (s *site) hasFunction() bool {
+	return flow.Has(term.And(append(s.subject().Facts, s.claim)), term.Fun)
+}
+
+// numberInduction starts at 0 if the number is known not to be negative, and else at all numbers up to 0.
+func (s *site) numberInduction(x string) search.Move {
+	names, dependents := s.namer(), s.dependents(x)
+	odds := 0.5
+	if at := slices.IndexFunc(s.facts, func(f *library.Lemma) bool { return f.Statement.String() == "0 <= "+x }); at >= 0 {
+		ge0 := s.facts[at].Name
+		general := append([]string{x, ge0}, slices.DeleteFunc(dependents, func(name string) bool { return name == ge0 })...)
+		return step(2.4, "elim: %s => [|%s %s %s] /=", strings.Join(general, " "), x, ge0, names.fresh("ih"))
+	}
+	if !library.NeedsLemmas(s.subject()) {
+		odds /= 4
+	}
+	general := strings.Join(append([]string{x}, dependents...), " ")
+	return step(odds, "elim/natind: %s => [%s %s|%[2]s %[4]s %[5]s] /=", general, x, names.fresh("le0_"+x), names.fresh("ge0_"+x), names.fresh("ih"))
 }
 
 // dependents returns what an induction on x generalises: the other first-order variables of the
@@ -85,12 +112,19 @@ func (s *site) factsAbout(variables ...string) []string {
 	return names
 }
 
-// isScrutinised reports whether the goal gives the variable to an operator that is defined by
+// isScrutinised reports whether the goal gives a term to an operator that is defined by
 // cases, or by one that is.
-func (s *site) isScrutinised(ctx context.Context, variable string) bool {
+func (s *site) isScrutinised(ctx context.Context, t *term.Term) bool {
 	return term.Any(s.claim, func(part *term.Term) bool {
-		isArgument := slices.ContainsFunc(part.Kids, func(kid *term.Term) bool { return term.Same(kid, term.Named(variable)) })
+		isArgument := slices.ContainsFunc(part.Kids, func(kid *term.Term) bool { return term.Same(kid, t) })
 		return isArgument && part.Is(term.Apply, term.Infix) && s.recurses(ctx, term.Head(part), 2)
+	})
+}
+
+// isAboutOwnRecursion reports whether the goal has a recursive operator of the project, on which there are few lemmas.
+func (s *site) isAboutOwnRecursion(ctx context.Context) bool {
+	return slices.ContainsFunc(term.Symbols(s.claim), func(symbol string) bool {
+		return !s.has(symbol) && slices.ContainsFunc(s.Library.Definitions(ctx, s.node.At, symbol), func(d *library.Definition) bool { return d.Own && d.Recursive })
 	})
 }
 
@@ -120,10 +154,21 @@ func (s *site) cases(ctx context.Context) []search.Move {
 		case !term.Mentions(s.claim, x) || kind == "int" || kind == "real" || variable.Type.Is(term.TypeArrow, compiler.NodeTypeVar):
 		case isTakenApart(s.claim, x):
 			moves = append(moves, step(0.8, "case: %s => /=", general))
-		case kind == "list" && s.node.Since(tagInduction) > 0 && s.isScrutinised(ctx, x):
-			moves = append(moves, step(0.45, "case: %s => [|%s %s] /=", general, s.namer().fresh("y"), x))
+		case kind == "list" && s.node.Since(tagInduction) > 0 && s.isScrutinised(ctx, term.Named(x)):
+			odds := 0.45
+			if len(s.factsAbout(x)) > 0 {
+				odds = 0.12 // It is the tail of the induction itself.
+			}
+			moves = append(moves, step(odds, "case: %s => [|%s %s] /=", general, s.namer().fresh("y"), x))
 		case kind != "list":
 			moves = append(moves, step(0.12, "case: %s => /=", general))
+		}
+	}
+	for _, fact := range s.facts {
+		if fact.Statement.Is(term.Exists) || s.Library.Unfold(ctx, s.node.At, fact.Statement).Is(term.Exists) {
+			moves = append(moves, step(0.5, "case: %s", fact.Name))
+		} else if head := term.Head(fact.Statement); fact.Statement.Is(term.Apply) && !s.has(head) && len(s.Library.Definitions(ctx, s.node.At, head)) == 0 {
+			moves = append(moves, step(0.4, "case: %s", fact.Name)) // An inductive predicate prints as no operator.
 		}
 	}
 	bound := term.Bound(s.claim)
@@ -133,7 +178,7 @@ func (s *site) cases(ctx context.Context) []search.Move {
 			subject = part.Kid(2)
 		}
 		switch {
-		case term.Any(subject, func(t *term.Term) bool { return bound[t.Text] }):
+		case term.Captures(subject, bound):
 		case part.Is(term.If):
 			moves = append(moves, step(0.3, "case (%s) => /=", subject))
 		case part.Kid(0).Is(term.Tuple) && !subject.Is(term.Name):

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"ecls/agentd/internal/builtin/library"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/agentd/internal/builtin/term"
 	"ecls/compiler"
@@ -112,10 +113,20 @@ func (s *site) premisePattern(names namer, premise *term.Term) string {
 	switch {
 	case term.IsTrue(premise):
 		return "_"
-	case s.node.Via.Tag == tagInduction && !names["ih"] && premise.Is(term.Forall):
+	case s.node.Via.Tag == tagInduction && !strings.Contains(s.node.Via.Tactic, "ih]") && resembles(premise, s.claim):
 		return names.fresh("ih")
+	case s.node.Via.Tag == tagInduction && term.IsOp(premise, `/\`):
+		return "[" + names.fresh(factName(premise.Kid(0))) + " " + names.fresh(factName(premise.Kid(1))) + "]"
 	}
 	return names.fresh(factName(premise))
+}
+
+// resembles reports whether two formulas end in the same relation over the same operator.
+func resembles(a, b *term.Term) bool {
+	a, b = library.NewLemma("", a).Conclusion, library.NewLemma("", b).Conclusion
+	return term.Head(a) == term.Head(b) && slices.ContainsFunc(term.Symbols(a), func(symbol string) bool {
+		return !library.IsBasic(symbol) && term.Any(a, func(t *term.Term) bool { return len(t.Kids) > 0 && term.Head(t) == symbol }) && slices.Contains(term.Symbols(b), symbol)
+	})
 }
 
 // factName names a hypothesis as the standard library would name the lemma.

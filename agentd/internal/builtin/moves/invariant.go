@@ -40,8 +40,9 @@ func (c *code) propose(tactic func(invariant string) string, proposals []proposa
 	return moves
 }
 
-func (c *code) coupledLoops(left, right *flow.Program) []search.Move {
+func (c *code) coupledLoops(ctx context.Context, left, right *flow.Program) []search.Move {
 	guesses := flow.Lockstep(left, right, term.Conjuncts(c.pre), c.demands())
+	c.tested(ctx, guesses, left, right)
 	while := func(invariant string) string { return "while (" + invariant + ")" }
 	proposals := []proposal{{0.9, guesses[0]}, {0.4, guesses[1]}, {0.35, guesses[2]}, {0.4, guesses[3]}, {0.2, guesses[4]}}
 	var peelings []search.Move
@@ -59,27 +60,31 @@ func (c *code) coupledLoops(left, right *flow.Program) []search.Move {
 }
 
 // singleLoop takes a loop by itself. Unless only partial correctness is asked, it needs a variant.
-func (c *code) singleLoop(p *flow.Program) []search.Move {
+func (c *code) singleLoop(ctx context.Context, p *flow.Program) []search.Move {
 	enters, isCounted := flow.Verdict(p, term.Conjuncts(c.pre))
 	if !isCounted {
-		return c.loopRules(p)
+		return c.loopRules(ctx, p)
 	}
 	tactic := "rcondf"
 	if enters {
 		tactic = "rcondt"
 	}
-	return append(scaled(0.7, c.loopRules(p)), step(0.9, "%s %d", p.Tactic(tactic), len(p.Body)))
+	return append(scaled(0.7, c.loopRules(ctx, p)), step(0.9, "%s %d", p.Tactic(tactic), len(p.Body)))
 }
 
-func (c *code) loopRules(p *flow.Program) []search.Move {
+func (c *code) loopRules(ctx context.Context, p *flow.Program) []search.Move {
 	guesses := flow.Invariants(p, term.Conjuncts(c.pre), c.demands())
-	proposals := []proposal{{0.7, guesses[0]}, {0.6, guesses[1]}, {0.3, guesses[2]}, {0.25, guesses[3]}, {0.3, guesses[4]}, {0.1, nil}}
+	isTested := c.tested(ctx, guesses, p)
+	proposals := []proposal{{0.8, guesses[0]}, {0.55, guesses[1]}, {0.25, guesses[2]}, {0.2, guesses[3]}, {0.2, guesses[4]}, {0.1, nil}}
+	if isTested {
+		proposals = append(proposals, proposal{0.3, guesses[len(guesses)-1]})
+	}
 	if c.goal.Kind == compiler.GoalHoare {
 		while := func(invariant string) string { return "while (" + invariant + ")" }
 		return append(c.propose(while, proposals), c.refinement(while, guesses[len(guesses)-1], c.beforeLoops()))
 	}
 	if !slices.ContainsFunc(p.Written(p.Last()), func(v *term.Term) bool { return term.Contains(c.post, v) }) {
-		proposals = []proposal{{0.9, nil}, {0.5, guesses[2]}, {0.3, guesses[0]}}
+		proposals = []proposal{{0.9, nil}, {0.5, guesses[2]}, {0.3, guesses[0]}, {0.25, guesses[3]}}
 	}
 	var moves []search.Move
 	for _, variant := range flow.Variants(p) {

@@ -23,6 +23,10 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 		// Only hypotheses that contradict each other can still close it.
 		return []search.Move{solver(0.04*float64(min(len(s.facts), 4)+1), quickSolver, nil)}
 	}
+	if s.isRefuted(ctx) {
+		// A test can be wrong, as when an axiom contradicts a hypothesis.
+		return []search.Move{solver(0.02, quickSolver, nil)}
+	}
 	var moves []search.Move
 	if s.claim.Is(term.Let) {
 		moves = append(moves, tagged(tagIntro, step(0.95, "move=> /=")))
@@ -31,14 +35,19 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 		moves = append(moves, closer(0.6, "ring"), closer(0.5, "algebra"), closer(0.2, "field"))
 	}
 	if (term.IsOp(s.claim, `/\`, "&&") || flow.Has(s.claim, term.If)) && term.Any(s.claim, isAlgebraic) {
-		moves = append(moves, closer(0.3, "progress; algebra"))
+		moves = append(moves, after(firstCall*3/2, closer(0.3, "progress; algebra")))
+	}
+	if term.IsOp(s.claim, "=") && term.Any(s.claim, isQuotient) {
+		field := solver(0.6, quickSolver, nil)
+		field.Tactic, field.With, field.Uses = "field; "+field.Tactic, nil, nil
+		moves = append(moves, field)
 	}
 	// The first solver call has lemmas if the goal looks as if it needs some.
 	bare, lookup := solver(0.85, quickSolver, nil), firstCall
 	if library.NeedsLemmas(s.subject()) {
 		bare.Odds, lookup = 0.35, 0
 		if s.node.Since(tagInduction) > 0 {
-			bare.Odds = 0.8 // The induction hypothesis may be all that is needed.
+			bare.Odds = 0.75 // The induction hypothesis may be all that is needed.
 		}
 	}
 	// Once the solvers have failed on a formula, its near copies get the cheap moves first.
@@ -54,12 +63,14 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 	}
 	return append(moves, later(lookup, func(ctx context.Context) []search.Move {
 		relevant := s.Library.Relevant(ctx, s.subject(), false)
-		cheap := slices.Concat(s.lemmaMoves(relevant), s.unfoldings(ctx), s.inductions(ctx), s.cases(ctx), s.shapeMoves(ctx))
+		cheap := slices.Concat(s.lemmaMoves(relevant), s.consequences(), s.unfoldings(ctx), s.inductions(ctx), s.generalisations(ctx), s.cases(ctx), s.shapeMoves(ctx))
 		if term.IsOp(s.claim, `/\`, "&&") {
 			cheap = scaled(0.3, cheap)
 		}
 		if s.node.Via.Tag == tagRewrite && goOn(cheap) {
 			faith *= 0.4
+		} else if slices.ContainsFunc(cheap, func(m search.Move) bool { return m.Tag == tagInduction && m.Odds > 0.8 }) {
+			faith *= 0.4 // The solvers do no induction.
 		}
 		return append(cheap, scaled(faith, append(s.solverMoves(relevant), bare))...)
 	}))
@@ -89,6 +100,10 @@ func goOn(moves []search.Move) bool {
 
 func isAlgebraic(t *term.Term) bool {
 	return t.Is(term.Infix) && !term.IsOp(t, "=", "::", "++", "=>", `/\`, `\/`, `\in`, "<", "<=") || strings.HasSuffix(term.Head(t), ")") && t.Is(term.Apply)
+}
+
+func isQuotient(t *term.Term) bool {
+	return (term.IsOp(t, "/") || term.Head(t) == "inv") && !term.Any(t.Kid(1), func(part *term.Term) bool { return part.Is(term.Number) })
 }
 
 // isHopeless recognises what a wrong invariant leaves: `false`, or an equality between two
@@ -123,13 +138,13 @@ func (s *site) hasMetSolver() bool {
 	for node.Parent != nil && (node.Via.Tag == tagIntro || node.Via.Tag == tagCrush) {
 		node = node.Parent
 	}
-	return slices.Contains([]string{tagSplit, tagRewrite, tagApply, tagUnfold, tagInduction, tagCase}, node.Via.Tag)
+	return slices.Contains([]string{tagSplit, tagRewrite, tagApply, tagUnfold, tagInduction, tagCase, tagRestart}, node.Via.Tag)
 }
 
 // solverFaith is the chance that the last move has made a difference to the solvers.
 func (s *site) solverFaith() float64 {
 	switch tag := s.node.Via.Tag; {
-	case tag == tagUnfold:
+	case tag == tagUnfold || tag == tagRestart:
 		return 0.2
 	case s.splitOdds() > 0.5 && s.node.Since(tagSplit) > 0 && strings.Contains(s.node.Text[strings.LastIndex(s.node.Text, "---"):], `/\`):
 		return 0.2
@@ -162,6 +177,18 @@ func (s *site) lemmaMoves(relevant []*library.Lemma) []search.Move {
 		}
 	}
 	return append(fading(0.8, applications), rewrites...)
+}
+
+// consequences applies an induction hypothesis to its premise. The solvers cannot, if that holds a function.
+func (s *site) consequences() []search.Move {
+	var moves []search.Move
+	for _, ih := range s.hypothesesOfInduction() {
+		at := slices.IndexFunc(s.facts, func(fact *library.Lemma) bool { return len(ih.Inputs) > 0 && term.Same(fact.Statement, ih.Inputs[0]) })
+		if at >= 0 {
+			moves = append(moves, tagged(tagRewrite, step(0.6, "have {%s} %[1]s := %[1]s %s", ih.Name, s.facts[at].Name)))
+		}
+	}
+	return moves
 }
 
 func (s *site) using(lemma *library.Lemma, move search.Move) search.Move {
@@ -222,73 +249,4 @@ func (s *site) unfoldings(ctx context.Context) []search.Move {
 		moves = append(moves, tagged(tagUnfold, step(0.5, "rewrite %s /=", strings.Join(own, " "))))
 	}
 	return moves
-}
-
-// shapeMoves goes by the connective at the top.
-func (s *site) shapeMoves(ctx context.Context) []search.Move {
-	var moves []search.Move
-	switch left, right := s.claim.Kid(0), s.claim.Kid(1); {
-	case s.claim.Is(term.Exists):
-		moves = s.witnesses()
-	case term.IsOp(s.claim, "="):
-		if left.Kind == right.Kind && term.Head(left) == term.Head(right) && len(left.Kids) > 0 {
-			moves = append(moves, tagged(tagApply, step(0.3, "congr")))
-		}
-		if s.node.Since(tagApply) < 3 {
-			moves = append(moves, s.extensionality(ctx)...)
-		}
-	case term.IsOp(s.claim, `\/`):
-		moves = append(moves, tagged(tagApply, step(0.1, "left")), tagged(tagApply, step(0.1, "right")))
-	}
-	if s.node.Via.Tag != tagRewrite && s.node.Via.Tag != tagUnfold {
-		moves = append(moves, tagged(tagUnfold, step(0.15, "move=> />")))
-	}
-	return moves
-}
-
-// extensionality proves two values equal by their parts. The checker refuses the principles of other types.
-func (s *site) extensionality(ctx context.Context) []search.Move {
-	moves := []search.Move{tagged(tagApply, step(0.6, "apply fun_ext"))}
-	for _, lemma := range s.Library.Extensionality(ctx, s.subject()) {
-		move := step(0.4, "apply/%s", lemma.Name)
-		if slices.ContainsFunc(lemma.Binders, func(b *term.Term) bool { return !term.Mentions(lemma.Conclusion, b.Text) }) {
-			move = step(0.12, "apply (%s witness)", lemma.Name)
-		}
-		move.Rivals = "extensionality"
-		moves = append(moves, tagged(tagApply, move))
-	}
-	return moves
-}
-
-// witnesses offers the variables of the context, and the terms that the body equates with the unknown.
-func (s *site) witnesses() []search.Move {
-	binder := s.claim.Kid(0).Kid(0)
-	unknown := term.Named(binder.Text)
-	var candidates []*term.Term
-	term.Walk(s.claim.Kid(1), func(part *term.Term) bool {
-		if term.IsOp(part, "=") {
-			term.Zip(part.Kid(0), part.Kid(1), func(a, b *term.Term) {
-				if term.Same(b, unknown) {
-					a, b = b, a
-				}
-				if term.Same(a, unknown) {
-					candidates = append(candidates, b)
-				}
-			})
-		}
-		return true
-	})
-	for _, variable := range s.variables {
-		if term.Same(variable.Type, binder.Kid(0)) {
-			candidates = append(candidates, term.Named(variable.Name))
-		}
-	}
-	if binder.Kid(0).Label() == "int" {
-		candidates = append(candidates, term.New(term.Number, "0"), term.New(term.Number, "1"))
-	}
-	var moves []search.Move
-	for _, candidate := range firstOf(term.Distinct(append(candidates, term.Named("witness"))), 6) {
-		moves = append(moves, tagged(tagApply, step(0.6, "exists %s => /=", candidate.Argument())))
-	}
-	return fading(0.7, moves)
 }

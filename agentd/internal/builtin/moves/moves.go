@@ -30,6 +30,8 @@ const (
 	tagUnfold    = "unfold"
 	tagInduction = "induction"
 	tagCase      = "case"
+	tagRestart   = "restart"
+	tagLemma     = "lemma"
 	tagFacts     = "facts"
 	tagHop       = "hop"
 	tagCut       = "cut"
@@ -77,6 +79,9 @@ func (m *Mover) Moves(ctx context.Context, node *search.Goal) []search.Move {
 
 func (s *site) byLayer(ctx context.Context) []search.Move {
 	done := closer(1, "done")
+	if s.isPastTrivial() {
+		done = after(time.Second, done)
+	}
 	switch {
 	case s.goal.Err != nil:
 		return []search.Move{done, step(0.5, "move=> />"), step(0.5, "auto"), step(0.3, "proc"), solver(0.5, quickSolver, nil)}
@@ -85,11 +90,25 @@ func (s *site) byLayer(ctx context.Context) []search.Move {
 	case term.IsJudgement(s.claim):
 		return append(s.judgementMoves(ctx), done)
 	case s.claim.Is(term.Forall) || term.IsOp(s.claim, "=>"):
-		return append([]search.Move{done}, s.introductions()...)
+		return append(s.introductions(), after(firstCall, done))
 	case term.AboutPrograms(s.claim) && s.node.Since(tagFacts) == 0:
 		return append([]search.Move{done}, s.probabilityMoves(ctx)...)
 	}
 	return append([]search.Move{done}, s.logicMoves(ctx)...)
+}
+
+// isPastTrivial reports whether the move before the introductions has closed what was trivial.
+func (s *site) isPastTrivial() bool {
+	via := s.beforeIntroductions().Via.Tactic
+	return strings.HasSuffix(via, "//") || strings.HasSuffix(via, "//=") || via == "auto => />"
+}
+
+func (s *site) beforeIntroductions() *search.Goal {
+	node := s.node
+	for node.Parent != nil && node.Via.Tag == tagIntro {
+		node = node.Parent
+	}
+	return node
 }
 
 func step(odds float64, format string, arguments ...any) search.Move {

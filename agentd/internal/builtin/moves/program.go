@@ -96,7 +96,11 @@ func (c *code) isStraight() bool {
 // programMoves works backwards from the ends of the programs.
 func (s *site) programMoves(ctx context.Context) []search.Move {
 	c := s.readCode(ctx)
+	// Programs are seldom trivial, and finding that out can take as long as a solver call.
 	moves := []search.Move{closer(1, "done")}
+	if len(c.programs[0].Body) > 0 && !term.IsTrue(c.post) && c.pre.Label() != "false" {
+		moves[0] = after(time.Second, moves[0])
+	}
 	faith := 1.0
 	switch {
 	case s.goal.Kind == compiler.GoalEquiv && !c.isStraight():
@@ -204,7 +208,7 @@ func (c *code) singleMoves(ctx context.Context, p *flow.Program) []search.Move {
 	case last.Is(term.Call):
 		return c.singleCall(ctx, p)
 	case last.Is(term.While):
-		return c.singleLoop(p)
+		return c.singleLoop(ctx, p)
 	case last.Is(term.IfStmt):
 		return c.conditionals(p, nil)
 	}
@@ -222,11 +226,11 @@ func (c *code) coupledMoves(ctx context.Context, left, right *flow.Program) []se
 	case l.Is(term.Sample) || r.Is(term.Sample):
 		return c.samplings(left, right)
 	case l.Is(term.While) && r.Is(term.While):
-		return c.coupledLoops(left, right)
+		return c.coupledLoops(ctx, left, right)
 	case l.Is(term.While):
-		return append(c.singleLoop(left), scaled(0.4, c.loneCall(right))...)
+		return append(c.singleLoop(ctx, left), scaled(0.4, c.loneCall(right))...)
 	case r.Is(term.While):
-		return append(c.singleLoop(right), scaled(0.4, c.loneCall(left))...)
+		return append(c.singleLoop(ctx, right), scaled(0.4, c.loneCall(left))...)
 	case l.Is(term.Call) || r.Is(term.Call):
 		return c.coupledCalls(ctx, left, right)
 	}

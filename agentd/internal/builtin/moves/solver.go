@@ -2,7 +2,6 @@ package moves
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"time"
 
@@ -26,10 +25,13 @@ func solver(odds float64, limit time.Duration, lemmas []string) search.Move {
 	return move
 }
 
+// namesOf names the first lemmas that can tell the solvers something.
 func namesOf(lemmas []*library.Lemma, count int) []string {
 	var names []string
-	for _, lemma := range lemmas[:min(count, len(lemmas))] {
-		names = append(names, lemma.Name)
+	for _, lemma := range lemmas {
+		if len(names) < count && !lemma.IsRoutine() {
+			names = append(names, lemma.Name)
+		}
 	}
 	return names
 }
@@ -47,33 +49,52 @@ func (s *site) subject() library.Subject {
 
 // solverMoves calls the solvers with more and more lemmas, for longer and longer.
 func (s *site) solverMoves(relevant []*library.Lemma) []search.Move {
+	// A statement deserves EasyCrypt's own choice of lemmas sooner than what a guess has left.
+	selection := 6 * time.Second
+	if s.isStatement() {
+		selection = 2500 * time.Millisecond
+	}
 	return []search.Move{
 		solver(0.85, usualSolver, namesOf(relevant, 9)),
 		solver(0.5, usualSolver, namesOf(relevant, 22)),
-		solver(0.3, longSolver, namesOf(relevant, 56)),
-		solver(0.18, longSolver, namesOf(relevant, 3)),
+		solver(0.25, longSolver, namesOf(relevant, 56)),
+		solver(0.2, usualSolver, namesOf(relevant, 3)),
 		solver(0.15, longSolver, nil),
-		later(4*time.Second, func(ctx context.Context) []search.Move {
+		later(3*time.Second, func(ctx context.Context) []search.Move {
 			wide := s.Library.Relevant(ctx, s.subject(), true)
 			moves := []search.Move{solver(0.3, usualSolver, namesOf(wide, 14)), solver(0.25, longSolver, namesOf(wide, 40))}
 			return append(scaled(s.solverFaith(), moves), scaled(0.5, s.lemmaMoves(wide))...)
 		}),
-		later(6*time.Second, s.solverSelection),
+		later(selection, s.solverSelection),
 	}
 }
 
+// isStatement reports whether the goal is the one that was asked for, but for introductions.
+func (s *site) isStatement() bool { return s.beforeIntroductions().Parent == nil }
+
 // solverSelection lets EasyCrypt choose the lemmas, as a bare `smt` does, and then names them.
 func (s *site) solverSelection(ctx context.Context) []search.Move {
+	limit := longSolver
+	if s.isStatement() {
+		limit = scriptSolver
+	}
 	s.Search.Charge(longSolver)
-	outcome, err := s.Checker.Try(ctx, s.node.At, "smt selected", longSolver)
+	outcome, err := s.Checker.Try(ctx, s.node.At, "smt selected", limit)
 	if err != nil || !outcome.Accepted {
 		return nil
 	}
-	selected := Selected(outcome.Messages)
-	ranked := namesOf(s.Library.Relevant(ctx, s.subject(), true), len(selected)+100)
-	ranked = slices.DeleteFunc(ranked, func(name string) bool { return !slices.Contains(selected, name) })
-	rest := slices.DeleteFunc(selected, func(name string) bool { return slices.Contains(ranked, name) })
-	return []search.Move{solver(1, longSolver, ranked), solver(0.9, 2*longSolver, slices.Concat(ranked, rest))}
+	ordered := s.Library.Sorted(ctx, s.subject(), Selected(outcome.Messages))
+	// The goal is known to follow from these, so nothing else is worth trying first.
+	var moves []search.Move
+	for count := 12; len(moves) == 0 || count < 4*len(ordered); count *= 4 {
+		move := solver(1, outcome.Elapsed+usualSolver, firstOf(ordered, count))
+		if count >= len(ordered) {
+			move.Solver = max(move.Solver, scriptSolver)
+		}
+		move.Wait = -move.Solver
+		moves = append(moves, move)
+	}
+	return moves
 }
 
 // Selected reads the lemmas that `smt selected` lists.

@@ -59,11 +59,11 @@ func (c *Checker) TryFor(ctx context.Context, at compiler.Prober, tactic string,
 	}
 	ctx = compiler.WithLimit(ctx, limit)
 	outcome, err := at.Try(ctx, tactic+".")
-	if err != nil || outcome.Accepted || !strings.Contains(outcome.Error, "needs a bullet") {
+	if err != nil || !needsBullet(outcome) {
 		return outcome, err
 	}
 	// Under strict_bullets, one that is not in use always opens a level. The final proof has bullets of its own.
-	return at.Try(ctx, strings.Repeat("+", len(bullets)+steps(at))+" "+tactic+".")
+	return at.Try(ctx, strings.Repeat("+", len(marks)+steps(at))+" "+tactic+".")
 }
 
 func steps(at compiler.Prober) int {

@@ -15,7 +15,7 @@ func Polish(ctx context.Context, checker *Checker, proof *Proof) {
 	p := polisher{checker}
 	// The passes that call no solver go first too, in case the others use the time up.
 	quick := []func(context.Context, *Proof){p.dropIfSubsumed, p.dropSimplification, p.absorbTrivial}
-	for _, pass := range slices.Concat(quick, []func(context.Context, *Proof){p.minimise, p.collapse, p.dropIfNeedless}, quick) {
+	for _, pass := range slices.Concat(quick, []func(context.Context, *Proof){checker.Minimise, p.collapse, p.dropIfNeedless}, quick) {
 		for _, step := range slices.Backward(proof.flat()) {
 			if step.Tactic != "" && ctx.Err() == nil {
 				pass(ctx, step)
@@ -25,30 +25,6 @@ func Polish(ctx context.Context, checker *Checker, proof *Proof) {
 }
 
 type polisher struct{ checker *Checker }
-
-// allowance is the solver time for a variant of a step: a variant that is much slower is no gain.
-func allowance(step *Proof) time.Duration {
-	if !step.Solver {
-		return 0
-	}
-	return step.Elapsed*5/4 + 100*time.Millisecond
-}
-
-// minimise reduces the lemmas of a closing step.
-func (p polisher) minimise(ctx context.Context, step *Proof) {
-	if step.With == nil || len(step.Subs) > 0 {
-		return
-	}
-	step.Items = Fewest(step.Items, func(items []string) bool {
-		answer, err := p.checker.TryFor(ctx, step.At, step.With(items), allowance(step))
-		closes := err == nil && answer.Accepted && len(answer.Goals) < step.Count
-		if closes {
-			step.Elapsed = min(step.Elapsed, answer.Elapsed)
-		}
-		return closes
-	})
-	step.Tactic = step.With(step.Items)
-}
 
 // CallSolver writes an smt call with explicit lemmas.
 func CallSolver(lemmas []string) string { return "smt(" + strings.Join(lemmas, " ") + ")" }
@@ -77,27 +53,6 @@ func (p polisher) collapse(ctx context.Context, step *Proof) {
 		step.Tactic, step.Subs, step.Uses, step.Items = CallSolver(lemmas), nil, lemmas, nil
 		step.Solver, step.Elapsed = true, answer.Elapsed
 	}
-}
-
-// Fewest returns a small sublist of items that still suffices, given that all of them do and that
-// the likeliest come first. A refusal costs a solver's whole allowance and a success little, so
-// it removes small blocks from the unlikely end and expects most removals to succeed.
-func Fewest(items []string, suffices func([]string) bool) []string {
-	var needed []string
-	for block := (len(items) + 1) / 2; len(items) > 0; {
-		block = min(block, len(items))
-		rest := items[:len(items)-block]
-		switch {
-		case suffices(slices.Concat(rest, needed)):
-			items, block = rest, min(block, (len(rest)+2)/3)
-		case block > 1:
-			block = (block + 2) / 3
-		default:
-			needed = slices.Concat(items[len(rest):], needed)
-			items, block = rest, (len(rest)+4)/5
-		}
-	}
-	return needed
 }
 
 // dropIfSubsumed removes a step whose work the next one does anyway, as auto does that of wp.
@@ -136,7 +91,7 @@ func (p polisher) dropIfNeedless(ctx context.Context, step *Proof) {
 	var last compiler.Outcome
 	for _, next := range rest.flat() {
 		var err error
-		if last, err = p.checker.TryFor(ctx, at, next.Tactic, allowance(next)); err != nil || !last.Accepted {
+		if last, err = p.checker.TryFor(ctx, at, next.Tactic, p.checker.allowance(next)); err != nil || !last.Accepted {
 			return
 		}
 		at = last.After

@@ -49,19 +49,17 @@ func (p *Proof) Open() []*Proof {
 // lineWidth is the length up to which steps are chained on one line.
 const lineWidth = 76
 
-var bullets = []string{"+", "-", "*"}
-
 // Bulleted lays out the proofs of consecutive goals, one sentence a line. Every goal but the last
 // gets a bullet, and a closed goal ends in `by`. An open goal is `admit.`.
-func Bulleted(proofs []*Proof) []string { return layoutAll(proofs, 0) }
+func Bulleted(proofs []*Proof, bullets Bullets) []string { return layoutAll(proofs, bullets, 0) }
 
-func layoutAll(proofs []*Proof, depth int) []string {
+func layoutAll(proofs []*Proof, bullets Bullets, depth int) []string {
 	var lines []string
 	for i, proof := range proofs {
 		if i == len(proofs)-1 {
-			return append(lines, proof.layout(depth)...)
+			return append(lines, proof.layout(bullets, depth)...)
 		}
-		lines = append(lines, Under(bullets[depth%len(bullets)]+" ", proof.layout(depth+1))...)
+		lines = append(lines, Under(bullets.At(depth)+" ", proof.layout(bullets, depth+1))...)
 	}
 	return lines
 }
@@ -76,7 +74,7 @@ func Under(margin string, lines []string) []string {
 	return indented
 }
 
-func (p *Proof) layout(depth int) []string {
+func (p *Proof) layout(bullets Bullets, depth int) []string {
 	if p.Tactic == "" {
 		return []string{"admit."}
 	}
@@ -90,7 +88,7 @@ func (p *Proof) layout(depth int) []string {
 		line, last = longer, next
 	}
 	if len(last.Subs) > 0 {
-		return append([]string{line + "."}, layoutAll(last.Subs, depth)...)
+		return append([]string{line + "."}, layoutAll(last.Subs, bullets, depth)...)
 	}
 	if !p.Verbatim {
 		line = strings.TrimSuffix(strings.TrimSuffix(line, " //"), " =>")
@@ -108,7 +106,7 @@ func chain(line string, next *Proof) (string, bool) {
 		return line, true
 	case !chains(line) || !chains(next.Tactic):
 		return "", false
-	case strings.HasPrefix(next.Tactic, "move=> ") && strings.HasSuffix(line, "=> />"):
+	case strings.HasPrefix(next.Tactic, "move=> ") && endsInIntroductions(line):
 		return line + strings.TrimPrefix(next.Tactic, "move=>"), true
 	case strings.HasPrefix(next.Tactic, "move=> ") && strings.HasPrefix(strings.TrimSpace(last), "apply") && !strings.Contains(last, "=>"):
 		return line + " " + strings.TrimPrefix(next.Tactic, "move"), true
@@ -126,6 +124,11 @@ func chains(tactic string) bool {
 		}
 	}
 	return true
+}
+
+func endsInIntroductions(line string) bool {
+	last := line[strings.LastIndex(line, ";")+1:]
+	return endsInPatterns(line) && !isRewrite(last) && !strings.HasSuffix(line, "*")
 }
 
 func isRewrite(tactic string) bool {

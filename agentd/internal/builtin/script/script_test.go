@@ -19,11 +19,21 @@ func TestLayout(t *testing.T) {
   - by rewrite a b.
   admit.
 by auto; smt(c).`
-	if got := strings.Join(Bulleted([]*Proof{tree}), "\n"); got != want {
+	if got := strings.Join(Bulleted([]*Proof{tree}, Bullets{}), "\n"); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	if len(tree.Open()) != 1 {
 		t.Errorf("%d open goals", len(tree.Open()))
+	}
+}
+
+func TestStrictBulletsAreNeverReused(t *testing.T) {
+	var usual, strict []string
+	for depth := range 4 {
+		usual, strict = append(usual, Bullets{}.At(depth)), append(strict, Bullets{isStrict: true, taken: []string{"-"}}.At(depth))
+	}
+	if got := strings.Join(append(usual, strict...), " "); got != "+ - * + + * ++ --" {
+		t.Errorf("got %s", got)
 	}
 }
 

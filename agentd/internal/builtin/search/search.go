@@ -124,7 +124,7 @@ func (s *Search) advance(ctx context.Context, goal *Goal) {
 func (s *Search) play(ctx context.Context, goal *Goal, move Move) bool {
 	kind := move.Tactic + strconv.FormatBool(move.Closes)
 	key := kind + move.Solver.String()
-	if goal.tried[key] || goal.tried[kind] {
+	if goal.tried[key] || goal.tried[kind] || isTooLateFor(ctx, move) {
 		return false
 	}
 	goal.tried[key] = true
@@ -141,6 +141,12 @@ func (s *Search) play(ctx context.Context, goal *Goal, move Move) bool {
 	if !accepted {
 		return false
 	}
+	if len(move.Items) > longList {
+		// Polishing comes last, and may find the budget spent.
+		step := &script.Proof{At: goal.At, Count: goal.Count, Solver: true, Elapsed: answer.Elapsed, Items: move.Items, With: move.With, Refusals: goal.refusals}
+		s.checker.Minimise(ctx, step)
+		move.Tactic, move.Items, move.With, answer.Elapsed = step.Tactic, step.Items, step.With, step.Elapsed
+	}
 	subgoals := s.subgoals(ctx, goal, move, answer, left)
 	if len(subgoals) < left || slices.ContainsFunc(goal.edges, func(e *edge) bool { return repeats(e, move, subgoals) }) {
 		return false
@@ -148,6 +154,15 @@ func (s *Search) play(ctx context.Context, goal *Goal, move Move) bool {
 	goal.edges = append(goal.edges, &edge{move: move, outcome: answer, subgoals: subgoals})
 	goal.discourage(move.Rivals)
 	return true
+}
+
+// longList is the most lemmas that a step may name until it is polished.
+const longList = 12
+
+// isTooLateFor reports whether a move has so many lemmas that no time would be left to reduce them.
+func isTooLateFor(ctx context.Context, move Move) bool {
+	deadline, isBounded := ctx.Deadline()
+	return isBounded && len(move.Items) > longList && time.Until(deadline) < time.Duration(math.Sqrt(float64(len(move.Items)))*float64(500*time.Millisecond))
 }
 
 // repeats reports whether e already leaves these subgoals, and keeps the better odds if so.

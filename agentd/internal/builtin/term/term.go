@@ -322,3 +322,12 @@ func And(parts []*Term) *Term {
 	}
 	return Op(parts[0], `/\`, And(parts[1:]))
 }
+
+// Captures reports whether t mentions one of the names without binding it itself.
+func Captures(t *Term, names map[string]bool) bool {
+	if len(names) == 0 {
+		return false
+	}
+	own := Bound(t)
+	return Any(t, func(part *Term) bool { return part.Is(Name) && names[part.Text] && !own[part.Text] })
+}

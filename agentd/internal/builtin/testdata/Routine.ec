@@ -14,6 +14,24 @@ proof. admitted.
 lemma by_induction s t : total (s ++ t) = total s + total t.
 proof. admitted.
 
+op gather (s : int list) (sum : int) : int =
+  with s = [] => sum
+  with s = x :: t => gather t (sum + x).
+
+lemma by_generalising s : gather s 0 = total s.
+proof. admitted.
+
+op insert (x : int) (s : int list) : int list =
+  with s = [] => [x]
+  with s = y :: t => if x <= y then x :: y :: t else y :: insert x t.
+
+op ordered (s : int list) : int list =
+  with s = [] => []
+  with s = x :: t => insert x (ordered t).
+
+lemma by_second_induction s : total (ordered s) = total s.
+proof. admitted.
+
 module type Guesser = { proc guess(c : bool) : bool }.
 
 module Sum = {
