@@ -119,6 +119,20 @@ func (s Sentence) StepAt(offset int) (Step, bool) {
 	return found, found.Tree != nil
 }
 
+// IsSelected reports whether a step is in a branch or behind a selector, and so gets only some of the goals.
+func (s Sentence) IsSelected(step Step) bool {
+	for n := range s.script.All(syntax.Branch, syntax.Tactical) {
+		if n.Contains(step.Start) && (n.Is(syntax.Branch) || isSelector(n)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isSelector(tactical *syntax.Node) bool {
+	return tactical.Text == "first" || tactical.Text == "last" || tactical.Text == ":"
+}
+
 // Done returns the last step whose semicolon is before offset.
 func (s Sentence) Done(offset int) (Step, bool) {
 	semicolon := -1
@@ -207,7 +221,7 @@ func (c cutter) tactical(n *syntax.Node) string {
 	switch {
 	case inner == "":
 		return ""
-	case n.Text == "first" || n.Text == "last" || n.Text == ":":
+	case isSelector(n):
 		return c.Text(source.Span{Start: n.Start, End: n.Kid(0).Start}) + "(" + inner + ")"
 	case n.Text == "try":
 		return "try (" + inner + ")"

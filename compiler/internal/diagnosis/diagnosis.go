@@ -138,7 +138,7 @@ func (q *inquiry) findGoal(slow bool) {
 	if q.Before == nil || q.step.Tree == nil {
 		return
 	}
-	inputs := slices.Collect(projection.Inputs(q.ctx, q.Before, q.Sentence, q.step))
+	inputs := projection.Received(q.ctx, q.Before, q.Sentence, q.step)
 	if q.at = q.culprit(inputs, q.Sentence.Text(q.step.Span), slow); q.at == nil {
 		return
 	}

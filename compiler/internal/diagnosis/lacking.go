@@ -44,7 +44,7 @@ func (q *inquiry) lackedThemEarlier(slow bool) bool {
 
 // before returns the inquiry as it would be at the start of a step, or nil.
 func (q *inquiry) before(step chain.Step) *inquiry {
-	for at := range projection.Inputs(q.ctx, q.Before, q.Sentence, step) {
+	for _, at := range projection.Received(q.ctx, q.Before, q.Sentence, step) {
 		earlier := &inquiry{Case: q.Case, ctx: q.ctx, step: step, at: at}
 		if earlier.outlineGoal(); earlier.ir != nil {
 			return earlier

@@ -8,6 +8,7 @@ package goal
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"ecls/compiler/internal/syntax"
@@ -60,7 +61,7 @@ func Parse(text string) *Goal {
 	g := &Goal{Text: text, Kind: Plain}
 	lines := strings.Split(strings.ReplaceAll(text, "\r", ""), "\n")
 	for i, line := range lines {
-		if line = strings.TrimSpace(line); len(line) >= 2 && strings.Trim(line, "-") == "" {
+		if isRule(line) {
 			g.readContext(lines[:i])
 			g.readConclusion(paragraphs(lines[i+1:]))
 			return g
@@ -68,6 +69,17 @@ func Parse(text string) *Goal {
 	}
 	g.fail(errors.New("no rule between the context and the conclusion"))
 	return g
+}
+
+func isRule(line string) bool {
+	line = strings.TrimSpace(line)
+	return len(line) >= 2 && strings.Trim(line, "-") == ""
+}
+
+// Claim returns the words of a printed goal below its context. They are the same whether or not it is the focus.
+func Claim(text string) string {
+	lines := strings.Split(text, "\n")
+	return strings.Join(strings.Fields(strings.Join(lines[slices.IndexFunc(lines, isRule)+1:], " ")), " ")
 }
 
 // Judgement returns a goal about procedures as the formula that a lemma would state,

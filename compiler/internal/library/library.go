@@ -78,33 +78,9 @@ func (l *Library) Lemma(name string) *Signature {
 	})
 }
 
-// rebind mends a fault of r2025.11's printer. Where a module parameter J hides another module,
-// that release calls it J0 in the statement, but still J where it is bound.
-func (l *Library) rebind(statement *syntax.Node) *syntax.Node {
-	bound := map[string]bool{}
-	for binder := range statement.All(syntax.ModuleBinder) {
-		bound[binder.Text] = true
-	}
-	renamed := map[string]string{}
-	for path := range statement.All(syntax.Path) {
-		used := path.Kid(0).Label()
-		for stem := used; !bound[used] && strings.TrimRight(stem, "0123456789") != stem; {
-			if stem = stem[:len(stem)-1]; bound[stem] && l.module(stem) != nil && l.module(used) == nil {
-				renamed[stem] = used
-			}
-		}
-	}
-	return syntax.Rewrite(statement, func(n *syntax.Node) *syntax.Node {
-		if n.Is(syntax.ModuleBinder) && renamed[n.Text] != "" {
-			return syntax.New(syntax.ModuleBinder, renamed[n.Text], n.Kids...)
-		}
-		return n
-	})
-}
-
-// Print returns what the checker prints for a name of any kind.
+// Print returns what the checker prints for a name of any kind, or "" if nothing has it.
 func (l *Library) Print(name string) string {
-	if text := lookup(l, name, func(text string) *string { return &text }); text != nil {
+	if text := lookup(l, name, func(text string) *string { return &text }); text != nil && !strings.HasPrefix(strings.TrimSpace(*text), "no such object") {
 		return *text
 	}
 	return ""
@@ -128,7 +104,7 @@ func (l *Library) module(name string) *syntax.Node {
 			moduleType, _, _ := strings.Cut(strings.ReplaceAll(abstract, "]", "{"), "{")
 			return l.ModuleType(strings.TrimSpace(moduleType))
 		}
-		return declaration(text, syntax.Module)
+		return l.rebind(declaration(text, syntax.Module))
 	})
 }
 

@@ -3,9 +3,12 @@ package projection
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/checker"
+	"ecls/compiler/internal/goal"
+	"ecls/compiler/internal/source"
 )
 
 const (
@@ -21,6 +24,34 @@ func Inputs(ctx context.Context, before checker.Prober, sentence chain.Sentence,
 	goals, _ := before.Goals(ctx)
 	at, _ := Run(ctx, before, sentence.Before(step.Start))
 	return Each(ctx, at, max(len(goals)-1, 0))
+}
+
+// Received is Inputs without the goals that a branch or a selector, such as `first`, keeps from the step.
+func Received(ctx context.Context, before checker.Prober, sentence chain.Sentence, step chain.Step) []checker.Prober {
+	inputs := slices.Collect(Inputs(ctx, before, sentence, step))
+	if len(inputs) < 2 || !sentence.IsSelected(step) {
+		return inputs
+	}
+	// With admit in the step's place, the goals that it gets are those that vanish.
+	admitted := chain.Parse(sentence.With(source.Edit{Span: step.Span, Text: "admit"}), sentence.Start)
+	_, outcome, _ := Try(ctx, before, admitted.Through(step))
+	all, _ := inputs[0].Goals(ctx)
+	if !outcome.Accepted {
+		return inputs
+	}
+	var received []checker.Prober
+	left := outcome.Goals
+	for i, at := range inputs[:min(len(inputs), len(all))] {
+		if len(left) > 0 && goal.Claim(left[0]) == goal.Claim(all[i]) {
+			left = left[1:]
+		} else {
+			received = append(received, at)
+		}
+	}
+	if len(received) == 0 {
+		return inputs
+	}
+	return received
 }
 
 // Each yields a state for each goal of a state but the last few, as Inputs does. The state may be nil.

@@ -61,6 +61,7 @@ var mistakes = []mistake{
 	{"sum_positive", "move=> h; have /weight_positive k := h.", "no-match", "the view `/weight_positive` … `a < b`", ""},
 	{"sum_positive", "move=> h; have : a = a \\/ b < a by left.\nmove=> [_ | /weight_positive].", "no-match", "the view `/weight_positive` … `b < a`", ""},
 	{"sum_positive", "move=> h; split; [idtac | proc].", "goal-shape", "step 4 of 4 … The goal is: a + 0 <= b\n  with h: a < b", ""},
+	{"sum_positive", "move=> h; split; last proc.", "goal-shape", "The goal is: a + 0 <= b", ""},
 	{"sum_positive", "move: (weight_positiv a).", "unknown-name", "no lemma, hypothesis, variable or operator is named weight_positiv", "(weight_positive a)"},
 	{"sum_positive", "move=> a.", "name-clash", "`a: int`", "move=> a'"},
 	{"sum_positive", "apply weight_positive.", "proof-term-mismatch", "concludes `0 < weight_of n`", ""},

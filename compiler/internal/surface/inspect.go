@@ -58,7 +58,7 @@ func definitionOf(ir *proofir.IR, name string) string {
 			return d.File.Source.Slice(d.Extent)
 		}
 	}
-	if text := strings.TrimSpace(ir.Library.Print(name)); text != "" && !strings.HasPrefix(text, "no such object") {
+	if text := strings.TrimSpace(ir.Library.Print(name)); text != "" {
 		return text
 	}
 	return "Nothing in scope is named " + name + "."
