@@ -48,6 +48,15 @@ func TestNothingIsCheckedTwice(t *testing.T) {
 	}
 }
 
+func TestAnAcceptedFileKeepsItsWarnings(t *testing.T) {
+	t.Parallel()
+	p := newProject(t)
+	for range 2 {
+		expect(t, p.check("theory T.\nlemma a : false. proof. admit. qed."), "a:admitted", "warning 1 theory T.", "warning 2 admit")
+		p.reopen()
+	}
+}
+
 func TestEveryPartOfTheKeyInvalidates(t *testing.T) {
 	t.Parallel()
 	p, log := newCachedProject(t)

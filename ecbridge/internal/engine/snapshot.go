@@ -82,10 +82,21 @@ func (d *Document) keepPlanning() {
 	}
 }
 
-func (w *work) staticFindings() []compiler.Diagnostic {
+// accepted reports whether the checker is known to accept every sentence of the file.
+func (s *snapshot) accepted() bool {
+	return s.fault == nil && s.wish.limit == NoLimit && len(s.notices) == 0 &&
+		!slices.ContainsFunc(s.verdicts, func(v *verdict) bool { return v == nil || !v.Complete })
+}
+
+// staticFindings leaves the required files unread if brief. The checker's acceptance overrules all that they could add.
+func (w *work) staticFindings(brief bool) []compiler.Diagnostic {
 	// This stands if the analysis fails. It must not pass for a clean file: admits and unfinished proofs are found there.
 	faults := []compiler.Diagnostic{environmentDiagnostic(w.Source, compiler.SeverityError,
 		"ecls failed to analyse this file, which is a fault in ecls. Please report it, with the log")}
+	if brief {
+		w.advise(func() { faults = compiler.NewWorkspace().File(w.file.path, w.Source, compiler.LoadPath{}).Diagnostics() })
+		return faults
+	}
 	var warnings []compiler.Diagnostic
 	w.advise(func() { faults = w.analysis.Diagnostics() })
 	w.advise(func() { warnings = w.analysis.BindingWarnings() })
@@ -95,15 +106,17 @@ func (w *work) staticFindings() []compiler.Diagnostic {
 // keepAnalysing adds the static findings beside the checker's work, not ahead of it.
 func (d *Document) keepAnalysing() {
 	var next, last *snapshot
+	var brief bool
 	for d.await(func() (bool, time.Time) {
 		next, last = d.planned, d.shown
+		brief = last == nil && next != nil && next.accepted()
 		return next != last, time.Time{}
 	}) {
 		var static []compiler.Diagnostic
 		if last != nil && last.work == next.work {
 			static = last.static
 		} else {
-			static = next.staticFindings()
+			static = next.staticFindings(brief)
 		}
 		d.publish(func() { next.static, d.shown = static, next })
 	}

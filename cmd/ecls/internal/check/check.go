@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sourcegraph/conc"
 	"github.com/sourcegraph/conc/stream"
 
 	"ecls/agentd"
@@ -95,12 +96,17 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 	src := compiler.NewSource(saved.Text)
 	onProgress, done := r.progress.follow(path, len(src.Text))
 	defer done()
+	analysis := r.bridge.File(ctx, path, src)
+	var indexing conc.WaitGroup
+	defer indexing.Wait()
+	if r.Assumes || r.Assumptions {
+		indexing.Go(func() { analysis.Scope(0) }) // When every verdict is stored, this takes longest.
+	}
 	report, err := r.service.Check(ctx, path, src, onProgress)
 	if err != nil {
 		return &File{Path: path, trouble: err}
 	}
 	file := newFile(path, report, r.Options)
-	analysis := r.bridge.File(ctx, path, src)
 	if r.Assumes {
 		for i, lemma := range report.Lemmas {
 			file.Lemmas[i].Assumes = lemma.AllAssumed(analysis)
