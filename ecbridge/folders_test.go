@@ -72,12 +72,14 @@ func TestAFolderThatArrivesLaterIsSearched(t *testing.T) {
 func TestAProjectFileThatBatchModeRefusesIsReadAndWarnedOf(t *testing.T) {
 	t.Parallel()
 	for text, want := range map[string]string{
-		"[general]\r\nidirs = lib\r\n":      ":1: EasyCrypt's batch mode refuses this project file, because its lines end in CRLF",
-		"[general]\nidirs = lib\n; note\n":  ":3: EasyCrypt's batch mode refuses this project file, because a comment",
-		"[general]\nidirs = lib\nidirs = é": ":3: EasyCrypt's batch mode refuses this project file, because this line has a character outside ASCII",
-		"[general]\nidirs = lib\n[more]\n":  ":3: EasyCrypt's batch mode refuses this project file, because this section has no key",
-		"[general]\nidirs = lib \n":         ":2: EasyCrypt's batch mode takes the blank",
-		"[general]\nidirs = lib\nprovers =": ":3: provers has no value",
+		"[general]\r\nidirs = lib\r\n":              ":1: EasyCrypt's batch mode refuses this project file, because its lines end in CRLF",
+		"[general]\nidirs = lib\n; note\n":          ":3: EasyCrypt's batch mode refuses this project file, because a comment",
+		"[general]\nidirs = lib\nidirs = é":         ":3: EasyCrypt's batch mode refuses this project file, because this line has a character outside ASCII",
+		"[general]\nidirs = lib\n[more]\n":          ":3: EasyCrypt's batch mode refuses this project file, because this section has no key",
+		"# old\r[general]\ridirs = lib\r":           ":1: EasyCrypt's batch mode refuses this project file, because its lines end in CRLF or CR",
+		"[general]\nidirs = lib\nidirs = lib # own": `lib # own" does not exist`,
+		"[general]\nidirs = lib \n":                 ":2: EasyCrypt's batch mode takes the blank",
+		"[general]\nidirs = lib\nprovers =":         ":3: provers has no value",
 	} {
 		p := newProjectWith(t, ecbridge.Options{NoProcess: true})
 		p.write("easycrypt.project", text)

@@ -2,10 +2,12 @@ package settings
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -43,6 +45,15 @@ func Parse(path string, data []byte) (Settings, error) {
 	return s, errors.Join(errs...)
 }
 
+// The decoder words a value of the wrong type in Go's terms.
+var (
+	wrongType = regexp.MustCompile(`^cannot decode TOML .* (\S+)$`)
+	typeNames = map[string]string{
+		"int": "a whole number, without quotes", "float64": "a number, without quotes", "[]string": `a list, such as ["a", "b"]`,
+		"string": "text in quotes", "settings.Kind": "text in quotes", "settings.Duration": `a duration in quotes, such as "90s"`,
+	}
+)
+
 func describeDecodeError(path string, err error) error {
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		var errs []error
@@ -56,6 +67,9 @@ func describeDecodeError(path string, err error) error {
 	if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := bad.Position()
 		message := strings.TrimPrefix(bad.Error(), "toml: ")
+		if match := wrongType.FindStringSubmatch(message); match != nil {
+			message = "must be " + cmp.Or(typeNames[match[1]], "a table")
+		}
 		if key := strings.Join(bad.Key(), "."); key != "" {
 			message = key + ": " + message
 		}

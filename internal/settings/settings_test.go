@@ -44,7 +44,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"version = 1\n\n[search]\nbudgit = \"1s\"":                "s.toml:4: unknown key search.budgit",
 		"[search]\nbudget = \"soon\"":                             "s.toml:2: search.budget: must be a duration",
 		"[search]\nbudget = 60":                                   "s.toml:2: search.budget",
-		"[search]\n\nmax_agents = \"four\"":                       "s.toml:3: search.max_agents",
+		"[search]\n\nmax_agents = \"four\"":                       "s.toml:3: search.max_agents: must be a whole number",
 		"[search]\nmax_turns = 1\nmax_agents = 0":                 "s.toml:3: search.max_agents: must be more than 0",
 		"\nversion = 2\nnew_key = 1":                              "s.toml:2: version: this ecls reads version 1",
 		"default_agent = \"gpt\"":                                 `s.toml:1: default_agent: no agent is named "gpt"`,

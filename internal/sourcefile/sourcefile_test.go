@@ -107,4 +107,10 @@ func TestReadRefusesWhatIsTooLarge(t *testing.T) {
 	if err := CheckLimits(strings.Repeat("x. ", maxSentences+1)); err == nil || !strings.Contains(err.Error(), "250000 sentences") {
 		t.Errorf("got %v", err)
 	}
+	if err := CheckLimits(strings.Repeat("word ", maxTokens/2)); err != nil {
+		t.Error(err)
+	}
+	if err := CheckLimits(strings.Repeat("(", maxTokens+1)); err == nil || !strings.Contains(err.Error(), "words and symbols") {
+		t.Errorf("got %v", err)
+	}
 }

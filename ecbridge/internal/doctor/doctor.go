@@ -138,12 +138,6 @@ func (e *examination) project(setup *project.Setup) {
 	for _, notice := range setup.Notices {
 		e.warn("project", notice, "")
 	}
-	for _, dir := range slices.Concat(setup.Project.IncludeDirs, setup.Project.RecursiveDirs) {
-		if _, err := os.Stat(dir.Path); err != nil {
-			e.warn("project", "the folder "+dir.Path+" is on the load path, but does not exist",
-				"Correct the project file, or fetch what belongs there, such as a git submodule.")
-		}
-	}
 }
 
 const trialLemma = "require import Int.\nlemma trial (x y : int) : x < y => x + 1 <= y.\nproof. smt(). qed.\n"

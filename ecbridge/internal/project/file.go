@@ -60,9 +60,9 @@ func Read(path string) (File, error) {
 	if line, cause := batchRefusal(saved.Text); cause != "" {
 		file.warn(line, "EasyCrypt's batch mode refuses this project file, because %s", cause)
 	}
-	for line := range strings.Lines(saved.Text) {
+	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(saved.Text)) {
 		number++
-		padded := strings.HasSuffix(strings.TrimRight(line, "\r\n"), " ")
+		padded := strings.HasSuffix(strings.TrimSuffix(line, "\n"), " ")
 		line = strings.TrimSpace(line)
 		key, value, isSetting := strings.Cut(line, "=")
 		switch {
@@ -95,10 +95,9 @@ func batchRefusal(text string) (number int, cause string) {
 	for line := range strings.Lines(text) {
 		number++
 		switch trimmed := strings.TrimSpace(line); {
-		case line[0] == '#':
 		case strings.Contains(line, "\r"):
-			return number, "its lines end in CRLF: save it with LF"
-		case trimmed == "":
+			return number, "its lines end in CRLF or CR: save it with LF"
+		case line[0] == '#' || trimmed == "":
 		case trimmed[0] == '#' || trimmed[0] == ';':
 			return number, "a comment must start with # in the first column"
 		case strings.ContainsFunc(trimmed, func(r rune) bool { return r > '~' }):
@@ -148,6 +147,9 @@ func (f *File) addDir(dirs []compiler.LoadDir, line int, dir compiler.LoadDir) [
 	if !namespacePattern.MatchString(dir.Namespace) {
 		f.warn(line, "this folder is ignored, because %q before the colon is no namespace: write a name that starts with a capital", dir.Namespace)
 		return dirs
+	}
+	if _, err := os.Stat(dir.Path); err != nil {
+		f.warn(line, "the folder %q does not exist: correct this line, or fetch what belongs there, such as a git submodule", dir.Path)
 	}
 	return append(dirs, dir)
 }
