@@ -9,6 +9,9 @@ import (
 	"ecls/compiler/internal/syntax"
 )
 
+// MaxOpenBlocks bounds the nesting of theories and sections, through which every name is looked up.
+const MaxOpenBlocks = 100
+
 // builder makes a File from its sentences, in order.
 type builder struct {
 	*File
@@ -78,6 +81,11 @@ func (b *builder) readSentences(known outlines) {
 		}
 		if !sentence.ExpectsFail {
 			b.read(parsed.tree)
+		}
+		if len(b.open) > MaxOpenBlocks {
+			b.distrust()
+			b.Abandoned = new(sentence.Span)
+			return
 		}
 	}
 }

@@ -32,6 +32,8 @@ type File struct {
 	Matched []*Decl
 	// TooDeep lists the places where a declaration nests past syntax.MaxDepth.
 	TooDeep []source.Span
+	// Abandoned is the sentence that opens one block more than MaxOpenBlocks, or nil. Nothing after it is indexed.
+	Abandoned *source.Span
 
 	prelude  []*File
 	loaded   map[string]loaded // every theory that is required, directly or not

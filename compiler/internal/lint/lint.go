@@ -39,8 +39,12 @@ func Check(workspace *index.Workspace, memo *Memo, file *index.File, loadPath lo
 	for _, span := range file.TooDeep {
 		l.tooDeep(span)
 	}
+	if file.Abandoned != nil {
+		l.report(*file.Abandoned, diag.Error, codeTooDeep,
+			"theories and sections nest more than %d levels deep here, which is the limit of ecls: end some of them above", index.MaxOpenBlocks)
+	}
 	// An open comment or string hides the rest of the file, and with it whatever would close the others.
-	if !l.unclosedText() {
+	if !l.unclosedText() && file.Abandoned == nil {
 		l.unfinishedProofs()
 		l.unclosedBlocks()
 	}

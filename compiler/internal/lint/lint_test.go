@@ -30,6 +30,7 @@ func TestFindings(t *testing.T) {
 		{"lemma a : true. move=> x; apply «T.gone». smt(«lost»). rewrite «a» «b». qed.", "error unknown-name, error unknown-name, error unknown-name, warning unknown-name"},
 		{"section. local lemma a : true by done. end section. lemma b : true by exact «a».", "error unknown-name"},
 		{"op x = " + strings.Repeat("(", syntax.MaxDepth) + "«1».", "error nesting-limit"},
+		{strings.Repeat("theory T. ", 100) + "«section.» lemma a : true by done. lemma b : true by exact a.", "error nesting-limit"},
 
 		{"lemma a : true. try apply gone. rewrite ?gone // gone. auto; apply gone. fail apply gone. qed.", ""},
 		{"lemma a : true. move=> h; progress. apply h. apply H0. suff k : true by apply k. qed.", ""},
