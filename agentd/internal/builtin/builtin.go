@@ -2,9 +2,9 @@
 //
 // [Prove] and [CloseGoal] search for a proof, [Repair] mends one, and [Minimise] shortens an smt
 // call. The work is shared out below this package: moves proposes tactics, with the help of
-// library (which lemmas?) and flow (which invariants?); search decides what to try next; and
-// script makes the result fit to keep. Nothing here says "proved": the caller takes the sentences
-// to the gate.
+// library (which lemmas?), flow (which invariants?) and trial (is that even true?); search decides
+// what to try next; and script makes the result fit to keep. Nothing here says "proved": the
+// caller takes the sentences to the gate.
 package builtin
 
 import (

@@ -228,7 +228,8 @@ func (p *Program) masks(sample, masked, plain, other *term.Term) []Bijection {
 	}
 	to := function(term.Replace(masked, sample, z))
 	masks := []Bijection{{to, to}}
-	if inverse := inverses[op]; inverse != "" {
+	// Taking the sample from something, or dividing by it, undoes itself.
+	if inverse := inverses[op]; inverse != "" && (op == "+" || op == "*" || term.Contains(masked.Kid(0), sample)) {
 		masks = slices.Insert(masks, 0, Bijection{to, function(term.Op(z, inverse, rest))})
 	}
 	return masks

@@ -115,6 +115,8 @@ func (l *Lemma) rewriteOdds(from, to *term.Term) float64 {
 		return 0.25
 	case isCompound && term.Head(from) == term.Head(to) && fixedParts(from, open) == fixedParts(to, open):
 		return 0.12 // It only rearranges, as associativity does.
+	case from.Is(term.Infix) && !slices.ContainsFunc(term.Symbols(from), func(symbol string) bool { return !slices.Contains(term.Symbols(to), symbol) }):
+		return 0.2 // It grows and gets rid of nothing, as distributivity does.
 	case isCompound && (!common[term.Head(from)] || !onlyCommon(from, open)):
 		return 0.6
 	case len(l.Binders) == 0 || l.Own && !common[term.Head(from)]:

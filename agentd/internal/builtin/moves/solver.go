@@ -55,7 +55,7 @@ func (s *site) solverMoves(relevant []*library.Lemma) []search.Move {
 		selection = 2500 * time.Millisecond
 	}
 	return []search.Move{
-		solver(0.85, usualSolver, namesOf(relevant, 9)),
+		solver(0.85, usualSolver, namesOf(relevant, 8)),
 		solver(0.5, usualSolver, namesOf(relevant, 22)),
 		solver(0.25, longSolver, namesOf(relevant, 56)),
 		solver(0.2, usualSolver, namesOf(relevant, 3)),
@@ -86,7 +86,7 @@ func (s *site) solverSelection(ctx context.Context) []search.Move {
 	ordered := s.Library.Sorted(ctx, s.subject(), Selected(outcome.Messages))
 	// The goal is known to follow from these, so nothing else is worth trying first.
 	var moves []search.Move
-	for count := 12; len(moves) == 0 || count < 4*len(ordered); count *= 4 {
+	for count := 8; len(moves) == 0 || count < 4*len(ordered); count *= 4 {
 		move := solver(1, outcome.Elapsed+usualSolver, firstOf(ordered, count))
 		if count >= len(ordered) {
 			move.Solver = max(move.Solver, scriptSolver)

@@ -157,12 +157,13 @@ func (s *Search) play(ctx context.Context, goal *Goal, move Move) bool {
 }
 
 // longList is the most lemmas that a step may name until it is polished.
-const longList = 12
+const longList = 8
 
-// isTooLateFor reports whether a move has so many lemmas that no time would be left to reduce them.
+// isTooLateFor reports whether a move has so many lemmas that no time would be left to reduce
+// them. That takes about a solver call for each, up to a few dozen.
 func isTooLateFor(ctx context.Context, move Move) bool {
 	deadline, isBounded := ctx.Deadline()
-	return isBounded && len(move.Items) > longList && time.Until(deadline) < time.Duration(math.Sqrt(float64(len(move.Items)))*float64(500*time.Millisecond))
+	return isBounded && len(move.Items) > longList && time.Until(deadline) < time.Duration(min(len(move.Items), 40))*100*time.Millisecond
 }
 
 // repeats reports whether e already leaves these subgoals, and keeps the better odds if so.
