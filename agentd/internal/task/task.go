@@ -39,7 +39,7 @@ func Locate(req job.Request) (*Task, error) {
 	}
 	err := refuseStray(t.Source, t.Proof)
 	if err != nil {
-		return nil, err
+		return t, err
 	}
 	switch req.Mode {
 	case job.Lemma, job.Repair:
