@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -120,6 +121,20 @@ func TestCheck(t *testing.T) {
 		}, func(int) time.Duration { return s.feed(t, &s.src.Proofs[index], s.src.Proofs[index].End) })
 		report(t, s.name+": check, one proof edited", own, "spine and that proof", theirs)
 	}
+}
+
+// TestTwoCores shows the most that a second checker can gain on this machine, with the first file of $BENCH_PROJECT.
+func TestTwoCores(t *testing.T) {
+	s := copyOf(t, files(t, "BENCH_PROJECT")[0])
+	together, inTurn := medians(func(int) time.Duration {
+		started := time.Now()
+		var both sync.WaitGroup
+		both.Go(func() { s.compile(t) })
+		both.Go(func() { s.compile(t) })
+		both.Wait()
+		return time.Since(started)
+	}, func(int) time.Duration { return s.compile(t).elapsed + s.compile(t).elapsed })
+	report(t, s.name+": easycrypt compile, twice at once", together, "twice in turn", inTurn)
 }
 
 // TestProject checks the files of $BENCH_PROJECT cold, in one folder.
