@@ -18,9 +18,8 @@ type job struct {
 	next, last int
 	ctx        context.Context
 	cancel     context.CancelFunc
-	// running is the step that the checker has been on since began.
+	// running is the step that the checker is on.
 	running *pool.Place
-	began   time.Time
 	// windingDown ends the job after that step.
 	windingDown bool
 }
@@ -52,10 +51,8 @@ func (d *Document) workInBackground(extra bool) {
 			return false, d.backgroundAfter
 		}
 		wish = claim{extra: extra, touched: d.touched}
-		if _, _, ok := d.nextRun(extra); !ok || !extra {
-			return ok, time.Time{}
-		}
-		return d.paysForAnotherChecker()
+		_, _, ok := d.nextRun(extra)
+		return ok, time.Time{}
 	}) {
 		if extra {
 			select {
@@ -68,20 +65,6 @@ func (d *Document) workInBackground(extra bool) {
 			d.engine.slots.release()
 		}
 	}
-}
-
-// paysForAnotherChecker reports whether the proofs that are left outweigh loading the spine once more,
-// which also slows the first checker. If they do not, a step that runs on for that long changes the answer.
-func (d *Document) paysForAnotherChecker() (bool, time.Time) {
-	s := d.planned
-	price := 2 * s.items[len(s.items)-1].After.LoadTime()
-	again := time.Now().Add(price)
-	for j := range d.jobs {
-		if overdue := j.began.Add(price); overdue.Before(again) {
-			again = overdue
-		}
-	}
-	return s.workload.remaining() > price || again.Before(time.Now()), again
 }
 
 // useSlot runs jobs until there are none, or another document has a better claim.
@@ -147,7 +130,7 @@ func (d *Document) available(index int) bool {
 }
 
 func (d *Document) take(first, last int) *job {
-	j := &job{snapshot: d.planned, next: first, last: last, began: time.Now()}
+	j := &job{snapshot: d.planned, next: first, last: last}
 	j.ctx, j.cancel = context.WithCancel(d.life)
 	d.jobs[j] = true
 	return j
@@ -184,7 +167,7 @@ func (d *Document) begin(j *job, step *pool.Place) error {
 	if j.windingDown {
 		return context.Canceled
 	}
-	j.running, j.began = step, time.Now()
+	j.running = step
 	return j.ctx.Err()
 }
 
@@ -203,7 +186,7 @@ func (d *Document) record(j *job, v verdict) {
 		d.file.book.Put(key, v, v.Diagnosed && !v.Transient && j.snapshot.setup.Installation.Build != "")
 		if s := d.planned; s.runs() {
 			if at := s.indexOf(key, j.next); at >= 0 {
-				s.note(at, &v)
+				s.verdicts[at], s.open[at] = &v, !v.settles(s.Source, &s.items[at])
 			}
 		}
 	})

@@ -19,7 +19,6 @@ type snapshot struct {
 	// open marks the items that still need the checker, of which none comes before firstOpen.
 	open      []bool
 	firstOpen int
-	workload  workload
 	static    []compiler.Diagnostic
 	// fault says why the checker cannot run.
 	fault error
@@ -37,9 +36,7 @@ func newSnapshot(w *work, wish wish) *snapshot {
 	}
 	s.verdicts = w.file.book.Lookup(keys)
 	for i := range s.items {
-		if s.open[i] = s.items[i].Start >= wish.from && !s.verdicts[i].settles(w.Source, &s.items[i]); s.open[i] {
-			s.workload.add(&s.items[i])
-		}
+		s.open[i] = s.items[i].Start >= wish.from && !s.verdicts[i].settles(w.Source, &s.items[i])
 	}
 	return s
 }
@@ -49,14 +46,6 @@ func (s *snapshot) settled() bool {
 		s.firstOpen++
 	}
 	return s.fault != nil || s.firstOpen == len(s.open)
-}
-
-// note takes in a verdict on the item at index.
-func (s *snapshot) note(index int, v *verdict) {
-	item, wasOpen := &s.items[index], s.open[index]
-	if s.verdicts[index], s.open[index] = v, !v.settles(s.Source, item); wasOpen && !s.open[index] {
-		s.workload.finish(item, v)
-	}
 }
 
 // indexOf finds an item of this or an earlier version, which is usually still at hint.
@@ -105,9 +94,7 @@ func (w *work) staticFindings(brief bool) []compiler.Diagnostic {
 	faults := []compiler.Diagnostic{environmentDiagnostic(w.Source, compiler.SeverityError,
 		"ecls failed to analyse this file, which is a fault in ecls. Please report it, with the log")}
 	if brief {
-		w.advise(func() {
-			faults = compiler.NewWorkspace().File(w.file.path, w.Source, compiler.LoadPath{}).Diagnostics()
-		})
+		w.advise(func() { faults = compiler.NewWorkspace().File(w.file.path, w.Source, compiler.LoadPath{}).Diagnostics() })
 		return faults
 	}
 	var warnings []compiler.Diagnostic

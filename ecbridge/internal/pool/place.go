@@ -59,11 +59,6 @@ func (p *Place) Then(step Step) *Place {
 	return &Place{step, p, sha256.Sum256(identity[:]), p.launch, p.depth + 1, p.weight + step.cost()}
 }
 
-// LoadTime guesses how long a new checker needs to get here.
-func (p *Place) LoadTime() time.Duration {
-	return time.Duration(startWeight+p.weight) * time.Millisecond
-}
-
 // LeadsTo reports whether the way to other passes through p.
 func (p *Place) LeadsTo(other *Place) bool {
 	for other.depth > p.depth {
