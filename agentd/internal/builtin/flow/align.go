@@ -72,7 +72,10 @@ func MaskFirst(p, other *Program, post *term.Term) string {
 		}
 		partner := others[0]
 		isTaken := slices.ContainsFunc(p.samplesIn(post), func(i int) bool { return opposition(post, sampleSymbol(p, i), sampleSymbol(other, partner)) == 2 })
-		at := slices.IndexFunc(own, func(i int) bool { return term.Same(p.Body[i].Kid(1), other.Body[partner].Kid(1)) })
+		at := slices.IndexFunc(own, func(i int) bool {
+			hasPartner := slices.ContainsFunc(other.samplesIn(post), func(j int) bool { return opposition(post, sampleSymbol(p, i), sampleSymbol(other, j)) == 2 })
+			return !hasPartner && term.Same(p.Body[i].Kid(1), other.Body[partner].Kid(1))
+		})
 		if !isTaken && at >= 0 && at < len(own)-1 && p.Sink(own[at]) != "" {
 			swaps = strings.TrimSuffix(p.Sink(own[at])+"; "+other.Sink(partner), "; ")
 		}

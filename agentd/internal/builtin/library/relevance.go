@@ -115,7 +115,7 @@ func (l *Library) Sorted(ctx context.Context, subject Subject, names []string) [
 	var lemmas []*Lemma
 	// EasyCrypt lists the lemmas that it chose first at the end.
 	for _, name := range slices.Backward(names) {
-		if lemma := l.Named(ctx, subject.At, name); lemma != nil && !lemma.programs {
+		if lemma := l.Named(ctx, subject.At, name); lemma != nil {
 			lemmas = append(lemmas, lemma)
 		}
 	}

@@ -56,10 +56,12 @@ func (s *site) variableTypes() map[string]*term.Term {
 	for _, h := range s.goal.Hypotheses {
 		if h.Role == compiler.RoleVariable {
 			types[h.Name] = h.Type
-		} else if h.Role == compiler.RoleMemory {
-			if bound, err := compiler.ParseFormula("forall (&m : " + h.Text + "), true"); err == nil {
-				add(h.Name, bound.Kid(0).Kid(0).Kid(0).Items())
-			}
+		}
+		if h.Role != compiler.RoleMemory {
+			continue
+		}
+		if bound, err := compiler.ParseFormula("forall (&m : " + h.Text + "), true"); err == nil {
+			add(h.Name, bound.Kid(0).Kid(0).Kid(0).Items())
 		}
 	}
 	for _, p := range s.goal.Programs {

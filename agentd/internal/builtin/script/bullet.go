@@ -79,4 +79,6 @@ func (b Bullets) Within(lead string) Bullets {
 	return b
 }
 
-func needsBullet(outcome compiler.Outcome) bool { return strings.Contains(outcome.Error, "needs a bullet") }
+func needsBullet(outcome compiler.Outcome) bool {
+	return strings.Contains(outcome.Error, "needs a bullet")
+}

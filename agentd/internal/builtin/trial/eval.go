@@ -137,6 +137,8 @@ func (r *run) named(t *term.Term, in *scope) value {
 		return symbol == "true"
 	case `"[]"`:
 		return list{}
+	case "{0,1}":
+		return list{false, true} // A distribution stands for its support.
 	default:
 		return r.operator(symbol)
 	}

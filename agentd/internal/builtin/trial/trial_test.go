@@ -17,7 +17,7 @@ func formula(t *testing.T, text string) *term.Term {
 	return term.Normal(tree)
 }
 
-// world has the lists s and t, the abstract g, integers of any other one letter, and the operator total.
+// world has the lists s and t, the boolean p, the abstract g, integers of any other one letter, and the operator total.
 func world(t *testing.T) World {
 	total, err := compiler.ParsePrinted(`op total (l : int list) : int = with l = "[]" => 0 with l = x :: r => x + total r.`)
 	if err != nil {
@@ -31,6 +31,8 @@ func world(t *testing.T) World {
 				return nil
 			case name == "s" || name == "t":
 				return term.New(term.TypeName, "list", integer)
+			case name == "p":
+				return term.New(term.TypeName, "bool")
 			case name == "g":
 				return term.New(term.TypeName, "group")
 			}
@@ -58,6 +60,8 @@ func TestRefutesOnlyWhatIsFalse(t *testing.T) {
 		{"true", "total (s ++ t) = total s", true},
 		{"forall (j : int), 0 <= j < n => j < m", "0 < n => n <= m", false},
 		{"true", "exists (k : int), k = n + 50", false},
+		{`p \in {0,1} /\ n \in [1..6]`, "n < 5", true},
+		{`n \in [1..6]`, "n < 7", false},
 		{"true", "g + g = g", false},
 		{"secret n", "n = 3", false},
 		{"secret 1", "n = 3", true},
