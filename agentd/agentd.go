@@ -88,6 +88,9 @@ func (s *Service) search(ctx context.Context, req Request, plan runlog.Plan, con
 	req.Run = cmp.Or(req.Run, NewRunID())
 	t, err := task.Locate(req)
 	if err != nil {
+		if t != nil {
+			req.Lemma = t.Proof.Name
+		}
 		return failure(req, err)
 	}
 	if err := s.store.Trim(s.settings.Search.KeepRuns - 1); err != nil {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"net/http"
 	"os"
@@ -185,7 +186,9 @@ func TestTheServerEndsThoughItsOutputIsFull(t *testing.T) {
 		} else {
 			client.Close()
 		}
-		<-ended
+		if err := <-ended; cancelled && !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
 		cancel()
 		client.Close()
 		unread.Close()
