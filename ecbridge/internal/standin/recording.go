@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"log"
@@ -67,12 +68,31 @@ func (r *recording) has(q question) bool {
 
 func (r *recording) answer(q question) answer {
 	file, ok := r.files[q.key()]
+	if !ok && strings.HasPrefix(q.text, "print ") {
+		file, ok = r.elsewhere(q)
+	}
 	if !ok {
 		appendTo(r.missing, []byte(q.key()+" "+q.text+"\n"))
 		return answer{stays, "[error-0-0]the recording has no answer\n"}
 	}
 	_, printed, _ := strings.Cut(string(file.Data), "\n")
-	return answer{effect(strings.TrimPrefix(file.Name, q.key()+" ")), printed}
+	return answer{effect(file.Name[strings.LastIndexByte(file.Name, ' ')+1:]), printed}
+}
+
+// elsewhere finds the answer that a question got in other states, if it was always the same.
+// ecls prints a name once for a whole proof, in whichever of its states needs it first.
+func (r *recording) elsewhere(q question) (found txtar.File, ok bool) {
+	anyState := strings.TrimPrefix(q.key(), q.state)
+	for key, file := range r.files {
+		if !strings.HasSuffix(key, anyState) {
+			continue
+		}
+		if ok && !bytes.Equal(file.Data, found.Data) {
+			return txtar.File{}, false
+		}
+		found, ok = file, true
+	}
+	return found, ok
 }
 
 // add appends in one write, since several checkers record at once.
