@@ -1,4 +1,3 @@
-// Package procfs reads what Linux tells about processes and memory. Elsewhere it knows nothing, and says so by zero values.
 package procfs
 
 import (
