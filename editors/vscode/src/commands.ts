@@ -8,6 +8,11 @@ import { place, type Server } from "./server";
 /** An entry is given when the command comes from the tree of searches. */
 type Action = (entry?: Partial<Entry>) => unknown;
 
+/** It is empty for the server's default. */
+function chosenAgent(): string {
+  return vscode.workspace.getConfiguration("ecls").get("agent", "");
+}
+
 /** Registers the commands of the palette, as "ecls.NAME". */
 export function registerCommands(server: Server, panel: Panel): vscode.Disposable[] {
   function editor(): vscode.TextEditor {
@@ -16,7 +21,7 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
   }
 
   const search = (name: string) => () => {
-    const agent = vscode.workspace.getConfiguration("ecls").get<string>("agent");
+    const agent = chosenAgent();
     return server.execute(name, { ...place(editor()), ...(agent ? { agent } : {}) });
   };
 
@@ -51,10 +56,12 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
 
   async function chooseAgent(): Promise<void> {
     const agents = await server.request<{ name: string; default: boolean }[]>("easycrypt/agents", {});
-    const items = agents.map((agent) => ({ label: agent.name, description: agent.default ? "default" : "" }));
+    const current = chosenAgent() || agents.find((agent) => agent.default)?.name;
+    const items = agents.map(({ name }) => ({ label: name, description: name === current ? "in use" : "" }));
     const choice = await vscode.window.showQuickPick(items, { title: "EasyCrypt: agent of the prove commands" });
     if (choice) {
       await vscode.workspace.getConfiguration("ecls").update("agent", choice.label, vscode.ConfigurationTarget.Global);
+      void vscode.window.showInformationMessage(`Agent: ${choice.label}`);
     }
   }
 

@@ -1,3 +1,5 @@
+import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient";
 import type { FromWebview, ToWebview } from "./messages";
@@ -56,9 +58,9 @@ export class Panel implements vscode.Disposable {
       "ecls.goals",
       "EasyCrypt Goals",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableFindWidget: true, localResourceRoots: [assets] },
+      { enableScripts: true, enableFindWidget: true, localResourceRoots: [] },
     );
-    view.webview.html = skeleton(view.webview, assets);
+    view.webview.html = skeleton(assets);
     view.webview.onDidReceiveMessage((message: FromWebview) => this.receive(message));
     view.onDidDispose(() => {
       this.view = this.width = this.output = undefined;
@@ -159,15 +161,17 @@ async function linesOf(page: Promise<Page>): Promise<Line[] | undefined> {
   }
 }
 
-function skeleton(webview: vscode.Webview, assets: vscode.Uri): string {
-  const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
+/** The style and the script are inline: a webview gives up on a file that is slow to come, and then stays blank. */
+function skeleton(assets: vscode.Uri): string {
+  const asset = (name: string) => readFileSync(vscode.Uri.joinPath(assets, name).fsPath, "utf8");
+  const nonce = randomUUID();
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
   <meta charset="utf-8">
   <meta http-equiv="Content-Security-Policy"
-    content="default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}">
-  <link rel="stylesheet" href="${asset("panel.css")}">
+    content="default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'">
+  <style nonce="${nonce}">${asset("panel.css")}</style>
   <title>EasyCrypt Goals</title>
 </head>
 <body>
@@ -178,7 +182,7 @@ function skeleton(webview: vscode.Webview, assets: vscode.Uri): string {
     <div id="answer" class="page"></div>
   </section>
   <span id="ruler" aria-hidden="true">0000000000</span>
-  <script src="${asset("panel.js")}"></script>
+  <script nonce="${nonce}">${asset("panel.js")}</script>
 </body>
 </html>`;
 }

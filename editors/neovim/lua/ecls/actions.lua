@@ -80,15 +80,21 @@ function M.load_agents(buf, on_names)
   end, not on_names and function() end or nil)
 end
 
+---@param name? string Nil if the user left the menu.
+local function use_agent(name)
+  if name then
+    config.set({ agent = name })
+    server.say("the agent is " .. name)
+  end
+end
+
 ---@param name? string
 local function choose_agent(name)
   M.load_agents(vim.api.nvim_get_current_buf(), function(names)
     if not name then
-      vim.ui.select(names, { prompt = "Agent" }, function(choice)
-        config.set({ agent = choice })
-      end)
+      vim.ui.select(names, { prompt = "Agent" }, use_agent)
     elseif vim.list_contains(names, name) then
-      config.set({ agent = name })
+      use_agent(name)
     else
       server.say(("There is no agent `%s`. Choose from: %s."):format(name, table.concat(names, ", ")), vim.log.levels.WARN)
     end
