@@ -10,7 +10,7 @@ NODE_TOOLS := editors/node_modules/.package-lock.json
 $(NODE_TOOLS): editors/package-lock.json
 	cd editors && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: vsix install-editors lint-editors test-editors
+.PHONY: vsix install-editors lint-editors test-editors record-editors
 
 lint: lint-editors
 
@@ -28,13 +28,20 @@ lint-editors: $(NODE_TOOLS)
 	cd editors/neovim && luacheck --quiet --no-color .
 	cd editors && emacs --batch -L emacs -l test/lint-emacs.el emacs/*.el
 
-# The checker is that of the test tier. TIER=record adds to testdata/recordings/editors.txt.
+# The checker is that of the test tier.
 test-editors: build $(NODE_TOOLS) $(if $(filter vscode,$(EDITORS)),vsix)
 	editors/test/install.sh $(EDITORS)
-	cd editors && npx esbuild test/editors.test.ts --bundle --platform=node --packages=external --outdir=test/out --log-level=warning
+	cd editors && npx esbuild test/editors.test.ts test/agent.ts --bundle --platform=node --packages=external --outdir=test/out --log-level=warning
 	@scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && \
-	checker=$$(ECLS_TEST_TIER=$(TIER) go run ./internal/ectest/where "$$scratch" editors) && \
+	export ECLS_TEST_TIER=$(TIER) && checker=$$(go run ./internal/ectest/where "$$scratch" editors) && \
 	cd editors && PATH="$(CURDIR)/bin:$(ECLS_EDITOR_TOOLS)/bin:$$PATH" ECLS_EASYCRYPT="$$checker" ECLS_VSIX="$(CURDIR)/$(VSIX)" \
-	  node --test-reporter=spec $(foreach editor,$(EDITORS),--test-name-pattern=^$(editor):) test/out/editors.test.js
+	  node --test-reporter=spec $(foreach editor,$(EDITORS),--test-name-pattern=^$(editor):) test/out/editors.test.js || \
+	  { [ ! -s "$$scratch/missing" ] || { echo "The recording has no answer to these:"; sort -u "$$scratch/missing"; }; exit 1; }
 	$(if $(filter record,$(TIER)),go run ./ecbridge/internal/standin -tidy testdata/recordings/editors.txt)
 	@echo "Editors that ran: $(EDITORS), in the $(TIER) tier."
+
+# Rewrites the recording, and then replays it. VS Code asks the checker nothing that the other two do not.
+record-editors:
+	rm -f testdata/recordings/editors.txt
+	$(MAKE) test-editors TIER=record EDITORS='neovim emacs'
+	$(MAKE) test-editors TIER=replay EDITORS='neovim emacs'

@@ -1,15 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import type { Action, Editor } from "./editor";
+import type { Action, Editor, Question } from "./editor";
 import { editors, type Project } from "./project";
 import { Terminal } from "./terminal";
 
-const keys: Record<Action, string[]> = {
-  prove: ["C-c", "/", "p"],
-  runs: ["C-c", "/", "r"],
-  next: ["C-c", "C-n"],
-  back: ["C-c", "C-u"],
-  "to-cursor": ["C-c", "Enter"],
+/** What follows C-c. */
+const keys: Record<Action | Question, string> = {
+  "prove-goal": "/ G", "prove-all": "/ P", repair: "/ e", minimize: "/ z", cancel: "/ x", runs: "/ r",
+  try: "/ t", print: "/ i", search: "/ s", locate: "/ l", mode: "/ m",
+  next: "C-n", back: "C-u", "to-cursor": "Enter", "to-end": "C-b", interrupt: "C-c", restart: "C-x",
 };
 
 /** Emacs with no configuration but the package, installed as a user installs it. */
@@ -17,7 +16,8 @@ export class Emacs extends Terminal implements Editor {
   constructor(project: Project, ...args: string[]) {
     const packages = `(progn
       (setq user-emacs-directory "${project.scratch}/emacs/" package-user-dir "${project.scratch}/emacs/elpa"
-            package-archives nil native-comp-deferred-compilation nil native-comp-jit-compilation nil)
+            package-archives nil native-comp-deferred-compilation nil native-comp-jit-compilation nil
+            eglot-connect-timeout nil jsonrpc-default-request-timeout nil)
       (package-initialize))`;
     const install = `(package-install-file "${join(editors, "emacs")}")`;
     execFileSync("emacs", ["--batch", "--eval", packages, "--eval", install], { env: project.env, stdio: "pipe" });
@@ -29,22 +29,33 @@ export class Emacs extends Terminal implements Editor {
     await this.enter(form);
   }
 
+  open(path: string): Promise<void> {
+    return this.evaluate(`(find-file "${path}")`);
+  }
+
   goTo(line: number): Promise<void> {
     return this.evaluate(`(progn (goto-char (point-min)) (end-of-line ${line}))`);
   }
 
-  run(action: Action): Promise<void> {
-    return this.press(...keys[action]);
+  run(action: Action | Question): Promise<void> {
+    return this.press("C-c", ...keys[action].split(" "));
   }
 
-  async ask(action: "try" | "print", text: string): Promise<void> {
-    await this.press("C-c", "/", action === "try" ? "t" : "i");
+  async prove(agent: string): Promise<void> {
+    await this.press("C-u", "C-c", "/", "p");
+    await this.shows(/^Agent\b/m);
+    await this.enter(agent);
+  }
+
+  async ask(action: Question, text: string): Promise<void> {
+    await this.run(action);
     await this.enter(text);
   }
 
   async showProblems(): Promise<void> {
     // Flymake's list does not always follow later reports, and this one does.
-    await this.evaluate(`(setq header-line-format '(:eval (mapconcat #'flymake-diagnostic-text (flymake-diagnostics) " | ")))`);
+    const errors = "(seq-filter (lambda (found) (eq (flymake-diagnostic-type found) 'eglot-error)) (flymake-diagnostics))";
+    await this.evaluate(`(setq header-line-format '(:eval (mapconcat #'flymake-diagnostic-text ${errors} " | ")))`);
   }
 
   async fix(title: string): Promise<void> {
@@ -54,7 +65,8 @@ export class Emacs extends Terminal implements Editor {
   }
 
   async choose(text: string): Promise<void> {
-    await this.evaluate(`(progn (pop-to-buffer "*ecls goals*") (search-forward "${text}"))`);
+    await this.evaluate(`(seq-find (lambda (name) (pop-to-buffer name) (goto-char (point-min)) (search-forward "${text}" nil t))
+      '("*ecls goals*" "*ecls output*"))`.replace(/\n */g, " "));
     await this.press("Enter");
   }
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 
 /** Only a failing test waits this long. */
-export const deadlineMs = 120_000;
+export const deadlineMs = 1000 * Number(process.env.ECLS_TEST_PATIENCE ?? 300);
 
 /** The editors/ folder. The tests run from there. */
 export const editors = process.cwd();
@@ -17,11 +17,24 @@ export function required(name: string): string {
   return value;
 }
 
+/** Searches of these agents have no deadline, and go the same way on any machine. */
+function settings(): string {
+  const agent = (name: string, ...script: string[]) =>
+    `[agents.${name}]\nkind = "command"\ncommand = ${JSON.stringify([process.execPath, join(editors, "test/out/agent.js"), ...script])}`;
+  return [
+    'version = 1\n[search]\nbudget = "1h"\ninitial_agents = 1\nmax_agents = 1',
+    agent("scripted", "by move=> fact.", "finish"),
+    agent("waiting", "move=> fact.", "wait"),
+    agent("quitting", "move=> fact.", "give_up"),
+  ].join("\n");
+}
+
 export class Project {
   /** Holds the editor's own state, beside the project's folder. */
   readonly scratch = realpathSync(mkdtempSync(join(tmpdir(), "ecls-editor-")));
   readonly folder = join(this.scratch, "project");
-  readonly file = join(this.folder, "Sample.ec");
+  /** The file that was added last. */
+  file: string;
   readonly env: NodeJS.ProcessEnv = {
     ...process.env,
     LC_ALL: "C.UTF-8",
@@ -35,17 +48,28 @@ export class Project {
 
   constructor() {
     mkdirSync(this.folder);
-    writeFileSync(join(this.scratch, "settings.toml"), "version = 1\n");
-    copyFileSync(join(editors, "test/Sample.ec"), this.file);
+    writeFileSync(join(this.scratch, "settings.toml"), settings());
+    this.file = this.add("Sample.ec");
   }
 
-  /** The file as last saved. */
+  /** Copies a file of the tests into the project, and returns its path there. */
+  add(name: string): string {
+    this.file = join(this.folder, name);
+    copyFileSync(join(editors, "test", name), this.file);
+    return this.file;
+  }
+
+  /** The file as last saved. While an editor saves, it may be empty or gone. */
   text(): string {
-    return readFileSync(this.file, "utf8");
+    try {
+      return readFileSync(this.file, "utf8");
+    } catch {
+      return "";
+    }
   }
 
   remove(): void {
-    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 20 });
   }
 }
 
@@ -58,7 +82,7 @@ export async function until<T>(wanted: string, look: () => T | Promise<T>, likes
     if (Date.now() > deadline) {
       throw new Error(`waited in vain for ${wanted}, and saw:\n${typeof seen === "string" ? seen : JSON.stringify(seen)}`);
     }
-    await pause(100);
+    await pause(200);
   }
 }
 
@@ -80,4 +104,8 @@ export function processes(): Process[] {
 
 export function descendants(pid: number, all = processes()): Process[] {
   return all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...descendants(child.pid, all)]);
+}
+
+export async function ended(pids: number[]): Promise<void> {
+  await until("processes to end", () => processes().filter(({ pid }) => pids.includes(pid)), (left) => left.length === 0);
 }

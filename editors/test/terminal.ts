@@ -1,7 +1,7 @@
 import { execFile, execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { type Project, until } from "./project";
+import { descendants, ended, type Project, until } from "./project";
 
 /** A program in a terminal of its own, kept by a private tmux server. */
 export class Terminal {
@@ -39,6 +39,8 @@ export class Terminal {
 
   async dispose(): Promise<void> {
     // After a clean quit the tmux server has gone by itself.
+    const started = descendants(this.pid);
     await this.tmux("kill-server").catch(() => undefined);
+    await ended([this.pid, ...started.map(({ pid }) => pid)]);
   }
 }

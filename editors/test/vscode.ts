@@ -2,19 +2,29 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { type Browser, chromium, type FrameLocator, type Page } from "playwright-core";
-import type { Action, Editor } from "./editor";
+import type { Action, Editor, Question } from "./editor";
 import { deadlineMs, type Project, required, until } from "./project";
 
-const titles: Record<Action | "try" | "print", string> = {
-  prove: "Prove This Lemma",
+const titles: Record<Action | Question, string> = {
+  "prove-goal": "Prove the Goal at the Cursor",
+  "prove-all": "Prove All Admitted Lemmas",
+  repair: "Repair This Proof",
+  minimize: "Minimize This smt Call",
+  cancel: "Cancel Search",
   runs: "Show Search Trees and Reports",
   next: "Check the Next Sentence",
   back: "Retract the Last Sentence",
   "to-cursor": "Check up to the Cursor",
+  "to-end": "Check the Whole File",
+  mode: "Switch Between Continuous and Manual Checking",
+  interrupt: "Interrupt the Checker",
+  restart: "Restart the Checker",
   try: "Try a Tactic",
   print: "Print",
+  search: "Search…",
+  locate: "Locate",
 };
 
 const quietSettings = {
@@ -69,6 +79,7 @@ export class VSCode implements Editor {
     private readonly server: ChildProcess,
     private readonly browser: Browser,
     readonly page: Page,
+    private file: string,
   ) {}
 
   /** Opens the project's file. The workspace is not trusted yet. */
@@ -77,11 +88,11 @@ export class VSCode implements Editor {
     const password = randomUUID();
     const [server, url] = await serve(project, settings, password);
     const browser = await chromium.launch({ executablePath, args: offlineFlags });
-    const editor = new VSCode(server, browser, await browser.newPage({ viewport: { width: 1600, height: 1000 } }));
+    const editor = new VSCode(server, browser, await browser.newPage({ viewport: { width: 1600, height: 1000 } }), project.file);
     try {
       const { page } = editor;
       page.setDefaultTimeout(deadlineMs);
-      await page.request.post(`${url}login`, { form: { password } });
+      await page.request.post(`${url}login`, { form: { password }, timeout: deadlineMs });
       const payload = JSON.stringify([["openFile", `vscode-remote://${new URL(url).host}${project.file}`]]);
       await page.goto(`${url}?${new URLSearchParams({ folder: project.folder, payload }).toString()}`, { waitUntil: "commit" });
       await page.locator(".editor-instance .view-line").first().waitFor({ timeout: 2 * deadlineMs });
@@ -122,7 +133,7 @@ export class VSCode implements Editor {
   }
 
   private async focusFile(): Promise<void> {
-    await this.page.getByRole("tab", { name: /\.eca?\b/ }).first().click();
+    await this.page.getByRole("tab", { name: basename(this.file) }).first().click();
     await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
   }
 
@@ -130,6 +141,12 @@ export class VSCode implements Editor {
     await this.focusFile();
     await this.page.keyboard.press("F1");
     await this.pick(`>${title}`, title);
+  }
+
+  async open(path: string): Promise<void> {
+    await this.command("Refresh Explorer");
+    await this.page.getByRole("treeitem", { name: basename(path) }).first().dblclick();
+    this.file = path;
   }
 
   async goTo(line: number): Promise<void> {
@@ -142,7 +159,15 @@ export class VSCode implements Editor {
     return this.command(`EasyCrypt: ${titles[action]}`);
   }
 
-  async ask(action: "try" | "print", text: string): Promise<void> {
+  async prove(agent: string): Promise<void> {
+    await this.command("EasyCrypt: Choose the Agent");
+    await this.page.locator(".quick-input-title", { hasText: "EasyCrypt: agent" }).waitFor();
+    await this.pick(agent, agent);
+    await this.page.getByText(`Agent: ${agent}`).first().waitFor();
+    await this.command("EasyCrypt: Prove This Lemma");
+  }
+
+  async ask(action: Question, text: string): Promise<void> {
     await this.command(`EasyCrypt: ${titles[action]}`);
     await this.page.locator(".quick-input-title", { hasText: `EasyCrypt: ${action}` }).waitFor();
     await this.page.locator(".quick-input-box input").fill(text);
@@ -161,7 +186,7 @@ export class VSCode implements Editor {
   }
 
   choose(text: string): Promise<void> {
-    return this.panel.locator("#goals button", { hasText: text }).first().click();
+    return this.panel.locator(".page button", { hasText: text }).first().click();
   }
 
   async undo(): Promise<void> {
