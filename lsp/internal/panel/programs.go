@@ -74,6 +74,9 @@ func blocks(g compiler.Goal, side, width int) []block {
 			pointer = Segment{Text: "▸", Style: styleAction}
 		}
 		position := Segment{Text: fmt.Sprintf("%-*s", gutter, line.Position), Style: styleDim, Mark: mark}
+		if line.Changed {
+			position.Style = "" // Dim text is hard to read on the mark.
+		}
 		body.code(strings.Repeat("  ", line.Depth)+line.Text, pointer, position, spaces(1))
 		if line.Frontier {
 			body.highlightFrom(first)
