@@ -57,7 +57,7 @@ export const recordedSteps: Step[] = [
   ["shows an error, and applies its fix", async (editor, project) => {
     await editor.showProblems();
     // Both the guess from the text alone and EasyCrypt's bare words come before the checked fix.
-    await shows(editor, /binding missing for draw_eq.*\s*EasyCrypt: cannot infer/);
+    await shows(editor, /binding missing for draw_eq[^]{0,150}EasyCrypt: cannot infer/);
     await visit(editor, project, "flip_eq", "exact", /rejected \+ exact draw_eq/);
     await editor.fix("draw_eq S");
     await saved(editor, project, /exact \(draw_eq S\)/);
