@@ -28,9 +28,6 @@ import (
 	"ecls/internal/sourcefile"
 )
 
-// weak makes EasyCrypt skip the provers, so that a replay is quick and needs none of the author's.
-const weak = "pragma Proofs:weak. "
-
 // TestCorpusState replays every proof of the corpus, and compares what the passes say with what its author did next.
 // With TALLY=FILE and FOR=DURATION it starts no proof after that long, and the next run with that file goes on from there.
 func TestCorpusState(t *testing.T) {
@@ -47,7 +44,7 @@ func TestCorpusState(t *testing.T) {
 			t.Log(err)
 			continue
 		}
-		src := source.New(weak + saved.Text)
+		src := source.New(saved.Text)
 		if f.Done[path] == len(src.Proofs) {
 			continue
 		}
@@ -252,7 +249,7 @@ func (r replay) deleteArguments(proof *compiler.Proof, before compiler.Prober, s
 		step, _ := mendedSentence.StepAt(use.Step.Start)
 		text = mendedSentence.Text(step.Span)
 		accepted = r.goalsAfter(before, mendedSentence.With()) != nil
-		// With the provers off, a step that calls them leaves the same goals whatever it gives them.
+		// A step that calls the provers leaves no goals of its own to compare.
 		callsProvers := slices.ContainsFunc(source.Lex(text), chain.IsProverMark)
 		identical = accepted && !callsProvers && slices.Equal(r.goalsAfter(before, mendedSentence.Through(step)), r.goalsAfter(before, sentence.Through(use.Step)))
 		restored = identical || accepted && r.provesAsMuch(before, mended, proof)
@@ -274,12 +271,11 @@ func (r replay) goalsAfter(at compiler.Prober, text string) []string {
 	return append([]string{}, outcome.Goals...)
 }
 
-// provesAsMuch runs the mended proof with the provers on. It must reach its end with no goal left,
+// provesAsMuch runs the mended proof. It must reach its end with no goal left,
 // or break off no earlier than the author's does with these provers.
 func (r replay) provesAsMuch(at compiler.Prober, mended *compiler.Source, proof *compiler.Proof) bool {
 	left := func(src *compiler.Source) int {
-		src = source.New(src.Text[len(weak):])
-		p := src.ProofAt(proof.Statement.End - len(weak) - 1)
+		p := src.ProofAt(proof.Statement.End - 1)
 		end, err := at.In(r.Context(), src, p.Steps[len(p.Steps)-1].End)
 		if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {
 			return 1 + len(src.Text) - rejection.Sentence.End

@@ -14,12 +14,11 @@ import (
 	"ecls/internal/ectest"
 )
 
-// fromCorpus opens one of EasyCrypt's own examples with the provers off, and skips the test if the corpus lacks it.
+// fromCorpus opens one of EasyCrypt's own examples, and skips the test if the corpus lacks it.
 func fromCorpus(t *testing.T, name string) development {
 	for _, path := range corpusFiles(t) {
 		if filepath.Base(path) == name {
-			d := openAs(t, ecbridge.Options{EasyCrypt: ectest.Live(t), Provers: corpusProvers()}, path, path)
-			return d.edited(compiler.Edit{Text: weak})
+			return openAs(t, ecbridge.Options{EasyCrypt: ectest.Live(t), Provers: corpusProvers()}, path, path).edited()
 		}
 	}
 	t.Skipf("the corpus has no %s", name)
