@@ -35,7 +35,11 @@ func (s *site) logicMoves(ctx context.Context) []search.Move {
 		moves = append(moves, closer(0.6, "ring"), closer(0.5, "algebra"), closer(0.2, "field"))
 	}
 	if (term.IsOp(s.claim, `/\`, "&&") || flow.Has(s.claim, term.If)) && term.Any(s.claim, isAlgebraic) {
-		moves = append(moves, after(firstCall*3/2, closer(0.3, "progress; algebra")))
+		algebra := closer(0.3, "progress; algebra")
+		if term.Any(s.claim, func(t *term.Term) bool { return term.IsOp(t, "<", "<=") }) {
+			algebra = after(firstCall*3/2, algebra) // It is slow to fail, and an order is the solvers' work.
+		}
+		moves = append(moves, algebra)
 	}
 	if term.IsOp(s.claim, "=") && term.Any(s.claim, isQuotient) {
 		field := solver(0.6, quickSolver, nil)
