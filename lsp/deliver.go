@@ -148,7 +148,11 @@ func (f finding) placeIn(src *compiler.Source) (lemma, compiler.Edit, error) {
 		lines := src.Lines()
 		start := lines.Span(lines.Line(now.proof.Start)).Start
 		return now, compiler.Edit{Span: compiler.Span{Start: start, End: start}, Text: f.edit.Text}, nil
-	case f.status == agentd.Proved:
+	}
+	if err := src.Replaceable(now.proof); err != nil {
+		return lemma{}, compiler.Edit{}, err
+	}
+	if f.status == agentd.Proved {
 		return now, src.ReplaceProof(now.proof, f.script, compiler.EndQed), errProofChanged
 	}
 	return now, src.ReplaceProof(now.proof, f.script, compiler.EndAdmitted), errProofChanged

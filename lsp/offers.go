@@ -102,7 +102,7 @@ func (s *server) acceptOffer(params runParams) (any, error) {
 func (s *server) accept(r *run, chosen offer) {
 	found := chosen.finding
 	now, edit, err := found.placeIn(s.latest(r.doc).src)
-	if !errors.Is(err, errLemmaGone) {
+	if err == nil || errors.Is(err, errProofChanged) {
 		found.target, found.edit, found.engine = now, edit, nil
 		found.assumes, err = s.deliver(r.doc.life, r.doc, found)
 	}

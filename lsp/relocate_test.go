@@ -46,6 +46,16 @@ func TestAProofGoesWhereItsLemmaIsNow(t *testing.T) {
 	}
 }
 
+func TestAChangedProofThatRunsOverADeclarationIsNotOffered(t *testing.T) {
+	const rest = "\nlemma k : p.\nproof. admitted.\n"
+	before, now := compiler.NewSource("lemma l : p.\nproof. admitted."+rest), compiler.NewSource("lemma l : p.\nproof. split"+rest)
+	proof := &before.Proofs[0]
+	found := finding{target: lemma{before, proof}, edit: before.ReplaceProof(proof, "done.", compiler.EndQed), script: "done.", status: agentd.Proved}
+	if _, _, err := found.placeIn(now); err == nil || !strings.Contains(err.Error(), "runs on over `lemma` on line 3") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAnExtractedLemmaGoesAboveItsLemmaAndItsComment(t *testing.T) {
 	const text = "op p : bool.\n(*& Doc. &*)\nlemma l : p.\nproof. admitted.\n"
 	before, at := compiler.NewSource(text), strings.Index(text, "(*&")

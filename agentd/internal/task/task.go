@@ -37,7 +37,7 @@ func Locate(req job.Request) (*Task, error) {
 	if err := t.findProof(); err != nil {
 		return nil, err
 	}
-	err := refuseStray(t.Source, t.Proof)
+	err := t.Source.Replaceable(t.Proof)
 	if err != nil {
 		return t, err
 	}

@@ -1,11 +1,9 @@
-package task
+package source
 
 import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"ecls/compiler"
 )
 
 // No tactic has one of these words in it.
@@ -15,39 +13,39 @@ var declaringWords = strings.Fields(`abbrev abstract axiom clone const declare e
 // A tactic can have one of these, but not with a name after it.
 var namingWords = strings.Fields(`ehoare equiv hoare phoare`)
 
-// refuseStray keeps a new proof from replacing text that is not the old one's. After a missing dot,
+// Replaceable returns an error if a new proof would erase text that is not the old one's. After a missing dot,
 // a stray quote or a misspelt keyword, what reads as one proof goes on over the declarations below it.
-func refuseStray(src *compiler.Source, proof *compiler.Proof) error {
+func (s *Source) Replaceable(proof *Proof) error {
 	sentences := slices.Clone(proof.Steps)
 	if proof.EndSpan.End > proof.EndSpan.Start {
-		sentences = append(sentences, compiler.Sentence{Span: proof.EndSpan, Kind: compiler.SentenceProofEnd})
+		sentences = append(sentences, Sentence{Span: proof.EndSpan, Kind: ProofEnd})
 	}
 	for i, sentence := range sentences {
-		if token, found := strayToken(src, sentence, i == 0); found {
+		if token, found := strayToken(s, sentence, i == 0); found {
 			word, _, _ := strings.Cut(token.Text, "\n")
 			return fmt.Errorf("the proof of %s runs on over `%.20s` on line %d, which a new proof would erase: "+
-				"end the proof above that line, or add the dot or quote that is missing", proof.Name, word, src.Lines().Line(token.Start)+1)
+				"end the proof above that line, or add the dot or quote that is missing", proof.Name, word, s.lineOf(token.Start))
 		}
 	}
 	return nil
 }
 
-func strayToken(src *compiler.Source, sentence compiler.Sentence, first bool) (compiler.Token, bool) {
+func strayToken(src *Source, sentence Sentence, first bool) (Token, bool) {
 	tokens := src.Tokens(sentence.Span)
 	switch sentence.Kind {
-	case compiler.SentenceSetting: // A new proof keeps these.
-		return compiler.Token{}, false
-	case compiler.SentenceDeclaration:
+	case Setting: // A new proof keeps these.
+		return Token{}, false
+	case Declaration:
 		return tokens[0], true
-	case compiler.SentenceProofStart:
+	case ProofStart:
 		if !first && beginsAnother(src, sentence) {
 			return tokens[0], true
 		}
-	case compiler.SentenceProofEnd:
+	case ProofEnd:
 		if at := slices.IndexFunc(tokens, isEnding); at+2 < len(tokens) {
 			return tokens[at+1], true
 		}
-	case compiler.SentenceQuery: // As in `print op f`.
+	case Query: // As in `print op f`.
 		tokens = tokens[min(len(tokens), 3):]
 	}
 	for i, token := range tokens {
@@ -58,14 +56,14 @@ func strayToken(src *compiler.Source, sentence compiler.Sentence, first bool) (c
 			return token, true
 		}
 	}
-	return compiler.Token{}, false
+	return Token{}, false
 }
 
 // beginsAnother reports whether a `proof.` follows a sentence that is no tactic, such as a misspelt `lemma`.
-func beginsAnother(src *compiler.Source, opening compiler.Sentence) bool {
-	return src.Sentences[src.CountBefore(opening.Start)-1].Kind == compiler.SentenceUnknown
+func beginsAnother(src *Source, opening Sentence) bool {
+	return src.Sentences[src.CountBefore(opening.Start)-1].Kind == Unknown
 }
 
-func isEnding(token compiler.Token) bool {
+func isEnding(token Token) bool {
 	return token.Text == "qed" || token.Text == "admitted" || token.Text == "abort"
 }
