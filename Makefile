@@ -38,7 +38,7 @@ test:
 	ECLS_CACHE_DIR="$$cache" ECLS_TEST_TIER=$(TIER) go test -count=1 -timeout 20m $(TESTFLAGS) ./...
 	@echo "Tiers that ran: unit, and $(TIER_$(TIER))."
 
-# `make test-editors TIER=record` adds to the editors' recording.
+# `make record-editors` rewrites the editors' recording.
 record:
 	find testdata/recordings -name '*.txt' ! -name editors.txt -delete
 	$(MAKE) test TIER=record

@@ -62,7 +62,6 @@ var mistakes = []mistake{
 	{"sum_positive", "move=> h; have : a = a \\/ b < a by left.\nmove=> [_ | /weight_positive].", "no-match", "the view `/weight_positive` … `b < a`", ""},
 	{"sum_positive", "move=> h; split; [idtac | proc].", "goal-shape", "step 4 of 4 … The goal is: a + 0 <= b\n  with h: a < b", ""},
 	{"sum_positive", "move=> h; split; last proc.", "goal-shape", "The goal is: a + 0 <= b", ""},
-	{"sum_positive", "move: (weight_positiv a).", "unknown-name", "no lemma, hypothesis, variable or operator is named weight_positiv", "(weight_positive a)"},
 	{"sum_positive", "move=> a.", "name-clash", "`a: int`", "move=> a'"},
 	{"sum_positive", "apply weight_positive.", "proof-term-mismatch", "concludes `0 < weight_of n`", ""},
 	{"sum_positive", "move=> h; rewrite h h.", "no-match", "h looks for", ""},
@@ -97,6 +96,7 @@ func TestDiagnosesLive(t *testing.T) {
 		{"sum_positive", "move=> h; split; smt().", "smt-failed", "step 3 of 3 … The goal is: 0 < weight_of a", "smt(weight_positive)"},
 		{"sum_positive", "move=> h; split => /#.", "smt-failed", "The goal is: 0 < weight_of a", "split; smt(weight_positive)"},
 		{"sum_positive", "have := fsetUC<:int>.", "unknown-name", "fsetUC", "require import FSet."},
+		{"sum_positive", "move: (weight_positiv a).", "unknown-name", "no lemma, hypothesis, variable or operator is named weight_positiv", "(weight_positive a)"},
 	} {
 		t.Run(m.proof, func(t *testing.T) { m.check(hops.in(t)) })
 	}
