@@ -94,7 +94,9 @@ func (w *work) staticFindings(brief bool) []compiler.Diagnostic {
 	faults := []compiler.Diagnostic{environmentDiagnostic(w.Source, compiler.SeverityError,
 		"ecls failed to analyse this file, which is a fault in ecls. Please report it, with the log")}
 	if brief {
-		w.advise(func() { faults = compiler.NewWorkspace().File(w.file.path, w.Source, compiler.LoadPath{}).Diagnostics() })
+		w.advise(func() {
+			faults = compiler.NewWorkspace().File(w.file.path, w.Source, compiler.LoadPath{}).Diagnostics()
+		})
 		return faults
 	}
 	var warnings []compiler.Diagnostic
