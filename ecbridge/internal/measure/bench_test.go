@@ -21,7 +21,7 @@ import (
 // A measurement is repeated, unless its first round takes longer than longRound.
 const (
 	repeats   = 5
-	longRound = time.Minute
+	longRound = 30 * time.Second
 )
 
 func files(t *testing.T, variable string) []string {
