@@ -50,7 +50,7 @@ lint-go: $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run
 
 $(GOLANGCI_LINT):
-	GOBIN='$(@D)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOFLAGS= GOBIN='$(@D)' go install -gcflags=all=-dwarf=false -ldflags=-w github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
 # Both need CORPUS, a folder of EasyCrypt files. They run one part at a time, so that none disturbs another.
 corpus: $(CORPUS_TARGETS)
