@@ -199,9 +199,6 @@ func (b *Buffer) change(plan func(text string) ([]edit, error)) error {
 
 var errStale = errors.New("the edit is for another version")
 
-// ApplyTextEdits applies edits as one change.
-func (b *Buffer) ApplyTextEdits(edits []protocol.TextEdit) error { return b.applyAt(nil, edits) }
-
 func (b *Buffer) applyAt(version *int32, textEdits []protocol.TextEdit) error {
 	return b.change(func(text string) ([]edit, error) {
 		if version != nil && int(*version) != b.Version() {
