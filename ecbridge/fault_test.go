@@ -185,6 +185,15 @@ func TestNothingWaitsBehindAnEndlessTactic(t *testing.T) {
 	expect(t, b.final(), "a:admitted b:proved[a]", "warning 5 admit")
 }
 
+func TestAnInterruptSparesQuickSteps(t *testing.T) {
+	t.Parallel()
+	b := newProjectWith(t, ecbridge.Options{EasyCrypt: ectest.Live(t)}).open(pair)
+	for !b.Report().Done {
+		b.Interrupt()
+	}
+	expect(t, b.final(), "a:proved b:proved")
+}
+
 func smtState(t *testing.T, program string) compiler.Prober {
 	p := newProjectWith(t, ecbridge.Options{EasyCrypt: program, Timeout: 30})
 	src := compiler.NewSource("require import Int.\nlemma a (x y : int) : x < y => x + 1 <= y.")

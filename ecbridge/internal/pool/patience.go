@@ -13,6 +13,10 @@ const (
 	tacticGrace = 25 * time.Millisecond
 )
 
+// interruptAge is how long a tactic must have run before an interrupt fails it. The user means the
+// slow one, and not those that other checkers happen to be passing.
+const interruptAge = 500 * time.Millisecond
+
 const startLimit = time.Minute
 
 var errInterrupted = errors.New("interrupted: edit this sentence or restart the checker to run it again")
@@ -54,8 +58,8 @@ func (w *worker) interruptible(ctx context.Context, step *Place) (_ context.Cont
 	w.pool.mu.Lock()
 	defer w.pool.mu.Unlock()
 	w.interrupt = func() {
-		if !step.Spine || time.Since(started) > spineGrace {
-			cancel(errInterrupted)
+		if age := time.Since(started); !step.Spine || age > spineGrace {
+			time.AfterFunc(interruptAge-age, func() { cancel(errInterrupted) })
 		}
 	}
 	return ctx, func() {

@@ -117,7 +117,7 @@ func (p *Pool) predatesRestart(w *worker) bool { return w.generation != p.genera
 func (p *Pool) Known(place *Place) (Result, bool) { return p.memo.get(place.Key) }
 
 // Interrupt stops the steps that the given lanes are running, which then count as failed.
-// A declaration that has only just begun is spared, since all that follows needs it.
+// A quick tactic is spared, and so is a declaration that has only just begun: all that follows needs it.
 func (p *Pool) Interrupt(lanes ...*Lane) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
