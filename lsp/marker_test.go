@@ -70,12 +70,14 @@ func runMarkers(s *session, path string) {
 			answerMarkers(s, file.Name, string(file.Data), &got)
 		}
 	}
+	// Only r2026.06 prints a blank before a judgement's closing bracket.
+	anyRelease := strings.NewReplacer(" ]", "]").Replace
 	if *update {
 		want.Data = []byte(got.String())
 		if err := os.WriteFile(path, txtar.Format(archive), 0o600); err != nil {
 			s.t.Fatal(err)
 		}
-	} else if diff := udiff.Unified("expected", "answered", string(want.Data), got.String()); diff != "" {
+	} else if diff := udiff.Unified("expected", "answered", anyRelease(string(want.Data)), anyRelease(got.String())); diff != "" {
 		s.t.Errorf("%s\nIf the new answers are right, run `go test ./lsp -run Markers -update`.", diff)
 	}
 }
