@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/surface"
+	"ecls/internal/ec/goal"
 )
 
 type (

@@ -1,6 +1,6 @@
 package compiler
 
-import "ecls/compiler/internal/goal"
+import "ecls/internal/ec/goal"
 
 // A goal as trees, for programs that reason about it.
 type (

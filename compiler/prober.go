@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"ecls/compiler/internal/checker"
+	"ecls/internal/ec/checker"
 )
 
 // The checker, as the compiler and the search see it. Package ecbridge implements [Prober].

@@ -6,7 +6,7 @@ package compiler
 
 import (
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // A file's text and its parts.

@@ -1,6 +1,6 @@
 package compiler
 
-import "ecls/compiler/internal/syntax"
+import "ecls/internal/ec/syntax"
 
 // Node is a piece of syntax: a kind, a span, a text and kids. Its String method prints it as source.
 type Node = syntax.Node

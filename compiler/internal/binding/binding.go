@@ -15,8 +15,8 @@ import (
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/syntax"
 )
 
 // Term is a lemma with arguments.

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/catalog"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // Fits lists what is in scope and could be the argument for a parameter, the likeliest first.

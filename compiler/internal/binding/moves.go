@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // Move is a sentence that uses a fact on the focus.

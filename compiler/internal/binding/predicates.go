@@ -7,7 +7,7 @@ import (
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // readings returns the solutions in which the open predicates of a premise are read off a fact about the same

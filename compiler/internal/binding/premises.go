@@ -7,7 +7,7 @@ import (
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // maxNesting bounds the lemmas that are applied inside one another to prove a premise.

@@ -5,12 +5,12 @@ import (
 	"strconv"
 	"strings"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // conditions returns the precondition, the postcondition and the bound of a judgement. Any may be nil.

@@ -11,8 +11,8 @@ import (
 
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Catalog lists the lemmas about programs, probabilities and distributions at one place.

@@ -5,7 +5,7 @@ import (
 
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Arity returns how many arguments a module or a module type still takes.

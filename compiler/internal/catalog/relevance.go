@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Relevant ranks the lemmas in scope by how well their operators agree with those of a goal.

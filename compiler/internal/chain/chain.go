@@ -8,8 +8,8 @@ package chain
 import (
 	"strings"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Sentence is a parsed tactic sentence. Spans and offsets are those of the file.

@@ -3,8 +3,8 @@ package chain
 import (
 	"slices"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // IsProverMark reports whether a token is an intro pattern or an argument that calls the provers.

@@ -3,8 +3,8 @@ package chain
 import (
 	"slices"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Use is a lemma or a hypothesis that a step names.

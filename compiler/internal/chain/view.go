@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // View is a proof term behind a slash, which transforms the assumption on top of the goal.

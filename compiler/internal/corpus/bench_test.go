@@ -17,7 +17,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 func median(runs int, measure func(run int) time.Duration) time.Duration {

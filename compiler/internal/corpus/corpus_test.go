@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"ecls/compiler/internal/source"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 

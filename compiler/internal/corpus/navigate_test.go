@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"ecls/compiler"
-	"ecls/compiler/internal/source"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 // maxBytes keeps the generated files out of the tests that analyse a file many times.

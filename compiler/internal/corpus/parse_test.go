@@ -6,8 +6,8 @@ import (
 	"errors"
 	"testing"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // TestParse reports the share of sentences that the parser cannot read, and checks

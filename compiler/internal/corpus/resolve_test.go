@@ -13,9 +13,9 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/lint"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/uses"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 type tally struct{ known, all int }

@@ -1,7 +1,7 @@
 // Package diag is the shape in which every part of ecls reports a finding about a file.
 package diag
 
-import "ecls/compiler/internal/source"
+import "ecls/internal/ec/source"
 
 // Severity has the spelling of `ecls check --format json`.
 type Severity string

@@ -11,9 +11,9 @@ import (
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // application is a fact that the failing step applies, as the goal sees it.

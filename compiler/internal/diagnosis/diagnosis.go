@@ -15,15 +15,15 @@ import (
 	"time"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
 	"ecls/compiler/internal/diag"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Case is a refused sentence.

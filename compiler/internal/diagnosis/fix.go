@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/projection"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // Limits on the work for fixes.

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
+	"ecls/internal/ec/goal"
 )
 
 // wanted is the kind of statement that each tactic looks for at an end of the program.

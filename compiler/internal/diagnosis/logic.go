@@ -7,13 +7,13 @@ import (
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/diag"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/projection"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // noMatch explains a rewrite that finds nothing, from the side of the equation that it looks for.

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // wrongArgument finds the argument that is not of its parameter's kind or module type.

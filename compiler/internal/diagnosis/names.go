@@ -9,10 +9,10 @@ import (
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/diag"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 type namespace struct {

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // describeGoal names the form of a goal, as a noun phrase.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/diag"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
 )
 
 // Limits on the goal that a message shows.

@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"ecls/compiler/internal/catalog"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/projection"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // smtLimit is the least of the checker's time for one try of smt. A fix should pass well inside any project's own timeout.

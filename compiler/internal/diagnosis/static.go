@@ -11,8 +11,8 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Lemmas yields the proof terms of a proof whose head is a lemma of the index, and not a hypothesis.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/diag"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // syntax explains a parse error by the token at which EasyCrypt stopped.

@@ -3,8 +3,8 @@ package indent
 import (
 	"slices"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // frame is a bracket that is open, or the sentence itself.

@@ -9,7 +9,7 @@ package indent
 import (
 	"strings"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // Edits returns the changes to the lines that touch span. Unit is one level: some spaces, or a tab.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 func format(text, unit string) string {

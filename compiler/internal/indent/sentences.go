@@ -3,8 +3,8 @@ package indent
 import (
 	"strings"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // opens returns "theory" or "section" for a sentence that opens one.

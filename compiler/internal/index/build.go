@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // MaxOpenBlocks bounds the nesting of theories and sections, through which every name is looked up.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // maxCopies bounds the declarations that the clones of one file make, since each clone can double them.

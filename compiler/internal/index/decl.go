@@ -14,8 +14,8 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Kind is a set of EasyCrypt's namespaces.

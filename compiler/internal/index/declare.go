@@ -3,8 +3,8 @@ package index
 import (
 	"slices"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 func (b *builder) lemma(n *syntax.Node) {

@@ -13,8 +13,8 @@ import (
 
 	"ecls/compiler/internal/fixture"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 const ring = `

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Scope is a place in a file, from which names are looked up. It knows declarations, and not

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // ParameterKind says what a proof term must supply.

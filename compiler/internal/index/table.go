@@ -3,7 +3,7 @@ package index
 import (
 	"slices"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // table holds the contents of a theory or a module.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Visible is a declaration and the shortest name that reaches it.

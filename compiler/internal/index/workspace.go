@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"sync"
 
-	"ecls/compiler/internal/checker"
-	"ecls/compiler/internal/goal"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Library answers for one request. It is not safe for concurrent use.

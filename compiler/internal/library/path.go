@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Module is a module expression: T.F(A, B).Sub.

@@ -3,7 +3,7 @@ package library
 import (
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // rebind mends a fault of r2025.11's printer. Where a module parameter J of a lemma or a functor hides

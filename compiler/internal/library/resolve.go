@@ -3,7 +3,7 @@ package library
 import (
 	"slices"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // maxAliases bounds a chain of aliases. EasyCrypt has no cycles, but a name may be hidden by another.

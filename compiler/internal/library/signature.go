@@ -4,8 +4,8 @@ import (
 	"strconv"
 	"strings"
 
-	"ecls/compiler/internal/goal"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // ParameterKind says what an argument of a proof term is.

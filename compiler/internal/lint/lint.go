@@ -9,8 +9,8 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // The codes that only this package reports.

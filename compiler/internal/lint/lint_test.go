@@ -10,8 +10,8 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/fixture"
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 func check(p *fixture.Project) []diag.Diagnostic {

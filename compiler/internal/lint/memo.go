@@ -8,7 +8,7 @@ import (
 
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // Memo remembers the proofs in which nothing was found, so that an edit to one proof reads no other again.

@@ -9,9 +9,9 @@ import (
 
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // maxSearches bounds the unknown names of a file for which the load path is searched.

@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 )
 
 // Effect is what a move does to the resources of the goal that it works on.

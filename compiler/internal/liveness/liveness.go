@@ -11,10 +11,10 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/binding"
-	"ecls/compiler/internal/checker"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
 )
 
 // Limits that keep the view short and quick.

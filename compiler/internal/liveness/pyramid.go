@@ -6,8 +6,8 @@ import (
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/syntax"
 )
 
 // The levels of the tactic pyramid. A lower level shows more of the program and keeps fewer resources.

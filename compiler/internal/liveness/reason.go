@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
 )
 
 // maxPath is the length beyond which a procedure is named without its module's arguments.

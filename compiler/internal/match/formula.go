@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Formula matches a part of the lemma against a formula, up to the names of bound variables.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Bindings are the arguments found so far. They are immutable: a match returns new ones.

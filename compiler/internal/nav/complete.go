@@ -8,9 +8,9 @@ import (
 
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 const (

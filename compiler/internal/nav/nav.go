@@ -6,8 +6,8 @@ package nav
 import (
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
 )
 
 // View is one version of a file in its workspace.

@@ -10,7 +10,7 @@ import (
 
 	"ecls/compiler/internal/fixture"
 	"ecls/compiler/internal/lint"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 func open(t testing.TB, text string) (View, *fixture.Project) {

@@ -8,8 +8,8 @@ import (
 
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
 )
 
 // Reference is one occurrence of a name.

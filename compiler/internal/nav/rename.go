@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
 )
 
 // FileEdits is the change to one file. The spans count in Source.

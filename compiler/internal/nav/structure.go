@@ -8,8 +8,8 @@ import (
 
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Symbol is an entry of a file's outline.

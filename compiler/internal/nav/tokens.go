@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // SemanticToken is a token and what it is. It lies within one line.

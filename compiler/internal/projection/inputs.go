@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
-	"ecls/compiler/internal/goal"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 )
 
 const (

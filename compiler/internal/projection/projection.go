@@ -14,9 +14,9 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
-	"ecls/compiler/internal/goal"
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 )
 
 // Snapshot is one committed state of a proof.

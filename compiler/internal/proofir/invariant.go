@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strconv"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 const maxInvariants = 3

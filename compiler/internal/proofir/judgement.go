@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/catalog"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // What a match loses in rank for each way in which it is less than perfect.

@@ -1,10 +1,10 @@
 package proofir
 
 import (
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // LayerOf classifies a goal. A formula takes the layer of what it concludes, below its quantifiers and premises.

@@ -6,8 +6,8 @@ import (
 
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/syntax"
 )
 
 // What a fact about probabilities loses in rank.

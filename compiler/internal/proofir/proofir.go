@@ -13,14 +13,14 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/catalog"
-	"ecls/compiler/internal/checker"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/match"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Place is a position in a proof, with all that is known there without the checker.

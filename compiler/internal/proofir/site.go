@@ -3,9 +3,9 @@ package proofir
 import (
 	"slices"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // Role says in what way a goal holds a procedure.

@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // Actions returns the edits that insert each live resource at a place, and the one that gives each new subgoal a bullet.

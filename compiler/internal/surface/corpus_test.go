@@ -17,13 +17,13 @@ import (
 
 	"ecls/compiler"
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/view"
 	"ecls/ecbridge"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 	"ecls/internal/ectest"
 	"ecls/internal/sourcefile"
 )

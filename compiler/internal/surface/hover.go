@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 )
 
 // StateAt returns the checker after the sentences that end at or before an offset.

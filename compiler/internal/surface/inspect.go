@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"strings"
 
-	"ecls/compiler/internal/checker"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // Inspect says what a name stands for at a place and, for a fact about programs, what its status and bindings are there.

@@ -10,14 +10,14 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/checker"
 	"ecls/compiler/internal/diagnosis"
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 )
 
 // Options say how much of the state is wanted. The goals always are.

@@ -4,14 +4,14 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/goal"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 func stateOf(src *source.Source, snapshot *projection.Snapshot) view.State {

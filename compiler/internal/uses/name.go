@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // environment is a stack of locals with a quick lookup.

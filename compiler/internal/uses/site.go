@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Site describes a place where a name is being typed. It is worked out from the text before the cursor alone.

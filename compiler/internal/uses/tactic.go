@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // keepsGoal lists the tactics after which a goal is left, and keepsGoalMarks the marks among their arguments that close none.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 func (w *walker) require(n *syntax.Node) {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // walker carries the names in force down a tree.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // bracketed prints a formula with every operation in brackets.

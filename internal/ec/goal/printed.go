@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // ParseFormula parses a formula as EasyCrypt prints it, which is not always as it reads one.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"ecls/compiler/internal/source"
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
 )
 
 // Role says what a name of the context stands for.

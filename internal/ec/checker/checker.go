@@ -5,7 +5,7 @@ import (
 	"context"
 	"time"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // Prober is one immutable state of the checker, safe for concurrent use. Nothing that is tried

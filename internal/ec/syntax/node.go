@@ -13,7 +13,7 @@ package syntax
 import (
 	"strings"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // Node is a piece of syntax. Treat it as immutable: trees share nodes.

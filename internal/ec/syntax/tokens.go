@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 func isUpper(c byte) bool { return 'A' <= c && c <= 'Z' }

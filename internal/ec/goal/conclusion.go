@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // readConclusion reads the paragraphs below the rule.

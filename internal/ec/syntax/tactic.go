@@ -1,6 +1,6 @@
 package syntax
 
-import "ecls/compiler/internal/source"
+import "ecls/internal/ec/source"
 
 func (p *parser) script() *Node {
 	start := p.pos

@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // Outline is ParseSentence without the bodies of procedures, which become Skipped nodes.

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Kind is the logic that a goal is stated in.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"ecls/compiler/internal/syntax"
+	"ecls/internal/ec/syntax"
 )
 
 // Program is the code on one side of a judgement.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"ecls/compiler/internal/source"
+	"ecls/internal/ec/source"
 )
 
 // MaxDepth bounds the depth of a tree. Every operator of a chain a + b + c counts as a level.
