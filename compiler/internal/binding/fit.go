@@ -30,7 +30,7 @@ func (s *Solution) Fits(p library.Parameter) []string {
 		})
 		if wanted.Label() == "unit" {
 			fits = append(fits, "()")
-		} else if wanted.Is(syntax.TypeArrow) && syntax.Equal(wanted.Kid(0), wanted.Kid(1)) {
+		} else if wanted.Is(syntax.TypeArrow) && syntax.Equal(wanted.Left(), wanted.Right()) {
 			fits = append(fits, "(fun x => x)")
 		}
 	case library.PremiseParameter:

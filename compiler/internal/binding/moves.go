@@ -94,9 +94,9 @@ func (s *Solution) onProbabilities() []Move {
 		for i, term := range proofir.Probabilities(conclusion) {
 			site := c.Sites[i]
 			switch exposed := site != nil && site.Distance == 0 && c.Exact[i]; {
-			case exposed && syntax.Equal(term, conclusion.Kid(0)):
+			case exposed && syntax.Equal(term, conclusion.Left()):
 				all = append(all, s.inferring("rewrite %s")...)
-			case exposed && syntax.Equal(term, conclusion.Kid(1)):
+			case exposed && syntax.Equal(term, conclusion.Right()):
 				all = append(all, s.inferring("rewrite -%s")...)
 			}
 		}

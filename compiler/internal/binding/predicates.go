@@ -89,7 +89,7 @@ func (s *Solution) abstract(pattern, target *syntax.Node, known match.Bindings) 
 	rest := syntax.Conjuncts(target)
 	var open []*syntax.Node
 	for _, conjunct := range syntax.Conjuncts(pattern) {
-		if conjunct.Is(syntax.Apply) && len(s.openValues(conjunct.Kid(0), known)) > 0 {
+		if conjunct.Is(syntax.Apply) && len(s.openValues(conjunct.Head(), known)) > 0 {
 			open = append(open, conjunct)
 			continue
 		}
@@ -100,9 +100,9 @@ func (s *Solution) abstract(pattern, target *syntax.Node, known match.Bindings) 
 	if len(open) != 1 {
 		return known
 	}
-	predicate := match.Abstract(syntax.Conjunction(rest), open[0].Kids[1:])
+	predicate := match.Abstract(syntax.Conjunction(rest), open[0].Arguments())
 	if !s.isLogical(predicate) {
 		return known
 	}
-	return known.WithValue(open[0].Kid(0).Text, predicate)
+	return known.WithValue(open[0].Head().Text, predicate)
 }

@@ -15,14 +15,7 @@ import (
 
 // conditions returns the precondition, the postcondition and the bound of a judgement. Any may be nil.
 func conditions(judgement *syntax.Node) (pre, post, bound *syntax.Node) {
-	n := len(judgement.Procedures())
-	if n == 0 || judgement.Is(syntax.Pr) {
-		return nil, nil, nil
-	}
-	if judgement.Is(syntax.PHoare) {
-		bound = judgement.Kid(n + 2)
-	}
-	return judgement.Kid(n), judgement.Kid(n + 1), bound
+	return judgement.Pre(), judgement.Post(), judgement.Bound()
 }
 
 // readEquations finds the values that the fact's precondition pins down, as m in "M.n = m".
@@ -35,8 +28,8 @@ func (s *Solution) readEquations() {
 	}
 	for _, conjunct := range syntax.Conjuncts(pre) {
 		if conjunct.Is(syntax.Infix) && conjunct.Text == "=" {
-			s.equate(conjunct.Kid(0), conjunct.Kid(1))
-			s.equate(conjunct.Kid(1), conjunct.Kid(0))
+			s.equate(conjunct.Left(), conjunct.Right())
+			s.equate(conjunct.Right(), conjunct.Left())
 		}
 	}
 }
@@ -80,7 +73,7 @@ func (s *Solution) atSite(expression *syntax.Node) *syntax.Node {
 	if len(sites) == 1 {
 		unsided := syntax.Rewrite(expression, func(n *syntax.Node) *syntax.Node {
 			if n.Is(syntax.Side) && strings.HasSuffix(n.Text, "hr") {
-				return n.Kid(0)
+				return n.Operand()
 			}
 			return n
 		})
@@ -96,7 +89,7 @@ func (s *Solution) atSite(expression *syntax.Node) *syntax.Node {
 			complete = false
 			return n
 		}
-		return s.passed(n.Kid(0), sites[side])
+		return s.passed(n.Operand(), sites[side])
 	})
 	if !complete {
 		return nil
@@ -110,9 +103,9 @@ func (s *Solution) passed(expression *syntax.Node, site *proofir.Site) *syntax.N
 	memory := ""
 	switch site.Role {
 	case proofir.Game:
-		arguments, memory = site.Term.Kid(1), strings.TrimPrefix(site.Term.Kid(2).Label(), "&")
+		arguments, memory = site.Term.ArgumentGroup(), strings.TrimPrefix(site.Term.Memory().Label(), "&")
 	case proofir.Call:
-		arguments = site.Statement.Tree.Kid(2)
+		arguments = site.Statement.Tree.ArgumentGroup()
 	}
 	if memory == "" && site.Side > 0 {
 		memory = strconv.Itoa(site.Side)
@@ -133,8 +126,8 @@ func (s *Solution) passed(expression *syntax.Node, site *proofir.Site) *syntax.N
 
 // projected simplifies (a, b).`1 to a.
 func projected(n *syntax.Node) *syntax.Node {
-	if i, err := strconv.Atoi(n.Kid(1).Label()); n.Is(syntax.Project) && err == nil && n.Kid(0).Is(syntax.Tuple) && n.Kid(0).Kid(i-1) != nil {
-		return n.Kid(0).Kid(i - 1)
+	if i, err := strconv.Atoi(n.Key().Label()); n.Is(syntax.Project) && err == nil && n.Operand().Is(syntax.Tuple) && n.Operand().Kid(i-1) != nil {
+		return n.Operand().Kid(i - 1)
 	}
 	return n
 }
@@ -219,7 +212,7 @@ func (s *Solution) holdsAtSite(value, expression *syntax.Node) bool {
 	}
 	for _, program := range s.ir.Goal.Programs {
 		for _, line := range program.Lines {
-			target := line.Tree.Kid(0)
+			target := line.Tree.Target()
 			if line != statement && line.Tree.Is(syntax.Assign, syntax.Sample, syntax.Call) && sharesName(target, expression) {
 				return false
 			}
@@ -252,7 +245,7 @@ func (s *Solution) readConditions() {
 	case proofir.Subject:
 		goalPre, goalPost, goalBound = conditions(site.Root().Term)
 	case proofir.Game:
-		goalPost, goalBound = site.Root().Term.Kid(3), g.Conclusion.Tree.Kid(1)
+		goalPost, goalBound = site.Root().Term.Event(), g.Conclusion.Tree.Right()
 	default:
 	}
 	s.harvest(bound, goalBound)

@@ -148,13 +148,13 @@ func (c *Catalog) addFunctor(visible index.Visible) {
 		return
 	}
 	f := forwarder{visible.Name, map[string]string{}}
-	for _, item := range d.Node().Kid(3).Items() {
+	for _, item := range d.Node().Body().Items() {
 		if item.Is(syntax.Include) {
 			c.forwarders = append(c.forwarders, forwarder{name: visible.Name})
 			return
 		}
-		if item.Is(syntax.Proc) && item.Kid(3).Is(syntax.Path) {
-			f.targets[item.Kid(0).Label()] = library.ProcedureOf(item.Kid(3)).Name
+		if item.Is(syntax.Proc) && item.Body().Is(syntax.Path) {
+			f.targets[item.Declared().Label()] = library.ProcedureOf(item.Body()).Name
 		}
 	}
 	if len(f.targets) > 0 {
@@ -221,8 +221,8 @@ func (c *Catalog) filter(keep func(entry) bool) []string {
 
 // LosslessDistribution returns d for the formula "is_lossless d", and nil for any other.
 func LosslessDistribution(formula *syntax.Node) *syntax.Node {
-	if formula.Is(syntax.Apply) && len(formula.Kids) == 2 && HeadOf(formula) == "is_lossless" {
-		return formula.Kid(1)
+	if formula.Is(syntax.Apply) && len(formula.Arguments()) == 1 && HeadOf(formula) == "is_lossless" {
+		return formula.Last()
 	}
 	return nil
 }
@@ -232,7 +232,7 @@ func HeadOf(formula *syntax.Node) string { return baseName(headName(formula)) }
 
 func headName(formula *syntax.Node) string {
 	for formula.Is(syntax.Apply) {
-		formula = formula.Kid(0)
+		formula = formula.Head()
 	}
 	switch {
 	case formula.Is(syntax.Range):

@@ -13,7 +13,7 @@ func Arity(d *index.Decl) int {
 	arity := len(d.Parameters())
 	if target := d.Target(); target != nil && target != d {
 		given := 0
-		if body := d.Node().Kid(3); body.Is(syntax.Path) {
+		if body := d.Node().Body(); body.Is(syntax.Path) {
 			given = len(library.ModuleOf(body).Args)
 		}
 		if target.Kind == index.ModuleType && arity > 0 {

@@ -73,7 +73,7 @@ func (s Sentence) With(edits ...source.Edit) string {
 
 // Body is the span of the sentence without its bullet and its final dot.
 func (s Sentence) Body() source.Span {
-	if tactic := s.script.Kid(0); tactic != nil {
+	if tactic := s.script.Tactic(); tactic != nil {
 		return tactic.Span
 	}
 	return s.Span
@@ -98,7 +98,7 @@ func (s Sentence) Steps() []Step {
 	syntax.Walk(s.script, func(n *syntax.Node) bool {
 		tactic := n
 		if n.Is(syntax.Intro) {
-			tactic = n.Kid(0)
+			tactic = n.Operand()
 		}
 		if last := len(steps) - 1; tactic.Is(syntax.Tactic, syntax.Bad) && (last < 0 || steps[last].Tactic != tactic) {
 			steps = append(steps, Step{n.Span, tactic, n})
@@ -169,7 +169,7 @@ type cutter struct {
 }
 
 func (c cutter) sentence() string {
-	text := c.cut(c.script.Kid(0))
+	text := c.cut(c.script.Tactic())
 	if text == "" {
 		return ""
 	}
@@ -188,13 +188,13 @@ func (c cutter) cut(n *syntax.Node) string {
 	case syntax.Tactical:
 		return c.tactical(n)
 	case syntax.OrElse:
-		if c.offset >= n.Kid(1).Start {
-			return c.cut(n.Kid(1))
+		if c.offset >= n.Right().Start {
+			return c.cut(n.Right())
 		}
-		return c.cut(n.Kid(0))
+		return c.cut(n.Left())
 	case syntax.Intro:
-		if !n.Kid(0).Is(syntax.Tactic) {
-			return c.cut(n.Kid(0))
+		if !n.Operand().Is(syntax.Tactic) {
+			return c.cut(n.Operand())
 		}
 	}
 	return c.step(n)
@@ -217,12 +217,12 @@ func (c cutter) sequence(n *syntax.Node) string {
 }
 
 func (c cutter) tactical(n *syntax.Node) string {
-	inner := c.cut(n.Kid(0))
+	inner := c.cut(n.Tactic())
 	switch {
 	case inner == "":
 		return ""
 	case isSelector(n):
-		return c.Text(source.Span{Start: n.Start, End: n.Kid(0).Start}) + "(" + inner + ")"
+		return c.Text(source.Span{Start: n.Start, End: n.Tactic().Start}) + "(" + inner + ")"
 	case n.Text == "try":
 		return "try (" + inner + ")"
 	}

@@ -32,8 +32,8 @@ func (s Step) Uses() []Use {
 	var uses []Use
 	syntax.Walk(s.Tree, func(n *syntax.Node) bool {
 		switch {
-		case n.Is(syntax.Term) && n.Kid(0).Is(syntax.LemmaName):
-			uses = append(append(uses, Use{Step: s, Name: n.Kid(0), Term: n}), s.nested(n.Kids[1:])...)
+		case n.Is(syntax.Term) && n.Head().Is(syntax.LemmaName):
+			uses = append(append(uses, Use{Step: s, Name: n.Head(), Term: n}), s.nested(n.Arguments())...)
 		case n.Is(syntax.LemmaName) && !slices.ContainsFunc(uses, func(u Use) bool { return u.Name == n }):
 			uses = append(uses, Use{Step: s, Name: n})
 		case n.Is(syntax.Tactic) && slices.Contains([]string{"move", "case", "elim"}, n.Text):
@@ -49,8 +49,8 @@ func (s Step) nested(arguments []*syntax.Node) []Use {
 	for _, argument := range arguments {
 		if argument.Is(syntax.Name) {
 			uses = append(uses, Use{s, argument, argument, true})
-		} else if argument.Is(syntax.Apply) && argument.Kid(0).Is(syntax.Name) {
-			uses = append(append(uses, Use{s, argument.Kid(0), argument, true}), s.nested(argument.Kids[1:])...)
+		} else if argument.Is(syntax.Apply) && argument.Head().Is(syntax.Name) {
+			uses = append(append(uses, Use{s, argument.Head(), argument, true}), s.nested(argument.Arguments())...)
 		}
 	}
 	return uses
@@ -67,7 +67,7 @@ func (u Use) Arguments() []*syntax.Node {
 	if u.Term == nil || u.Term == u.Name {
 		return nil
 	}
-	return u.Term.Kids[1:]
+	return u.Term.Arguments()
 }
 
 // ArgumentSpan returns the span of an argument with the parentheses around it, which its node lacks.

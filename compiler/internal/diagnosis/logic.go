@@ -39,7 +39,7 @@ func (q *inquiry) noMatch() {
 	}
 	sought, other := equation, (*syntax.Node)(nil)
 	if equation.Is(syntax.Infix) && (equation.Text == "=" || equation.Text == "<=>") {
-		sought, other = equation.Kid(0), equation.Kid(1)
+		sought, other = equation.Left(), equation.Right()
 	}
 	reversed := a.Term.Has(syntax.Minus)
 	if reversed && other != nil {

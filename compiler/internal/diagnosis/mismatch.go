@@ -39,7 +39,7 @@ func (q *inquiry) wrongArgument() {
 // unknownHead returns the name that an argument starts with, if nothing in scope has it.
 func (q *inquiry) unknownHead(argument *syntax.Node) string {
 	if argument.Is(syntax.Apply) {
-		argument = argument.Kid(0)
+		argument = argument.Head()
 	}
 	if name := argument.Label(); argument.Is(syntax.Name) && q.ir.Index.Complete() && !q.ir.Library.Hides(name) &&
 		q.ir.Index.Lookup(index.Lemma|index.Operator|index.Module|index.Variable, name) == nil {

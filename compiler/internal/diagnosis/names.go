@@ -212,7 +212,7 @@ func (q *inquiry) needsMemory(name string) bool {
 func (q *inquiry) offerMemories(variable source.Span, memories []string) {
 	name := q.Sentence.Text(variable)
 	for side := range q.step.Tree.All(syntax.Side) {
-		if side.Kid(0).Span == variable {
+		if side.Operand().Span == variable {
 			variable = side.Span
 		}
 	}
@@ -256,7 +256,7 @@ func (q *inquiry) memory() {
 		switch {
 		case n.Is(syntax.Side) && n.Text == wrong:
 			q.say(codeWrongMemory, "there is no memory &%s here, only %s", wrong, enumerate(memories, "and"))
-			q.offerMemories(n.Kid(0).Span, memories)
+			q.offerMemories(n.Operand().Span, memories)
 		case n.Text == "&"+wrong:
 			q.say(codeWrongMemory, "there is no memory &%s here, only %s", wrong, enumerate(memories, "and"))
 			q.offerNames(n.Span, memories)

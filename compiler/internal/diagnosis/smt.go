@@ -46,10 +46,10 @@ func (q *inquiry) hints() (names []string, editable bool) {
 		return nil, q.Sentence.Text(q.pattern.Span) == "/#" && q.pattern.End == q.step.End
 	}
 	tactic := q.step.Tactic
-	if tactic.Label() != "smt" || len(tactic.Kids) != 1 || !tactic.Kid(0).Is(syntax.Group) {
+	if tactic.Label() != "smt" || len(tactic.Kids) != 1 || !tactic.First().Is(syntax.Group) {
 		return nil, false
 	}
-	return strings.Fields(strings.Trim(q.Sentence.Text(tactic.Kid(0).Span), "()")), true
+	return strings.Fields(strings.Trim(q.Sentence.Text(tactic.First().Span), "()")), true
 }
 
 func (q *inquiry) withHints(hints, more []string) proposal {

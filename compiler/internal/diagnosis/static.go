@@ -111,7 +111,7 @@ func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use,
 	}
 	statement, _ := syntax.Sentence(place.Source.Tokens(proof.Statement.Span))
 	earlier := place.Source.Tokens(source.Span{Start: proof.Statement.End, End: use.Step.Start})
-	if quantifiesModules(statement.Kid(3)) || slices.ContainsFunc(earlier, func(t source.Token) bool { return t.Text == "<:" }) {
+	if quantifiesModules(statement.Body()) || slices.ContainsFunc(earlier, func(t source.Token) bool { return t.Text == "<:" }) {
 		return true
 	}
 	for other, lemma := range Lemmas(place, proof) {
@@ -179,16 +179,16 @@ func (w warning) diagnostic(missing []int) diag.Diagnostic {
 // fits lists the modules that may have a parameter's type: those of the lemma being proved, in the order of its statement, then the rest.
 func (w warning) fits(p index.Parameter) []string {
 	scope := w.place.Index
-	wanted := w.lemma.Resolve(index.ModuleType, p.Node.Kid(0).Label())
+	wanted := w.lemma.Resolve(index.ModuleType, p.Node.Type().Label())
 	statement, _ := syntax.Sentence(w.place.Source.Tokens(w.proof.Statement.Span))
 	var bound, names []string
 	for binder := range statement.All(syntax.ModuleBinder) {
-		if bound = append(bound, binder.Text); catalog.HasType(scope, scope.Lookup(index.ModuleType, binder.Kid(0).Label()), wanted) {
+		if bound = append(bound, binder.Text); catalog.HasType(scope, scope.Lookup(index.ModuleType, binder.Type().Label()), wanted) {
 			names = append(names, binder.Text)
 		}
 	}
 	global := slices.DeleteFunc(catalog.ModulesOfType(scope, wanted), func(name string) bool { return slices.Contains(bound, name) })
-	for segment := range statement.Kid(3).All(syntax.Segment) {
+	for segment := range statement.Body().All(syntax.Segment) {
 		if slices.Contains(global, segment.Text) && !slices.Contains(names, segment.Text) {
 			names = append(names, segment.Text)
 		}
@@ -198,5 +198,5 @@ func (w warning) fits(p index.Parameter) []string {
 			names = append(names, name)
 		}
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return catalog.Forbids(p.Node.Kid(1), name) })
+	return slices.DeleteFunc(names, func(name string) bool { return catalog.Forbids(p.Node.Restriction(), name) })
 }

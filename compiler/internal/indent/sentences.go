@@ -150,12 +150,12 @@ var closers = map[string]bool{
 
 func (l *layout) closesGoal(sentence source.Sentence) bool {
 	tree, _ := syntax.Sentence(l.src.Tokens(sentence.Span))
-	tactic := tree.Kid(0)
+	tactic := tree.Tactic()
 	if tactic.Is(syntax.Seq) {
-		tactic = tactic.Kid(len(tactic.Kids) - 1)
+		tactic = tactic.Last()
 	}
 	if tactic.Is(syntax.Intro) {
-		return strings.HasSuffix(tactic.Kid(len(tactic.Kids)-1).Label(), "#")
+		return strings.HasSuffix(tactic.Last().Label(), "#")
 	}
 	return closers[tactic.Label()]
 }

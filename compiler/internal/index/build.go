@@ -130,7 +130,7 @@ func (b *builder) read(n *syntax.Node) {
 		b.hint(n)
 	case syntax.Instance:
 		if b.sentence.Admits {
-			b.assume(n.Kid(0))
+			b.assume(n.Subject())
 		}
 	case syntax.Command:
 		if n.Text == "bind" || n.Text == "undo" {
@@ -227,7 +227,7 @@ func (b *builder) require(namespace string, name *syntax.Node) {
 		return
 	}
 	theory := require.File.Theory
-	if alias := name.Kid(0); alias != nil {
+	if alias := name.Declared(); alias != nil {
 		theory = &Decl{Kind: Theory, Keyword: "theory", Name: alias.Text, File: require.File, owner: require.File}
 		theory.members, theory.Flags = require.File.Theory.members, require.File.Theory.Flags
 	}
@@ -267,9 +267,9 @@ func (b *builder) addOpening(t *table, o opening) {
 }
 
 func (b *builder) theory(n *syntax.Node) {
-	target := b.before().Lookup(Theory, n.Kid(1).Label())
-	d := b.declare(Theory, "theory", n.Kid(0))
-	if n.Kid(1) != nil {
+	target := b.before().Lookup(Theory, n.Subject().Label())
+	d := b.declare(Theory, "theory", n.Declared())
+	if n.Subject() != nil {
 		if d.target = target; target == nil {
 			b.distrust()
 		}

@@ -56,11 +56,11 @@ type cloning struct {
 }
 
 func (b *builder) clone(n *syntax.Node) {
-	original := b.before().Lookup(Theory, n.Kid(0).Text)
-	name := n.Kid(1)
+	original := b.before().Lookup(Theory, n.Subject().Text)
+	name := n.Declared()
 	if name == nil {
-		_, base := syntax.SplitName(n.Kid(0).Text)
-		name = &syntax.Node{Kind: syntax.Word, Span: n.Kid(0).Span, Text: base}
+		_, base := syntax.SplitName(n.Subject().Text)
+		name = &syntax.Node{Kind: syntax.Word, Span: n.Subject().Span, Text: base}
 	}
 	c := b.copyTheory(original, name, n)
 	if c != nil && n.Has(syntax.Import|syntax.Export) {
@@ -70,18 +70,17 @@ func (b *builder) clone(n *syntax.Node) {
 
 // subtype is a clone of the library's theory Subtype.
 func (b *builder) subtype(n *syntax.Node) {
-	b.declare(Type, "subtype", n.Kid(0))
-	text := "clone include Subtype with type T <- _, type sT <- " + n.Kid(0).Text + ", op P <- _ proof * [prove]"
+	b.declare(Type, "subtype", n.Declared())
+	text := "clone include Subtype with type T <- _, type sT <- " + n.Declared().Text + ", op P <- _ proof * [prove]"
 	request, _ := syntax.ParseSentence(text)
-	if n.Kid(1) != nil {
+	if n.SubtypeTheory() != nil {
 		request.Flags = 0
 	}
-	if names := n.Kid(4).Items(); len(names) == 2 {
-		request.Kids[4] = syntax.New(syntax.Group, "",
-			syntax.New(syntax.Renaming, "", nil, syntax.New(syntax.Word, "val"), names[1]),
-			syntax.New(syntax.Renaming, "", nil, syntax.New(syntax.Word, "insub"), names[0]))
+	if names := n.Renamings(); len(names) == 2 {
+		syntax.AddRenaming(request, "val", names[1])
+		syntax.AddRenaming(request, "insub", names[0])
 	}
-	b.copyTheory(b.before().top("Subtype"), n.Kid(1), request)
+	b.copyTheory(b.before().top("Subtype"), n.SubtypeTheory(), request)
 }
 
 func (b *builder) copyTheory(original *Decl, name, request *syntax.Node) *clone {
@@ -101,7 +100,7 @@ func (b *builder) copyTheory(original *Decl, name, request *syntax.Node) *clone 
 	if original.Parent == nil {
 		original = original.File.Theory // the members of a theory required under an alias have this parent
 	}
-	c := &cloning{clone: &clone{source: original, target: target, base: len(target.members.decls)}, b: b, obligations: request.Kid(3).Items()}
+	c := &cloning{clone: &clone{source: original, target: target, base: len(target.members.decls)}, b: b, obligations: request.Obligations()}
 	c.readRequest(request)
 	c.copyMembers(original, target, "", "", request.Has(syntax.Abstract))
 	b.clones[b.sentence.Start], b.cloned = c.clone, append(b.cloned, c.clone)
@@ -110,17 +109,17 @@ func (b *builder) copyTheory(original *Decl, name, request *syntax.Node) *clone 
 
 func (c *cloning) readRequest(request *syntax.Node) {
 	c.overrides = map[string]*syntax.Node{}
-	for _, override := range request.Kid(2).Items() {
-		c.overrides[overrideKey(override.Text, override.Kid(0).Text)] = override
+	for _, override := range request.Overrides() {
+		c.overrides[overrideKey(override.Text, override.Subject().Text)] = override
 	}
-	for _, n := range request.Kid(4).Items() {
+	for _, n := range request.Renamings() {
 		if r, err := newRenaming(n); err == nil {
 			c.renamings = append(c.renamings, r)
 		} else {
 			c.b.distrust()
 		}
 	}
-	for _, name := range request.Kid(5).Items() {
+	for _, name := range request.Removed() {
 		c.removed = append(c.removed, overrideKey("op", name.Text))
 	}
 }
@@ -206,7 +205,7 @@ func (c *cloning) overrideOf(original *Decl, prefix string) *syntax.Node {
 
 func (c *cloning) override(d *Decl, override *syntax.Node) {
 	d.Trust, d.hidden = HasProof, d.hidden || override.Has(syntax.Inlined)
-	switch value := override.Kid(4); {
+	switch value := override.Body(); {
 	case value.Is(syntax.Path):
 		d.target = finished(c.b.before().LookupPath(value))
 	case value.Is(syntax.Name, syntax.TypeName, syntax.LemmaName, syntax.ModuleTypeName, syntax.TheoryName):
@@ -236,10 +235,10 @@ func (c *cloning) trust(d *Decl, oldPrefix, newPrefix string, abstract bool) Tru
 	switch {
 	case abstract:
 		return d.Trust
-	case obligation.Kid(2) == nil:
+	case obligation.Tactic() == nil:
 		return Obligation
 	}
-	for tactic := range obligation.Kid(2).All(syntax.Tactic, syntax.Bad) {
+	for tactic := range obligation.Tactic().All(syntax.Tactic, syntax.Bad) {
 		if tactic.Text == "admit" || tactic.Is(syntax.Bad) && c.b.sentence.Admits {
 			return Admitted
 		}
@@ -251,13 +250,13 @@ func (c *cloning) trust(d *Decl, oldPrefix, newPrefix string, abstract bool) Tru
 func (c *cloning) obligationFor(d *Decl, oldPrefix, newPrefix string) *syntax.Node {
 	var star *syntax.Node
 	for _, obligation := range c.obligations {
-		name := obligation.Kid(0).Text
+		name := obligation.Subject().Text
 		if name == oldPrefix+d.Name || name == newPrefix+d.Name {
 			return obligation
 		}
 		prefix, isStar := strings.CutSuffix(name, "*")
-		if isStar && strings.HasPrefix(oldPrefix, prefix) && selects(obligation.Kid(1), d.axiomTags) &&
-			len(name) > len(star.Kid(0).Label()) {
+		if isStar && strings.HasPrefix(oldPrefix, prefix) && selects(obligation.Tags(), d.axiomTags) &&
+			len(name) > len(star.Subject().Label()) {
 			star = obligation
 		}
 	}
@@ -305,9 +304,10 @@ type renaming struct {
 var groupReference = regexp.MustCompile(`\$(\d+)`)
 
 func newRenaming(n *syntax.Node) (renaming, error) {
-	pattern, err := regexp.Compile(n.Kid(1).Text)
-	r := renaming{pattern: pattern, replacement: groupReference.ReplaceAllString(n.Kid(2).Text, "$${$1}")}
-	for _, kind := range n.Kid(0).Items() {
+	kinds, from, to := n.Renamed()
+	pattern, err := regexp.Compile(from)
+	r := renaming{pattern: pattern, replacement: groupReference.ReplaceAllString(to, "$${$1}")}
+	for _, kind := range kinds {
 		r.kinds = append(r.kinds, kind.Text)
 	}
 	return r, err

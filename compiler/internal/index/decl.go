@@ -160,7 +160,7 @@ func (d *Decl) Statement() *syntax.Node {
 	if d.Kind != Lemma || d.Maker != nil || !d.Node().Is(syntax.Lemma) {
 		return nil
 	}
-	return d.Node().Kid(3)
+	return d.Node().Body()
 }
 
 // Members lists what a theory, module or module type declares itself, in order, local declarations included.

@@ -8,8 +8,8 @@ import (
 )
 
 func (b *builder) lemma(n *syntax.Node) {
-	d := b.declare(Lemma, n.Text, n.Kid(0))
-	for _, tag := range n.Kid(5).Items() {
+	d := b.declare(Lemma, n.Text, n.Declared())
+	for _, tag := range n.Tags().Items() {
 		d.axiomTags = append(d.axiomTags, tag.Text)
 	}
 	if n.Text == "axiom" {
@@ -47,9 +47,9 @@ func (b *builder) proofEnd() int {
 var distributionTags = map[string]string{"lossless": "_ll", "uniform": "_uni", "full": "_fu"}
 
 func (b *builder) operator(n *syntax.Node) {
-	for _, name := range n.Kid(0).Items() {
+	for _, name := range n.Declared().Items() {
 		d := b.declare(Operator, n.Text, name)
-		for _, tag := range n.Kid(5).Items() {
+		for _, tag := range n.Tags().Items() {
 			if suffix, ok := distributionTags[tag.Text]; ok {
 				b.derive(Lemma, "axiom", d.Name+suffix, d).Trust = Axiom
 			}
@@ -57,15 +57,15 @@ func (b *builder) operator(n *syntax.Node) {
 		switch n.Text {
 		case "inductive":
 			b.derive(Lemma, scheme, d.Name+"_ind", d)
-			for _, variant := range n.Kid(4).Items() {
-				b.declare(Lemma, "constructor", variant.Kid(0))
+			for _, variant := range n.Body().Items() {
+				b.declare(Lemma, "constructor", variant.Declared())
 			}
 		case "proc op":
 			b.derive(Lemma, "lemma", d.Name+"_opsem", d)
 			b.derive(Lemma, "lemma", d.Name+"_opsem_det", d)
 		}
 	}
-	if name := n.Kid(6); name != nil {
+	if name := n.Axiom(); name != nil {
 		if d := b.declare(Lemma, "definition", name); n.Has(syntax.Abstract) {
 			d.Keyword, d.Trust = "axiom", Axiom
 		}
@@ -76,14 +76,14 @@ func (b *builder) operator(n *syntax.Node) {
 const scheme = "scheme"
 
 func (b *builder) types(n *syntax.Node) {
-	for _, name := range n.Kid(0).Items() {
+	for _, name := range n.Declared().Items() {
 		d := b.declare(Type, "type", name)
-		switch definition := n.Kid(2); {
+		switch definition := n.Body(); {
 		case definition.Is(syntax.Variants):
 			b.derive(Lemma, scheme, d.Name+"_ind", d)
 			b.derive(Lemma, scheme, d.Name+"_case", d)
 			for _, variant := range definition.Kids {
-				constructor := b.declare(Operator, "constructor", variant.Kid(0))
+				constructor := b.declare(Operator, "constructor", variant.Declared())
 				b.derive(Operator, scheme, "get_as_"+constructor.Name, constructor)
 			}
 		case definition.Is(syntax.Fields):
@@ -97,7 +97,7 @@ func (b *builder) types(n *syntax.Node) {
 }
 
 func (b *builder) hint(n *syntax.Node) {
-	if base := n.Kid(0); n.Text == "rewrite" && base != nil && b.before().Lookup(RewriteBase, base.Text) == nil {
+	if base := n.Declared(); n.Text == "rewrite" && base != nil && b.before().Lookup(RewriteBase, base.Text) == nil {
 		b.decls = append(b.decls, b.declare(RewriteBase, "hint rewrite", base))
 	}
 }
@@ -106,22 +106,22 @@ func (b *builder) hint(n *syntax.Node) {
 func (b *builder) within(n *syntax.Node) Scope { return Scope{b.File, b.container, b.span(n).Start} }
 
 func (b *builder) module(n *syntax.Node) {
-	if n.Kid(0).Is(syntax.ModuleBinder) {
-		b.abstractModule("module", n.Kid(0), b.sentence.End)
+	if n.Declared().Is(syntax.ModuleBinder) {
+		b.abstractModule("module", n.Declared(), b.sentence.End)
 		return
 	}
 	kind, keyword := Module, "module"
 	if n.Is(syntax.ModuleType) {
 		kind, keyword = ModuleType, "module type"
 	}
-	d := b.declare(kind, keyword, n.Kid(0))
+	d := b.declare(kind, keyword, n.Declared())
 	d.Extent, d.members, b.flags = b.span(n), &table{}, 0
 	d.from = d.Extent.End
 	b.enter(d, d.Span.End)
-	for _, parameter := range n.Kid(1).Items() {
+	for _, parameter := range n.Binders().Items() {
 		b.abstractModule("parameter", parameter, b.span(parameter).End)
 	}
-	if body := n.Kid(3); body.Is(syntax.Path) {
+	if body := n.Body(); body.Is(syntax.Path) {
 		d.target = finished(b.within(body).LookupPath(body))
 	} else if body != nil {
 		b.structure(d, body)
@@ -144,7 +144,7 @@ func (b *builder) theoryRegion() int {
 }
 
 func (b *builder) abstractModule(keyword string, binder *syntax.Node, from int) {
-	moduleType := b.within(binder).Lookup(ModuleType, binder.Kid(0).Label())
+	moduleType := b.within(binder).Lookup(ModuleType, binder.Type().Label())
 	d := b.declare(Module, keyword, binder)
 	if d.target, d.from = finished(moduleType), from; d.isParameter() {
 		d.Extent = d.Span // that of its binder
@@ -166,12 +166,12 @@ func (b *builder) structure(module *Decl, body *syntax.Node) {
 		}
 		switch item.Kind {
 		case syntax.Var:
-			for _, name := range item.Kid(0).Items() {
+			for _, name := range item.Binders().Items() {
 				b.member(Variable, "var", name, item)
 			}
 		case syntax.Proc:
-			target := b.within(item).LookupPath(item.Kid(3))
-			b.member(Procedure, "proc", item.Kid(0), item).target = finished(target)
+			target := b.within(item).LookupPath(item.Body())
+			b.member(Procedure, "proc", item.Declared(), item).target = finished(target)
 		case syntax.Module:
 			b.module(item)
 		case syntax.Include:
@@ -191,9 +191,9 @@ func (b *builder) member(kind Kind, keyword string, name, item *syntax.Node) *De
 
 func (b *builder) include(n *syntax.Node) {
 	scope := b.within(n)
-	target := scope.LookupPath(n.Kid(0))
-	if n.Kid(0).Is(syntax.ModuleTypeName) {
-		target = scope.Lookup(ModuleType, n.Kid(0).Text)
+	target := scope.LookupPath(n.Path())
+	if n.Path().Is(syntax.ModuleTypeName) {
+		target = scope.Lookup(ModuleType, n.Path().Text)
 	}
 	if finished(target) == nil {
 		return
@@ -220,7 +220,7 @@ func (b *builder) importVars(n *syntax.Node, from int) {
 
 // realize finds the obligation among those of the clones so far. Its proof sees the cloned theory from the inside.
 func (b *builder) realize(n *syntax.Node) {
-	qualifiers, base := syntax.SplitName(n.Kid(0).Text)
+	qualifiers, base := syntax.SplitName(n.Subject().Text)
 	var obligation *Decl
 	for _, c := range slices.Backward(b.cloned) {
 		theory := c.target
@@ -239,6 +239,6 @@ func (b *builder) realize(n *syntax.Node) {
 		b.enter(obligation.Parent, b.sentence.Start)
 		b.leave(b.proofEnd())
 	case trustIn(b.proof) == Admitted:
-		b.assume(n.Kid(0))
+		b.assume(n.Subject())
 	}
 }

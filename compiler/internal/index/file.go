@@ -151,22 +151,7 @@ type outline struct {
 
 func newOutline(text string) outline {
 	tree, err := syntax.Outline(text)
-	syntax.Walk(tree, func(n *syntax.Node) bool {
-		switch n.Kind {
-		case syntax.Lemma:
-			clear(n.Kids[1:5])
-		case syntax.Realize:
-			n.Kids[1] = nil
-		case syntax.Script, syntax.Command:
-			n.Kids = nil
-		case syntax.Operator:
-			if clear(n.Kids[1:4]); !n.Kid(4).Is(syntax.Variants) {
-				n.Kids[4] = nil
-			}
-		}
-		n.Text = strings.Clone(n.Text) // or the tree would keep this version of the text alive
-		return true
-	})
+	syntax.KeepNames(tree)
 	failure, _ := errors.AsType[*syntax.Error](err)
 	return outline{tree, failure}
 }

@@ -233,7 +233,7 @@ func (s Scope) FollowPath(path *syntax.Node, head *Decl) []*Decl {
 			steps[0] = s.file.Theory
 		case i == 0:
 			steps[0] = s.head(kinds, segment.Text)
-		case i == 1 && path.Kids[0].Text == "Top" && kinds&Theory != 0:
+		case i == 1 && path.First().Text == "Top" && kinds&Theory != 0:
 			steps[1] = s.top(segment.Text)
 		default:
 			steps[i] = procedureFirst(s.Members(steps[i-1], kinds, segment.Text))

@@ -51,14 +51,14 @@ func SignatureOf(binders, statement *syntax.Node) *Signature {
 	for {
 		switch {
 		case statement.Is(syntax.Forall):
-			signature.bind(statement.Kid(0))
+			signature.bind(statement.Binders())
 		case statement.Is(syntax.Infix) && statement.Text == "=>":
-			signature.Parameters = append(signature.Parameters, Parameter{Kind: Premise, Node: statement.Kid(0)})
+			signature.Parameters = append(signature.Parameters, Parameter{Kind: Premise, Node: statement.Left()})
 		default:
 			signature.Conclusion = statement
 			return signature
 		}
-		statement = statement.Kid(1)
+		statement = statement.Last()
 	}
 }
 
@@ -79,7 +79,7 @@ func (s Scope) Signature(lemma *Decl) *Signature {
 		return nil
 	}
 	n := lemma.Node()
-	signature := SignatureOf(n.Kid(2), statement)
+	signature := SignatureOf(n.Binders(), statement)
 	for variable := range n.All(syntax.TypeVar) {
 		if !slices.Contains(signature.TypeVariables, variable.Text) {
 			signature.TypeVariables = append(signature.TypeVariables, variable.Text)
@@ -100,13 +100,13 @@ func (s *Signature) generalise(lemma *Decl, declared []*Decl) {
 			continue
 		case d.Kind == Lemma && lemma.Keyword != "axiom" && d.Statement() != nil:
 			parameter = Parameter{Premise, d.Name, d.Statement()}
-			if len(n.Kid(2).Items()) > 0 {
-				parameter.Node = syntax.New(syntax.Forall, "", n.Kid(2), d.Statement())
+			if len(n.Binders().Items()) > 0 {
+				parameter.Node = syntax.New(syntax.Forall, "", n.Binders(), d.Statement())
 			}
 		case d.Kind == Module && s.mentions(d.Name):
-			parameter = Parameter{ModuleParameter, d.Name, n.Kid(0)}
+			parameter = Parameter{ModuleParameter, d.Name, n.Declared()}
 		case d.Kind == Operator && s.mentions(d.Name):
-			parameter = Parameter{ValueParameter, d.Name, syntax.New(syntax.Binder, d.Name, n.Kid(3))}
+			parameter = Parameter{ValueParameter, d.Name, syntax.New(syntax.Binder, d.Name, n.Type())}
 		default:
 			continue
 		}
@@ -131,11 +131,11 @@ func occursFree(n *syntax.Node, name string) (found bool) {
 	syntax.Walk(n, func(n *syntax.Node) bool {
 		switch n.Kind {
 		case syntax.Path:
-			found = found || n.Kid(0).Label() == name
+			found = found || n.First().Label() == name
 		case syntax.Name:
 			found = found || n.Text == name || strings.HasPrefix(n.Text, name+".")
 		case syntax.Forall, syntax.Exists, syntax.Fun:
-			return !slices.ContainsFunc(n.Kid(0).Items(), func(binder *syntax.Node) bool { return binder.Text == name })
+			return !slices.ContainsFunc(n.Binders().Items(), func(binder *syntax.Node) bool { return binder.Text == name })
 		}
 		return !found
 	})
@@ -175,7 +175,7 @@ var fixedHeads = map[syntax.Kind]string{
 
 func headOf(n *syntax.Node) string {
 	for n.Is(syntax.Apply) {
-		n = n.Kid(0)
+		n = n.Head()
 	}
 	switch {
 	case n == nil:

@@ -78,7 +78,7 @@ func (o opening) admits(d *Decl) bool {
 
 func selection(include *syntax.Node) []string {
 	var names []string
-	for _, name := range include.Kid(1).Items() {
+	for _, name := range include.Listed().Items() {
 		names = append(names, name.Text)
 	}
 	return names

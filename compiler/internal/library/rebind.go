@@ -15,7 +15,7 @@ func (l *Library) rebind(printed *syntax.Node) *syntax.Node {
 	}
 	renamed := map[string]string{}
 	for path := range printed.All(syntax.Path) {
-		used := path.Kid(0).Label()
+		used := path.First().Label()
 		for stem := used; !bound[used] && strings.TrimRight(stem, "0123456789") != stem; {
 			if stem = stem[:len(stem)-1]; bound[stem] && !l.knows(used) && l.knows(stem) {
 				renamed[stem] = used

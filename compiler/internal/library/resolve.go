@@ -19,7 +19,7 @@ type definition struct {
 
 func (l *Library) define(m Module) definition {
 	decl := l.module(m.Name)
-	parameters := decl.Kid(1).Items()
+	parameters := decl.Binders().Items()
 	if decl == nil || len(m.Args) < len(parameters) {
 		return definition{}
 	}
@@ -27,9 +27,9 @@ func (l *Library) define(m Module) definition {
 	for i, parameter := range parameters {
 		d.arguments[parameter.Label()] = m.Args[i]
 	}
-	body, sub := decl.Kid(3), m.Sub
+	body, sub := decl.Body(), m.Sub
 	for ; body.Is(syntax.Structure) && len(sub) > 0; sub = sub[1:] {
-		body = member(body, syntax.Module, sub[0]).Kid(3)
+		body = member(body, syntax.Module, sub[0]).Body()
 	}
 	if body.Is(syntax.Path) {
 		alias := ModuleOf(body).Substitute(d.arguments).Apply(m.Args[len(parameters):]...).child(sub...)
@@ -42,7 +42,7 @@ func (l *Library) define(m Module) definition {
 
 func member(structure *syntax.Node, kind syntax.Kind, name string) *syntax.Node {
 	for _, item := range structure.Items() {
-		if item.Is(kind) && item.Kid(0).Label() == name {
+		if item.Is(kind) && item.Declared().Label() == name {
 			return item
 		}
 	}
@@ -71,7 +71,7 @@ func (l *Library) Spellings(p Procedure) []Procedure {
 	all := []Procedure{p}
 	for len(all) < maxAliases {
 		d := l.define(p.Module)
-		switch body := member(d.structure, syntax.Proc, p.Name).Kid(3); {
+		switch body := member(d.structure, syntax.Proc, p.Name).Body(); {
 		case d.alias != nil:
 			p.Module = *d.alias
 		case body.Is(syntax.Path):
@@ -101,12 +101,12 @@ func (l *Library) Code(p Procedure) Code {
 	d := l.define(p.Module)
 	decl := member(d.structure, syntax.Proc, p.Name)
 	code := Code{Known: decl != nil, Abstract: d.abstract}
-	for _, formal := range decl.Kid(1).Items() {
+	for _, formal := range decl.Binders().Items() {
 		code.Formals = append(code.Formals, formal.Label())
 	}
-	paths := slices.Collect(decl.Kid(4).All(syntax.Path))
-	for call := range decl.Kid(3).All(syntax.Call) {
-		paths = append(paths, call.Kid(1))
+	paths := slices.Collect(decl.Oracles().All(syntax.Path))
+	for call := range decl.Body().All(syntax.Call) {
+		paths = append(paths, call.Path())
 	}
 	for _, path := range paths {
 		code.Calls = append(code.Calls, ProcedureOf(path).Substitute(d.arguments))
@@ -126,7 +126,7 @@ func (l *Library) ShapeOf(m Module) (Shape, bool) {
 	arity := 0
 	for range maxAliases {
 		decl := l.module(m.Name)
-		for len(m.Args) < len(decl.Kid(1).Items()) {
+		for len(m.Args) < len(decl.Binders().Items()) {
 			m, arity = m.Apply(Variable("")), arity+1
 		}
 		d := l.define(m)
@@ -141,7 +141,7 @@ func (l *Library) ShapeOf(m Module) (Shape, bool) {
 // ShapeOfType returns the shape that a module type asks for.
 func (l *Library) ShapeOfType(name string) (Shape, bool) {
 	decl := l.ModuleType(name)
-	return Shape{len(decl.Kid(1).Items()), ProcedureNames(decl.Kid(3))}, decl != nil
+	return Shape{len(decl.Binders().Items()), ProcedureNames(decl.Body())}, decl != nil
 }
 
 // ProcedureNames lists the procedures that a structure declares itself.
@@ -149,7 +149,7 @@ func ProcedureNames(structure *syntax.Node) []string {
 	var names []string
 	for _, item := range structure.Items() {
 		if item.Is(syntax.Proc) {
-			names = append(names, item.Kid(0).Label())
+			names = append(names, item.Declared().Label())
 		}
 	}
 	return names

@@ -45,17 +45,17 @@ func NewSignature(name string, statement *syntax.Node) *Signature {
 	for premises := 0; ; {
 		switch f := s.Conclusion; {
 		case f.Is(syntax.Forall):
-			for _, binder := range f.Kid(0).Items() {
+			for _, binder := range f.Binders().Items() {
 				s.bind(binder)
 			}
-			s.Conclusion = f.Kid(1)
+			s.Conclusion = f.Body()
 		case f.Is(syntax.Infix) && f.Text == "=>":
 			premises++
 			s.Parameters = append(s.Parameters,
-				Parameter{Name: "premise " + strconv.Itoa(premises), Kind: PremiseParameter, Type: f.Kid(0)})
-			s.Conclusion = f.Kid(1)
-		case f.Is(syntax.Let) && f.Kid(0).Is(syntax.Binder):
-			s.Conclusion = syntax.Substitute(f.Kid(3), map[string]*syntax.Node{f.Kid(0).Text: f.Kid(2)})
+				Parameter{Name: "premise " + strconv.Itoa(premises), Kind: PremiseParameter, Type: f.Left()})
+			s.Conclusion = f.Right()
+		case f.Is(syntax.Let) && f.Pattern().Is(syntax.Binder):
+			s.Conclusion = syntax.Substitute(f.Body(), map[string]*syntax.Node{f.Pattern().Text: f.Value()})
 		default:
 			return s
 		}
@@ -63,10 +63,10 @@ func NewSignature(name string, statement *syntax.Node) *Signature {
 }
 
 func (s *Signature) bind(binder *syntax.Node) {
-	p := Parameter{Name: binder.Text, Kind: ValueParameter, Type: binder.Kid(0)}
+	p := Parameter{Name: binder.Text, Kind: ValueParameter, Type: binder.Type()}
 	switch {
 	case binder.Is(syntax.ModuleBinder):
-		p.Kind, p.Restriction = ModuleParameter, binder.Kid(1)
+		p.Kind, p.Restriction = ModuleParameter, binder.Restriction()
 	case binder.Is(syntax.MemoryBinder):
 		p.Kind, p.Type = MemoryParameter, nil
 	case p.Type == nil && p.Name == "_": // an unused memory prints so

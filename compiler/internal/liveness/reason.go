@@ -66,7 +66,7 @@ func Obstacle(ir *proofir.IR, c *proofir.Candidate, refusal string) string {
 	site := c.Farthest()
 	switch {
 	case site == nil && c.Kind == view.Specification:
-		return "waits for the statements " + view.Abridge(c.Signature.Conclusion.Kid(0).String(), maxRefusal)
+		return "waits for the statements " + view.Abridge(c.Signature.Conclusion.First().String(), maxRefusal)
 	case site == nil:
 		return "waits for a goal that is just the losslessness of " + view.Abridge(c.Formula.String(), maxPath)
 	case site.Role == proofir.Oracle:

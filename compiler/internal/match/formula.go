@@ -35,15 +35,15 @@ func (r *formulaMatch) node(p, t *syntax.Node) bool {
 		return p == t
 	case r.isParameter(p):
 		return r.bind(p.Text, t)
-	case p.Is(syntax.Apply) && r.isParameter(p.Kid(0)) && r.found.Value(p.Kid(0).Text) == nil && r.abstracts(p, t):
+	case p.Is(syntax.Apply) && r.isParameter(p.Head()) && r.found.Value(p.Head().Text) == nil && r.abstracts(p, t):
 		return true
-	case p.Is(syntax.Apply) && t.Is(syntax.Apply) && r.isParameter(p.Kid(0)) && len(t.Kids) > len(p.Kids):
+	case p.Is(syntax.Apply) && t.Is(syntax.Apply) && r.isParameter(p.Head()) && len(t.Kids) > len(p.Kids):
 		split := len(t.Kids) - len(p.Kids) + 1
-		return r.bind(p.Kid(0).Text, syntax.New(syntax.Apply, "", t.Kids[:split]...)) && r.all(p.Kids[1:], t.Kids[split:])
+		return r.bind(p.Head().Text, syntax.New(syntax.Apply, "", t.Kids[:split]...)) && r.all(p.Arguments(), t.Kids[split:])
 	case p.Is(syntax.Lossless) && t.Is(syntax.PHoare):
-		return t.Kid(1).Label() == "true" && t.Kid(2).Label() == "true" && r.procedure(p.Kid(0), t.Kid(0))
-	case p.Is(syntax.Group) && len(p.Kids) == 1 && r.isParameter(p.Kid(0)) && len(t.Kids) != 1: // all the arguments of a game
-		return r.bind(p.Kid(0).Text, syntax.New(syntax.Tuple, "", t.Kids...))
+		return t.Pre().Label() == "true" && t.Post().Label() == "true" && r.procedure(p.Path(), t.Path())
+	case p.Is(syntax.Group) && len(p.Kids) == 1 && r.isParameter(p.First()) && len(t.Kids) != 1: // all the arguments of a game
+		return r.bind(p.First().Text, syntax.New(syntax.Tuple, "", t.Kids...))
 	case p.Kind != t.Kind:
 		return false
 	}
@@ -75,7 +75,7 @@ func (r *formulaMatch) sameKind(p, t *syntax.Node) bool {
 		return p.Text == t.Text
 	case syntax.Side:
 		memory := syntax.New(syntax.Memory, "&"+strings.TrimPrefix(p.Text, "!"))
-		return r.node(memory, syntax.New(syntax.Memory, "&"+strings.TrimPrefix(t.Text, "!"))) && r.node(p.Kid(0), t.Kid(0))
+		return r.node(memory, syntax.New(syntax.Memory, "&"+strings.TrimPrefix(t.Text, "!"))) && r.node(p.Operand(), t.Operand())
 	}
 	return p.Text == t.Text && r.all(p.Kids, t.Kids)
 }
@@ -118,18 +118,18 @@ func (r *formulaMatch) bind(parameter string, value *syntax.Node) bool {
 
 // abstracts solves "p res (glob A)" against any event, by making p a function of those parts.
 func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
-	parts := p.Kids[1:]
+	parts := p.Arguments()
 	if !r.inEvent || slices.ContainsFunc(parts, r.isParameter) {
 		return false
 	}
-	if t.Is(syntax.Apply) && len(t.Kids) >= len(p.Kids) && t.Kids[len(t.Kids)-1].String() == parts[len(parts)-1].String() {
+	if t.Is(syntax.Apply) && len(t.Kids) >= len(p.Kids) && t.Last().String() == parts[len(parts)-1].String() {
 		return false // the target is such an application already
 	}
 	instances := make([]*syntax.Node, len(parts))
 	for i, part := range parts {
 		instances[i] = r.Instance(part, r.found)
 	}
-	return r.bind(p.Kid(0).Text, Abstract(t, instances))
+	return r.bind(p.Head().Text, Abstract(t, instances))
 }
 
 // Abstract returns the function that gives a formula when it is applied to some of its parts.
@@ -180,14 +180,14 @@ func (m Matcher) Instance(part *syntax.Node, b Bindings) *syntax.Node {
 // Reduce applies the functions that are written out in a formula to their arguments.
 func Reduce(formula *syntax.Node) *syntax.Node {
 	return syntax.Rewrite(formula, func(n *syntax.Node) *syntax.Node {
-		function := n.Kid(0)
-		if !n.Is(syntax.Apply) || !function.Is(syntax.Fun) || len(function.Kid(0).Items()) != len(n.Kids)-1 {
+		function := n.Head()
+		if !n.Is(syntax.Apply) || !function.Is(syntax.Fun) || len(function.Binders().Items()) != len(n.Arguments()) {
 			return n
 		}
 		arguments := map[string]*syntax.Node{}
-		for i, binder := range function.Kid(0).Items() {
-			arguments[binder.Label()] = n.Kids[i+1]
+		for i, binder := range function.Binders().Items() {
+			arguments[binder.Label()] = n.Arguments()[i]
 		}
-		return syntax.Substitute(function.Kid(1), arguments)
+		return syntax.Substitute(function.Body(), arguments)
 	})
 }

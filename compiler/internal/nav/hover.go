@@ -120,7 +120,7 @@ func origin(d *index.Decl, scope index.Scope) string {
 }
 
 func ownParameters(lemma *index.Decl) int {
-	return len(index.SignatureOf(lemma.Node().Kid(2), lemma.Statement()).Parameters)
+	return len(index.SignatureOf(lemma.Node().Binders(), lemma.Statement()).Parameters)
 }
 
 // signatureOf returns the declaration as it is written, without proof or procedure bodies.
@@ -130,10 +130,10 @@ func signatureOf(d *index.Decl) string {
 	case d.Parent == nil:
 		return "theory " + d.Name
 	case d.Keyword == "parameter":
-		return d.Name + " : " + d.Node().Kid(0).String()
+		return d.Name + " : " + d.Node().Type().String()
 	case d.Kind == index.Procedure:
 		return procedureHead(d)
-	case d.Kind == index.Module && d.Node().Kid(3).Is(syntax.Structure):
+	case d.Kind == index.Module && d.Node().Body().Is(syntax.Structure):
 		return moduleSummary(d)
 	}
 	return clip(strings.TrimSuffix(dedented(src, d.Extent), "."))
@@ -153,10 +153,10 @@ func procedureHead(d *index.Decl) string {
 
 func moduleSummary(d *index.Decl) string {
 	n, src := d.Node(), d.File.Source
-	lines := []string{oneLine(src.Text[n.Start:n.Kid(3).Start]) + " {"}
-	for _, item := range n.Kid(3).Items() {
+	lines := []string{oneLine(src.Text[n.Start:n.Body().Start]) + " {"}
+	for _, item := range n.Body().Items() {
 		span := item.Span
-		if body := item.Kid(3); body.Is(syntax.Skipped, syntax.Structure) {
+		if body := item.Body(); body.Is(syntax.Skipped, syntax.Structure) {
 			span.End = body.Start
 		}
 		if lines = append(lines, "  "+strings.TrimSuffix(oneLine(src.Slice(span)), " =")); len(lines) > maxHoverLines {

@@ -27,12 +27,12 @@ func (v View) SignatureHelp(offset int) (SignatureHelp, bool) {
 		return SignatureHelp{}, false
 	}
 	for _, n := range slices.Backward(site.Path) {
-		head, arguments := n.Kid(0), n.Kids[min(1, len(n.Kids)):]
+		head, arguments := n.First(), n.Kids[min(1, len(n.Kids)):]
 		switch {
-		case n.Is(syntax.Call) && n.Kid(1).Is(syntax.Path):
-			head, arguments = n.Kid(1).Kid(len(n.Kid(1).Kids)-1), n.Kid(2).Items()
-		case n.Is(syntax.Pr) && n.Kid(1).End == offset && n.Kid(0).Is(syntax.Path):
-			head, arguments = n.Kid(0).Kid(len(n.Kid(0).Kids)-1), n.Kid(1).Items()
+		case n.Is(syntax.Call) && n.Path().Is(syntax.Path):
+			head, arguments = n.Path().Last(), n.Arguments()
+		case n.Is(syntax.Pr) && n.ArgumentGroup().End == offset && n.Path().Is(syntax.Path):
+			head, arguments = n.Path().Last(), n.Arguments()
 		case !n.Is(syntax.Term, syntax.Apply):
 			continue
 		}
@@ -95,13 +95,13 @@ func lemmaHelp(name string, signature *index.Signature) SignatureHelp {
 
 func operatorHelp(name string, n *syntax.Node) SignatureHelp {
 	help := SignatureHelp{Label: name}
-	for _, binder := range n.Kid(2).Items() {
+	for _, binder := range n.Binders().Items() {
 		help.add(" ", binder.Declaration())
 	}
-	result, before := n.Kid(3), " : "
-	for ; result.Is(syntax.TypeArrow); result, before = result.Kid(1), " -> " {
-		text := result.Kid(0).String()
-		if result.Kid(0).Is(syntax.TypeArrow) {
+	result, before := n.Type(), " : "
+	for ; result.Is(syntax.TypeArrow); result, before = result.Right(), " -> " {
+		text := result.Left().String()
+		if result.Left().Is(syntax.TypeArrow) {
 			text = "(" + text + ")"
 		}
 		help.add(before, text)
@@ -118,7 +118,7 @@ func procedureHelp(d *index.Decl) SignatureHelp {
 		d = d.Target()
 	}
 	n, before := d.Node(), ""
-	for _, binder := range n.Kid(1).Items() {
+	for _, binder := range n.Binders().Items() {
 		text := binder.Declaration()
 		if strings.HasPrefix(text, "(") {
 			text = text[1 : len(text)-1]
@@ -126,8 +126,8 @@ func procedureHelp(d *index.Decl) SignatureHelp {
 		help.add(before, text)
 		before = ", "
 	}
-	if help.Label += ")"; n.Kid(2) != nil {
-		help.Label += " : " + n.Kid(2).String()
+	if help.Label += ")"; n.Type() != nil {
+		help.Label += " : " + n.Type().String()
 	}
 	return help
 }

@@ -33,12 +33,12 @@ func (ir *IR) addInvariants() {
 	}
 	for _, conjunct := range append(syntax.Conjuncts(ir.Goal.Pre.Tree), syntax.Conjuncts(ir.Goal.Post.Tree)...) {
 		if ir.isStatePredicate(conjunct) {
-			add(conjunct.Kid(0).Text, conjunct)
+			add(conjunct.Head().Text, conjunct)
 		}
 	}
 	for _, c := range ir.Candidates {
 		if formula := ir.preservedBy(c); ir.isStatePredicate(formula) {
-			add(formula.Kid(0).Text, formula)
+			add(formula.Head().Text, formula)
 		} else if ir.Sites[i].Depth == 0 {
 			add("invariant of "+c.Name, formula)
 		}
@@ -52,7 +52,7 @@ func (ir *IR) preservedBy(c *Candidate) *syntax.Node {
 		return nil
 	}
 	var kept []*syntax.Node
-	post := ir.Matcher(c.Signature).Instance(c.Signature.Conclusion.Kid(len(c.Sites)+1), c.Bindings)
+	post := ir.Matcher(c.Signature).Instance(c.Signature.Conclusion.Post(), c.Bindings)
 	for _, conjunct := range syntax.Conjuncts(post) {
 		switch {
 		case c.Signature.Mentions(conjunct, "res") || conjunct.Label() == "true":
@@ -72,9 +72,9 @@ func (ir *IR) preservedBy(c *Candidate) *syntax.Node {
 func (ir *IR) overGlobals(h goal.Hypothesis) *syntax.Node {
 	formula := syntax.New(syntax.Apply, "", syntax.New(syntax.Name, h.Name))
 	t := h.Type
-	for ; t.Is(syntax.TypeArrow) && t.Kid(0).Is(syntax.Glob); t = t.Kid(1) {
-		state := t.Kid(0)
-		if side := ir.sideOf(library.ModuleOf(state.Kid(0)).Name, len(formula.Kids)); side > 0 {
+	for ; t.Is(syntax.TypeArrow) && t.Left().Is(syntax.Glob); t = t.Right() {
+		state := t.Left()
+		if side := ir.sideOf(library.ModuleOf(state.Path()).Name, len(formula.Kids)); side > 0 {
 			state = syntax.New(syntax.Side, strconv.Itoa(side), state)
 		}
 		formula.Kids = append(formula.Kids, state)
@@ -106,10 +106,10 @@ func (ir *IR) sideOf(module string, rank int) int {
 
 // isStatePredicate reports whether f applies a predicate of the development to global variables, and to no local one.
 func (ir *IR) isStatePredicate(f *syntax.Node) bool {
-	if !f.Is(syntax.Apply) || !f.Kid(0).Is(syntax.Name) {
+	if !f.Is(syntax.Apply) || !f.Head().Is(syntax.Name) {
 		return false
 	}
-	if d := ir.Index.Lookup(index.Operator, f.Kid(0).Text); ir.Goal.Hypothesis(f.Kid(0).Text) == nil && (d == nil || d.File.Library) {
+	if d := ir.Index.Lookup(index.Operator, f.Head().Text); ir.Goal.Hypothesis(f.Head().Text) == nil && (d == nil || d.File.Library) {
 		return false
 	}
 	global := false

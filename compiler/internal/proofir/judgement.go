@@ -156,8 +156,8 @@ func (ir *IR) distributions() []*syntax.Node {
 	var found []*syntax.Node
 	for application := range finalConclusion(ir.Goal.Conclusion.Tree).All(syntax.Apply) {
 		head := catalog.HeadOf(application)
-		if head == "is_lossless" || head == "weight" || head == "mu" && application.Kid(2).Label() == "predT" {
-			found = append(found, application.Kid(1))
+		if head == "is_lossless" || head == "weight" || head == "mu" && application.Last().Label() == "predT" {
+			found = append(found, application.Arguments()[0])
 		}
 	}
 	return found

@@ -46,7 +46,7 @@ func Probabilities(formula *syntax.Node) []*syntax.Node {
 
 func finalConclusion(formula *syntax.Node) *syntax.Node {
 	for formula.Is(syntax.Forall) || formula.Is(syntax.Infix) && formula.Text == "=>" {
-		formula = formula.Kid(1)
+		formula = formula.Last()
 	}
 	return formula
 }

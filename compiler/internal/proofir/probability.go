@@ -57,7 +57,7 @@ func (ir *IR) matchProbabilities(signature *library.Signature, games []*Site) *C
 
 func kindOf(conclusion *syntax.Node) view.ResourceKind {
 	if conclusion.Is(syntax.Infix) && conclusion.Text == "=" &&
-		len(Probabilities(conclusion.Kid(0))) > 0 && len(Probabilities(conclusion.Kid(1))) > 0 {
+		len(Probabilities(conclusion.Left())) > 0 && len(Probabilities(conclusion.Right())) > 0 {
 		return view.BridgeLemma
 	}
 	return view.Bound
@@ -71,13 +71,13 @@ func (c *Candidate) matchTerm(m match.Matcher, terms []*syntax.Node, i int, game
 			return true
 		}
 	}
-	if m.Signature.Pattern(terms[i].Kid(0)).Module.IsGeneric() {
+	if m.Signature.Pattern(terms[i].Path()).Module.IsGeneric() {
 		return false
 	}
 	for _, game := range games {
-		if b, ok := m.Procedure(terms[i].Kid(0), game.Procedure, c.Bindings); ok && !slices.Contains(c.Sites, game) {
-			b, _ = m.Formula(terms[i].Kid(1), game.Term.Kid(1), b)
-			c.Bindings, _ = m.Formula(terms[i].Kid(2), game.Term.Kid(2), b)
+		if b, ok := m.Procedure(terms[i].Path(), game.Procedure, c.Bindings); ok && !slices.Contains(c.Sites, game) {
+			b, _ = m.Formula(terms[i].ArgumentGroup(), game.Term.ArgumentGroup(), b)
+			c.Bindings, _ = m.Formula(terms[i].Memory(), game.Term.Memory(), b)
 			c.Sites[i] = game
 			return true
 		}
@@ -162,12 +162,12 @@ func (h hop) repeats(other hop) bool {
 func (ir *IR) cross(at hop, c *Candidate) []hop {
 	var hops []hop
 	for i, other := range Probabilities(c.Signature.Conclusion) {
-		if c.Sites[i] != nil || !c.Bindings.Instance(c.Signature.Pattern(other.Kid(0))).Module.IsGround() || at.site.Distance >= maxHops*perHop {
+		if c.Sites[i] != nil || !c.Bindings.Instance(c.Signature.Pattern(other.Path())).Module.IsGround() || at.site.Distance >= maxHops*perHop {
 			continue
 		}
 		term := ir.Matcher(c.Signature).Instance(other, c.Bindings)
 		next := hop{from: at.from, site: &Site{
-			Procedure: library.ProcedureOf(term.Kid(0)), Role: Game, Term: term, Parent: at.site, Distance: at.site.Distance + perHop,
+			Procedure: library.ProcedureOf(term.Path()), Role: Game, Term: term, Parent: at.site, Distance: at.site.Distance + perHop,
 		}}
 		if relation := relationTo(c.Signature.Conclusion, i); relation != "" && at.path.From != "" && !turns(at.path, relation) {
 			next.path = view.Bridge{From: at.path.From, Hops: append(slices.Clip(at.path.Hops), view.Hop{Lemma: c.Name, Relation: relation, To: term.String()})}
@@ -179,7 +179,7 @@ func (ir *IR) cross(at hop, c *Candidate) []hop {
 
 // relationTo reads "Pr = Pr" or "Pr <= Pr" towards one of its sides. It is "" for any other formula.
 func relationTo(f *syntax.Node, side int) string {
-	if !f.Is(syntax.Infix) || !f.Kid(0).Is(syntax.Pr) || !f.Kid(1).Is(syntax.Pr) {
+	if !f.Is(syntax.Infix) || !f.Left().Is(syntax.Pr) || !f.Right().Is(syntax.Pr) {
 		return ""
 	}
 	return map[string][2]string{"=": {"=", "="}, "<=": {">=", "<="}}[f.Text][side]

@@ -105,7 +105,7 @@ func (ir *IR) addGames(formula *syntax.Node, distance int) {
 		games := ir.games()
 		if !slices.ContainsFunc(games, func(s *Site) bool { return syntax.Equal(s.Term, term) }) {
 			ir.Sites = append(ir.Sites, &Site{
-				Procedure: library.ProcedureOf(term.Kid(0)), Role: Game, Side: len(games) + 1, Term: term, Distance: distance,
+				Procedure: library.ProcedureOf(term.Path()), Role: Game, Side: len(games) + 1, Term: term, Distance: distance,
 			})
 		}
 	}

@@ -97,10 +97,10 @@ func programOf(p goal.Program) view.Program {
 
 func probabilityOf(term *syntax.Node) view.Pr {
 	var arguments []string
-	for _, argument := range term.Kid(1).Items() {
+	for _, argument := range term.Arguments() {
 		arguments = append(arguments, argument.String())
 	}
-	return view.Pr{Procedure: term.Kid(0).String(), Arguments: strings.Join(arguments, ", "), Memory: term.Kid(2).Label(), Event: term.Kid(3).String()}
+	return view.Pr{Procedure: term.Path().String(), Arguments: strings.Join(arguments, ", "), Memory: term.Memory().Label(), Event: term.Event().String()}
 }
 
 // markChanges marks the parts of a goal that the goal before it lacks, and returns the parts that only that one has.

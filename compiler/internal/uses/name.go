@@ -63,7 +63,7 @@ func (w *walker) newLocal(binder *syntax.Node, kind LocalKind) *Local {
 	case binder.Is(syntax.MemoryBinder):
 		local.Kind = Memory
 	case binder.Is(syntax.ModuleBinder):
-		local.Kind, local.moduleType = BoundModule, w.scope.Lookup(index.ModuleType, binder.Kid(0).Label())
+		local.Kind, local.moduleType = BoundModule, w.scope.Lookup(index.ModuleType, binder.Type().Label())
 	case strings.HasPrefix(binder.Text, "'"):
 		local.Kind = TypeVariable
 	}
@@ -73,7 +73,7 @@ func (w *walker) newLocal(binder *syntax.Node, kind LocalKind) *Local {
 func (w *walker) bind(binder *syntax.Node, kind LocalKind) *Local {
 	if binder.Is(syntax.MemoryBinder) {
 		w.scoped(binder.Kids...)
-	} else if annotation := binder.Kid(0); annotation != w.lastType {
+	} else if annotation := binder.Type(); annotation != w.lastType {
 		w.lastType = annotation
 		w.nodes(binder.Kids)
 	}
@@ -262,14 +262,14 @@ func (w *walker) variablesOf(procedure *index.Decl, all bool) []*Local {
 	variables, ok := w.variables[procedure]
 	if !ok {
 		n := procedure.Node()
-		binders := slices.Clone(n.Kid(1).Items())
-		for _, statement := range n.Kid(3).Items() {
+		binders := slices.Clone(n.Binders().Items())
+		for _, statement := range n.Body().Items() {
 			if statement.Is(syntax.Var) {
-				binders = append(binders, statement.Kid(0).Items()...)
+				binders = append(binders, statement.Binders().Items()...)
 			}
 		}
 		for i, binder := range binders {
-			isParameter := i < len(n.Kid(1).Items())
+			isParameter := i < len(n.Binders().Items())
 			variables = append(variables, &Local{Kind: ProgramVariable, File: procedure.File, Binder: binder, isParameter: isParameter})
 		}
 		w.variables[procedure] = variables
@@ -282,7 +282,7 @@ func (w *walker) variablesOf(procedure *index.Decl, all bool) []*Local {
 
 // follow resolves the segments of a path, whose head may be a bound module.
 func (w *walker) follow(path *syntax.Node) (steps []*index.Decl, head *Local) {
-	if head = w.locals.find(path.Kid(0).Label()); head == nil || !isUpper(head.Binder.Text) {
+	if head = w.locals.find(path.First().Label()); head == nil || !isUpper(head.Binder.Text) {
 		return w.scope.FollowPath(path, nil), nil
 	}
 	if head.moduleType == nil {

@@ -92,7 +92,7 @@ func (w *walker) arguments(n *syntax.Node) {
 // or the premises of the lemma for its opening move=>. A variable has a nil statement.
 func (w *walker) introduces(n *syntax.Node) []*syntax.Node {
 	var statements []*syntax.Node
-	switch first := n.Kid(0); {
+	switch first := n.First(); {
 	case n.Is(syntax.Intro) && first.Label() == "move" && len(first.Kids) == 0 && w.statement != nil:
 		for _, parameter := range index.SignatureOf(nil, w.statement).Parameters {
 			if statements = append(statements, nil); parameter.Kind == index.Premise {

@@ -62,34 +62,34 @@ var keywordKinds = map[string]index.Kind{
 
 // clone walks a clone. Its overrides and obligations name members of the theory, and its tactics see the copy from the inside.
 func (w *walker) clone(n *syntax.Node) {
-	w.node(n.Kid(0))
-	w.node(n.Kid(1))
+	w.node(n.Subject())
+	w.node(n.Declared())
 	original, copied := w.file.ClonedAt(w.sentence.Start)
 	if original == nil {
-		original = w.scope.Lookup(index.Theory, n.Kid(0).Text)
+		original = w.scope.Lookup(index.Theory, n.Subject().Text)
 	}
 	outside := w.scope
-	for _, override := range n.Kid(2).Items() {
-		w.member(override.Kid(0), keywordKinds[override.Text], original)
+	for _, override := range n.Overrides() {
+		w.member(override.Subject(), keywordKinds[override.Text], original)
 		// A value may use the members of the copy that come before the one it overrides.
 		if copied != nil {
-			w.fallback = homeOf(override.Kid(0).Text, copied)
+			w.fallback = homeOf(override.Subject().Text, copied)
 		}
 		w.node(override)
 		w.fallback = nil
 	}
-	for _, name := range n.Kid(5).Items() {
+	for _, name := range n.Removed() {
 		w.member(name, index.Operator, original)
 	}
-	for _, obligation := range n.Kid(3).Items() {
+	for _, obligation := range n.Obligations() {
 		w.moveTo(outside)
-		axiom := w.member(obligation.Kid(0), index.Lemma, original)
+		axiom := w.member(obligation.Subject(), index.Lemma, original)
 		if copied != nil {
-			w.moveTo(w.file.Scope(w.sentence.End).Inside(homeOf(obligation.Kid(0).Text, copied)))
+			w.moveTo(w.file.Scope(w.sentence.End).Inside(homeOf(obligation.Subject().Text, copied)))
 		}
 		// A star may cover no axiom, or axioms of several inner theories.
 		w.need = needIf(axiom != nil && !w.sentence.ExpectsFail)
-		w.scoped(obligation.Kid(2))
+		w.scoped(obligation.Tactic())
 		w.inTactic = false
 	}
 }

@@ -143,18 +143,19 @@ func (w *walker) formula(n *syntax.Node) {
 	case syntax.Forall, syntax.Exists, syntax.Fun, syntax.Case:
 		w.scoped(n.Kids...)
 	case syntax.Let:
-		w.nodes(n.Kids[1:3])
-		w.scoped(n.Kid(0), n.Kid(3))
+		w.node(n.Type())
+		w.node(n.Value())
+		w.scoped(n.Pattern(), n.Body())
 	case syntax.Project:
-		w.node(n.Kid(0))
-		w.field(n.Kid(1))
+		w.node(n.Operand())
+		w.field(n.Key())
 	case syntax.Field:
-		w.field(n.Kid(0))
-		w.node(n.Kid(1))
+		w.field(n.Key())
+		w.node(n.Value())
 	case syntax.Side:
 		w.sided(n)
 	case syntax.Scoped:
-		w.node(n.Kid(0))
+		w.node(n.Operand())
 		w.scopeSuffix(n)
 	case syntax.Hoare, syntax.EHoare, syntax.PHoare, syntax.Equiv, syntax.Eager, syntax.Pr:
 		w.judgement(n)
@@ -167,8 +168,8 @@ func (w *walker) formula(n *syntax.Node) {
 
 // sameIn walks ={x}(M, N), where x stands for M.x and for N.x.
 func (w *walker) sameIn(n *syntax.Node) {
-	modules := []*index.Decl{w.path(n.Kid(1)), w.path(n.Kid(2))}
-	for _, item := range n.Kid(0).Items() {
+	modules := []*index.Decl{w.path(n.Left()), w.path(n.Right())}
+	for _, item := range n.Operand().Items() {
 		if !item.Is(syntax.Name) {
 			w.node(item)
 			continue
@@ -199,10 +200,10 @@ func (w *walker) field(n *syntax.Node) {
 func (w *walker) sided(n *syntax.Node) {
 	outer := w.side
 	w.side = n.Text
-	w.node(n.Kid(0))
+	w.node(n.Operand())
 	w.side = outer
 	if local := w.locals.find("&" + n.Text); local != nil && w.site == nil {
-		w.emit(&Use{Span: w.lastToken(source.Span{Start: n.Kid(0).End, End: n.End - 1}), Name: n.Text, Local: local})
+		w.emit(&Use{Span: w.lastToken(source.Span{Start: n.Operand().End, End: n.End - 1}), Name: n.Text, Local: local})
 	}
 }
 
@@ -214,9 +215,10 @@ func (w *walker) judgement(n *syntax.Node) {
 	}
 	outer, side := w.programs, w.side
 	if n.Is(syntax.Pr) {
-		w.nodes(n.Kids[1:3])
+		w.node(n.ArgumentGroup())
+		w.node(n.Memory())
 		w.programs = nil // an event sees only res and global variables
-		w.node(n.Kid(3))
+		w.node(n.Event())
 	} else {
 		w.programs, w.side = programs, ""
 		w.nodes(n.Kids[len(subjects):])
@@ -227,12 +229,12 @@ func (w *walker) judgement(n *syntax.Node) {
 func (w *walker) instruction(n *syntax.Node) {
 	switch n.Kind {
 	case syntax.Var:
-		w.node(n.Kid(1))
-		for _, binder := range n.Kid(0).Items() {
+		w.node(n.Value())
+		for _, binder := range n.Binders().Items() {
 			w.bind(binder, ProgramVariable)
 		}
 	case syntax.Assign, syntax.Sample, syntax.Call:
-		w.target(n.Kid(0))
+		w.target(n.Target())
 		w.nodes(n.Kids[1:])
 	default:
 		w.nodes(n.Kids)
@@ -241,8 +243,8 @@ func (w *walker) instruction(n *syntax.Node) {
 
 func (w *walker) target(n *syntax.Node) {
 	if n.Is(syntax.Get) {
-		w.target(n.Kid(0))
-		w.node(n.Kid(1))
+		w.target(n.Operand())
+		w.node(n.Key())
 		return
 	}
 	w.assignment = true
@@ -255,8 +257,8 @@ func (w *walker) declaration(n *syntax.Node) {
 	case syntax.Lemma:
 		w.lemma(n)
 	case syntax.Realize:
-		w.named(n.Kid(0), index.Lemma, w.file.RealizedAt(w.sentence.Start))
-		w.node(n.Kid(1))
+		w.named(n.Subject(), index.Lemma, w.file.RealizedAt(w.sentence.Start))
+		w.node(n.Tactic())
 	case syntax.Operator, syntax.TypeDecl:
 		w.definition(n)
 	case syntax.Variant, syntax.Override:
@@ -270,14 +272,14 @@ func (w *walker) declaration(n *syntax.Node) {
 	case syntax.Open:
 		w.open(n)
 	case syntax.EndTheory:
-		w.end(n.Kid(0))
+		w.end(n.Subject())
 	case syntax.Clone:
 		w.clone(n)
 	case syntax.Hint:
-		if n.Text == "rewrite" && n.Kid(0) != nil && !w.declared(n.Kid(0)) {
-			w.global(n.Kid(0), index.RewriteBase)
+		if n.Text == "rewrite" && n.Declared() != nil && !w.declared(n.Declared()) {
+			w.global(n.Declared(), index.RewriteBase)
 		}
-		w.node(n.Kid(1))
+		w.node(n.Listed())
 	case syntax.Command:
 		w.command(n)
 	default:
@@ -287,7 +289,7 @@ func (w *walker) declaration(n *syntax.Node) {
 
 func (w *walker) lemma(n *syntax.Node) {
 	w.nodes(n.Kids[:4])
-	w.statement = n.Kid(3)
+	w.statement = n.Body()
 	signature := index.SignatureOf(nil, w.statement)
 	mark := w.locals.size()
 	for _, parameter := range signature.Parameters {
@@ -302,16 +304,16 @@ func (w *walker) lemma(n *syntax.Node) {
 		}
 	}
 	w.locals.truncate(mark)
-	w.node(n.Kid(4))
+	w.node(n.Tactic())
 }
 
 // definition walks an operator or a type. Only one that is defined by cases can mention itself.
 func (w *walker) definition(n *syntax.Node) {
-	w.node(n.Kid(0))
+	w.node(n.Declared())
 	isRecursive := n.Has(syntax.Abstract) || slices.ContainsFunc(n.Kids, func(kid *syntax.Node) bool {
 		return kid.Is(syntax.Cases, syntax.Variants)
 	})
-	if d := w.file.DeclaredAt(n.Kid(0).Kid(0).Start); d != nil && isRecursive {
+	if d := w.file.DeclaredAt(n.Declared().First().Start); d != nil && isRecursive {
 		w.own = []*index.Decl{d}
 	}
 	w.scoped(n.Kids[1:]...)
@@ -320,7 +322,7 @@ func (w *walker) definition(n *syntax.Node) {
 func (w *walker) module(n *syntax.Node) {
 	parts := n.Kids
 	if !n.Is(syntax.Structure) {
-		parts = slices.Concat(n.Kids[:1], n.Kid(1).Items(), n.Kids[min(2, len(n.Kids)):])
+		parts = slices.Concat(n.Kids[:1], n.Binders().Items(), n.Kids[min(2, len(n.Kids)):])
 	}
 	for _, part := range parts {
 		if part != nil && (!part.Is(syntax.Proc) || w.wants(part.Span)) {
@@ -331,7 +333,7 @@ func (w *walker) module(n *syntax.Node) {
 }
 
 func (w *walker) procedure(n *syntax.Node) {
-	if n.Kid(3).Is(syntax.Skipped) {
+	if n.Body().Is(syntax.Skipped) {
 		n, _ = syntax.Procedure(w.file.Source.Tokens(n.Span))
 	}
 	if n.Is(syntax.Update) {
@@ -341,8 +343,8 @@ func (w *walker) procedure(n *syntax.Node) {
 		w.nodes(n.Kids)
 		return
 	}
-	w.node(n.Kid(0))
-	for _, parameter := range n.Kid(1).Items() {
+	w.node(n.Declared())
+	for _, parameter := range n.Binders().Items() {
 		w.bind(parameter, ProgramVariable)
 	}
 	w.nodes(n.Kids[2:])

@@ -15,7 +15,7 @@ func (g *Goal) readConclusion(parts [][]string) {
 		g.Conclusion = g.formula(join(slices.Concat(parts...)))
 		if eager := g.Conclusion.Tree; eager.Is(syntax.Eager) {
 			g.Kind, g.Procedures = Eager, eager.Procedures()
-			g.Pre, g.Post = Formula{eager.Kid(2).String(), eager.Kid(2)}, Formula{eager.Kid(3).String(), eager.Kid(3)}
+			g.Pre, g.Post = Formula{eager.Pre().String(), eager.Pre()}, Formula{eager.Post().String(), eager.Post()}
 		}
 		return
 	}
@@ -114,11 +114,11 @@ func isExpectation(condition *syntax.Node) bool {
 	case condition.Is(syntax.Infix):
 		return slices.Contains([]string{"`|`", "+", "*", "**"}, condition.Text)
 	case condition.Is(syntax.Apply):
-		return slices.Contains([]string{"Ep", "rp", "BXA.big"}, condition.Kid(0).Label())
+		return slices.Contains([]string{"Ep", "rp", "BXA.big"}, condition.Head().Label())
 	case condition.Is(syntax.If):
-		return isExpectation(condition.Kid(1)) || isExpectation(condition.Kid(2))
+		return isExpectation(condition.Then()) || isExpectation(condition.Else())
 	case condition.Is(syntax.Let):
-		return isExpectation(condition.Kid(3))
+		return isExpectation(condition.Body())
 	}
 	return condition.Label() == "oo" || condition.Label() == "'0" || condition.Label() == "'1"
 }

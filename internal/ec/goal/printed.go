@@ -150,8 +150,8 @@ func isProcedure(text string) bool {
 
 // restore undoes in the tree what was only changed for the parser's sake.
 func (r *respeller) restore(n *syntax.Node) *syntax.Node {
-	if n.Is(syntax.Path) && n.Kid(0).Label() == abridgedModule {
-		if i, err := strconv.Atoi(strings.TrimPrefix(n.Kid(1).Label(), "p")); err == nil && i < len(r.programs) {
+	if n.Is(syntax.Path) && n.First().Label() == abridgedModule {
+		if i, err := strconv.Atoi(strings.TrimPrefix(n.Last().Label(), "p")); err == nil && i < len(r.programs) {
 			return syntax.New(syntax.Group, "", syntax.New(syntax.Word, r.programs[i]))
 		}
 	}

@@ -50,14 +50,14 @@ func (s *Statement) Callee() *syntax.Node {
 	if s == nil || !s.Tree.Is(syntax.Call) {
 		return nil
 	}
-	return s.Tree.Kid(1)
+	return s.Tree.Path()
 }
 
 // memory reads a type such as "{x, y : int, b : bool}".
 func (g *Goal) memory(name, locals string) Program {
 	p := Program{Memory: "&" + strings.TrimPrefix(name, "&"), Locals: strings.Join(strings.Fields(locals), " ")}
 	if binders, err := syntax.ParseBinders("(&m : " + p.Locals + ")"); err == nil {
-		p.Variables = binders.Kid(0).Kid(0).Items()
+		p.Variables = binders.First().Binders().Items()
 	}
 	return p
 }
@@ -219,15 +219,15 @@ func (r *blockReader) statement(s *Statement) {
 func (r *blockReader) conditional(s *Statement, head string) {
 	// r2026.06 leaves out an empty first branch.
 	head, onlyElse := strings.CutSuffix(strings.TrimSpace(head), " else")
-	s.Tree = syntax.New(syntax.IfStmt, "", r.goal.formula(head).Tree, syntax.New(syntax.Block, ""), nil)
-	if !onlyElse {
-		s.Tree.Kids[1] = r.body(s, ".")
-		if !r.at("else", s.Depth) {
-			return
-		}
+	condition, then := r.goal.formula(head).Tree, syntax.New(syntax.Block, "")
+	var otherwise *syntax.Node
+	if onlyElse {
+		otherwise = r.body(s, "?")
+	} else if then = r.body(s, "."); r.at("else", s.Depth) {
 		r.next()
+		otherwise = r.body(s, "?")
 	}
-	s.Tree.Kids[2] = r.body(s, "?")
+	s.Tree = syntax.New(syntax.IfStmt, "", condition, then, otherwise)
 }
 
 var simpleKinds = map[syntax.Kind]string{syntax.Assign: "assign", syntax.Sample: "sample", syntax.Call: "call"}
@@ -239,7 +239,7 @@ func (r *blockReader) simple(s *Statement) {
 	}
 	block, err := parsePrinted(s.Text, syntax.ParseStatements)
 	r.goal.fail(err)
-	if s.Tree = block.Kid(0); s.Tree != nil && simpleKinds[s.Tree.Kind] != "" {
+	if s.Tree = block.First(); s.Tree != nil && simpleKinds[s.Tree.Kind] != "" {
 		s.Kind = simpleKinds[s.Tree.Kind]
 	}
 }

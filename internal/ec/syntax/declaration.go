@@ -208,7 +208,7 @@ func (p *parser) exception() *Node {
 	start := p.pos
 	p.next()
 	variant := p.variant(p.typeExpr)
-	return p.node(Operator, start, "exception", p.group(start+1, variant.Kids[:1]), nil, nil, variant.Kid(2), nil, nil, nil)
+	return p.node(Operator, start, "exception", p.group(start+1, variant.Kids[:1]), nil, nil, variant.Type(), nil, nil, nil)
 }
 
 func (p *parser) variants(argument func() *Node) *Node {

@@ -57,3 +57,23 @@ func bodyEnd(text string, offset int) int {
 	}
 	return len(text)
 }
+
+// KeepNames cuts a tree that nothing shares yet down to what declares names.
+func KeepNames(tree *Node) {
+	Walk(tree, func(n *Node) bool {
+		switch n.Kind {
+		case Lemma:
+			clear(n.Kids[1:5])
+		case Realize:
+			n.Kids[1] = nil
+		case Script, Command:
+			n.Kids = nil
+		case Operator:
+			if clear(n.Kids[1:4]); !n.Body().Is(Variants) {
+				n.Kids[4] = nil
+			}
+		}
+		n.Text = strings.Clone(n.Text) // or the tree would keep this version of the text alive
+		return true
+	})
+}

@@ -25,10 +25,14 @@ func (n *Node) First() *Node { return n.Kid(0) }
 func (n *Node) Last() *Node { return n.Kid(len(n.Items()) - 1) }
 
 // Left returns the first of two operands, the left procedure of a relation, or the domain of a function type.
-func (n *Node) Left() *Node { return n.part(0, Infix, OrElse, Equiv, Eager, TypeArrow, Range) }
+func (n *Node) Left() *Node {
+	return cmp.Or(n.part(0, Infix, OrElse, Equiv, Eager, TypeArrow, Range), n.part(1, SameIn))
+}
 
 // Right is the counterpart of Left.
-func (n *Node) Right() *Node { return n.part(1, Infix, OrElse, Equiv, Eager, TypeArrow, Range) }
+func (n *Node) Right() *Node {
+	return cmp.Or(n.part(1, Infix, OrElse, Equiv, Eager, TypeArrow, Range), n.part(2, SameIn))
+}
 
 // Operand returns what a prefix, a suffix or a match is about: the m of m.[k], or the x of x{1}.
 func (n *Node) Operand() *Node {
@@ -142,7 +146,7 @@ func (n *Node) Declared() *Node {
 
 // Subject returns the existing name that a declaration is about: what it clones, aliases, overrides, realizes or ends.
 func (n *Node) Subject() *Node {
-	return cmp.Or(n.part(0, Clone, Override, Obligation, Realize, EndTheory), n.part(1, Theory))
+	return cmp.Or(n.part(0, Clone, Override, Obligation, Realize, EndTheory, Instance), n.part(1, Theory))
 }
 
 // Tags returns the bracketed words of a lemma, an operator or an obligation.
@@ -163,8 +167,21 @@ func (n *Node) Overrides() []*Node { return n.part(2, Clone).Items() }
 // Obligations returns what follows a clone's `proof`.
 func (n *Node) Obligations() []*Node { return n.part(3, Clone).Items() }
 
-// Renamings returns what follows a clone's `rename`.
-func (n *Node) Renamings() []*Node { return n.part(4, Clone).Items() }
+// Renamings returns what follows the `rename` of a clone or a subtype.
+func (n *Node) Renamings() []*Node { return n.part(4, Clone, Subtype).Items() }
+
+// Renamed returns what one renaming applies to, its pattern and its replacement.
+func (n *Node) Renamed() (kinds []*Node, from, to string) {
+	return n.part(0, Renaming).Items(), n.part(1, Renaming).Label(), n.part(2, Renaming).Label()
+}
+
+// AddRenaming extends a clone that nothing shares yet.
+func AddRenaming(clone *Node, from string, to *Node) {
+	clone.Kids[4] = New(Group, "", append(clone.Renamings(), New(Renaming, "", nil, New(Word, from), to))...)
+}
+
+// SubtypeTheory returns the name after the `as` of a subtype.
+func (n *Node) SubtypeTheory() *Node { return n.part(1, Subtype) }
 
 // Removed returns what follows a clone's `remove`.
 func (n *Node) Removed() []*Node { return n.part(5, Clone).Items() }

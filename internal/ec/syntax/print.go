@@ -59,7 +59,7 @@ func levelOf(n *Node) int {
 	case Apply, Glob, Same, SameIn, Match, Lossless:
 		return levelApply
 	case Path:
-		if len(n.Kids) > 0 && len(n.Kids[len(n.Kids)-1].Kids) > 0 {
+		if len(n.Kids) > 0 && len(n.Last().Kids) > 0 {
 			return levelApply
 		}
 	}
@@ -100,15 +100,15 @@ func (w *printer) part(n *Node) {
 		if len(n.Kids) > 1 {
 			w.enclosed("(", n.Kids, ", ", ") ")
 		} else if len(n.Kids) == 1 {
-			w.node(n.Kids[0], levelSimple)
+			w.node(n.First(), levelSimple)
 			w.put(" ")
 		}
 		w.put(n.Text)
 	case TypeTuple:
 		w.list(n.Kids, " * ", levelApply)
 	case TypeArrow:
-		w.node(n.Kid(0), levelProduct)
-		w.put(" -> ", n.Kid(1))
+		w.node(n.Left(), levelProduct)
+		w.put(" -> ", n.Right())
 	default:
 		w.put(n.Text)
 	}
@@ -136,8 +136,8 @@ func (w *printer) name(n *Node) {
 	} else {
 		w.put(n.Text)
 	}
-	if n.Kid(0) != nil {
-		w.put("<:", n.Kid(0), ">")
+	if n.TypeArguments() != nil {
+		w.put("<:", n.TypeArguments(), ">")
 	}
 }
 
@@ -145,9 +145,9 @@ func (w *printer) name(n *Node) {
 func (n *Node) Declaration() string {
 	switch {
 	case n.Is(ModuleBinder):
-		return "(" + n.Text + " <: " + n.Kid(0).String() + n.Kid(1).String() + ")"
-	case n.Is(Binder) && n.Kid(0) != nil:
-		return "(" + n.Text + " : " + n.Kid(0).String() + ")"
+		return "(" + n.Text + " <: " + n.Type().String() + n.Restriction().String() + ")"
+	case n.Is(Binder) && n.Type() != nil:
+		return "(" + n.Text + " : " + n.Type().String() + ")"
 	}
 	return n.Label()
 }
@@ -169,51 +169,51 @@ func (w *printer) expression(n *Node) {
 	case Range:
 		w.enclosed("[", n.Kids, " .. ", "]")
 	case Record:
-		if w.put("{| "); n.Kid(0) != nil {
-			w.put(n.Kid(0).Argument(), " with ")
+		if w.put("{| "); n.Operand() != nil {
+			w.put(n.Operand().Argument(), " with ")
 		}
 		w.enclosed("", n.Kids[1:], "; ", " |}")
 	case Field:
-		w.put(n.Kid(0), " = ", n.Kid(1))
+		w.put(n.Key(), " = ", n.Value())
 	case Get, Set, Project, Side, Scoped:
 		w.suffixed(n)
 	case Abs:
-		w.put("`| ", n.Kid(0), " |")
+		w.put("`| ", n.Operand(), " |")
 	case Cast:
-		w.put("(", n.Kid(0), " :~ ", n.Kid(1), ")")
+		w.put("(", n.Operand(), " :~ ", n.Type(), ")")
 	case If:
-		w.put("if ", n.Kid(0), " then ", n.Kid(1), " else ", n.Kid(2))
+		w.put("if ", n.Condition(), " then ", n.Then(), " else ", n.Else())
 	case Match:
 		w.match(n)
 	case Case:
-		w.put("| ", n.Kid(0), " => ")
-		w.body(n.Kid(1))
+		w.put("| ", n.Pattern(), " => ")
+		w.body(n.Body())
 	case Let:
-		if w.put("let ", n.Kid(0)); n.Kid(1) != nil {
-			w.put(" : ", n.Kid(1))
+		if w.put("let ", n.Pattern()); n.Type() != nil {
+			w.put(" : ", n.Type())
 		}
-		w.put(" = ", n.Kid(2), " in ", n.Kid(3))
+		w.put(" = ", n.Value(), " in ", n.Body())
 	case Forall, Exists, Fun:
 		w.put(binderWords[n.Kind][0])
-		for _, binder := range n.Kid(0).Items() {
+		for _, binder := range n.Binders().Items() {
 			w.put(" ", binder.Declaration())
 		}
-		w.put(binderWords[n.Kind][1], n.Kid(1))
+		w.put(binderWords[n.Kind][1], n.Body())
 	default:
 		w.put(n.Text)
 	}
 }
 
 func (w *printer) match(n *Node) {
-	w.put("match ", n.Kid(0), " with ")
-	w.enclosed("", n.Kids[1:], " ", " end")
+	w.put("match ", n.Operand(), " with ")
+	w.enclosed("", n.Cases(), " ", " end")
 }
 
 func (w *printer) operation(n *Node) {
 	level := levelOf(n)
 	if n.Kind == Prefix {
 		w.put(n.Text, " ")
-		w.node(n.Kid(0), level+1)
+		w.node(n.Operand(), level+1)
 		return
 	}
 	first, rest := level, level+1
@@ -225,7 +225,7 @@ func (w *printer) operation(n *Node) {
 	case n.Text == "~":
 		rest = levelSimple
 	}
-	w.node(n.Kid(0), first)
+	w.node(n.First(), first)
 	for i, op := range strings.Fields(n.Text) {
 		w.put(" ", op, " ")
 		w.node(n.Kid(i+1), rest)
@@ -233,14 +233,14 @@ func (w *printer) operation(n *Node) {
 }
 
 func (w *printer) suffixed(n *Node) {
-	w.node(n.Kid(0), levelSimple)
+	w.node(n.Operand(), levelSimple)
 	switch n.Kind {
 	case Get:
-		w.put(".[", n.Kid(1), "]")
+		w.put(".[", n.Key(), "]")
 	case Set:
-		w.put(".[", n.Kid(1), " <- ", n.Kid(2), "]")
+		w.put(".[", n.Key(), " <- ", n.Value(), "]")
 	case Project:
-		w.put(".`", n.Kid(1))
+		w.put(".`", n.Key())
 	case Side:
 		w.put("{", n.Text, "}")
 	default:
@@ -257,7 +257,7 @@ func memoryOf(path *Node) string {
 }
 
 func (w *printer) assertion(n *Node) {
-	left, right := n.Kid(0), n.Kid(1)
+	left, right := n.First(), n.Right()
 	switch n.Kind {
 	case Glob:
 		if w.put("glob ", left); len(n.Kids) > 1 {
@@ -273,25 +273,26 @@ func (w *printer) assertion(n *Node) {
 		w.put(left)
 		w.enclosed("(", n.Kids[1:], ", ", ")")
 	case Hoare:
-		w.put("hoare[", left, memoryOf(left), " : ", n.Kid(1), " ==> ", n.Kid(2))
-		for _, exceptional := range n.Kids[3:] {
+		w.put("hoare[", left, memoryOf(left), " : ", n.Pre(), " ==> ", n.Post())
+		for _, exceptional := range n.Cases() {
 			w.put(" ", exceptional)
 		}
 		w.put("]")
 	case EHoare:
-		w.put("ehoare[", left, memoryOf(left), " : ", n.Kid(1), " ==> ", n.Kid(2), "]")
+		w.put("ehoare[", left, memoryOf(left), " : ", n.Pre(), " ==> ", n.Post(), "]")
 	case PHoare:
-		w.put("phoare[", left, memoryOf(left), " : ", n.Kid(1), " ==> ", n.Kid(2), "] ", n.Text, " ")
-		w.node(n.Kid(3), levelSimple)
+		w.put("phoare[", left, memoryOf(left), " : ", n.Pre(), " ==> ", n.Post(), "] ", n.Text, " ")
+		w.node(n.Bound(), levelSimple)
 	case Equiv:
-		w.put("equiv[", left, memoryOf(left), " ~ ", right, memoryOf(right), " : ", n.Kid(2), " ==> ", n.Kid(3), "]")
+		w.put("equiv[", left, memoryOf(left), " ~ ", right, memoryOf(right), " : ", n.Pre(), " ==> ", n.Post(), "]")
 	case Eager:
-		w.put("eager[", n.Kid(4), ", ", left, memoryOf(left), " ~ ", right, ", ", n.Kid(5), memoryOf(right))
-		w.put(" : ", n.Kid(2), " ==> ", n.Kid(3), "]")
+		before, after := n.Swapped()
+		w.put("eager[", before, ", ", left, memoryOf(left), " ~ ", right, ", ", after, memoryOf(right))
+		w.put(" : ", n.Pre(), " ==> ", n.Post(), "]")
 	case Lossless:
 		w.put("islossless ", left)
 	default:
-		w.put("Pr[", left, "(", n.Kid(1), ")", memoryOf(left), " @ ", n.Kid(2), " : ", n.Kid(3), "]")
+		w.put("Pr[", left, "(", n.ArgumentGroup(), ")", memoryOf(left), " @ ", n.Memory(), " : ", n.Event(), "]")
 	}
 }
 
@@ -315,26 +316,26 @@ func (w *printer) statement(n *Node) {
 			}
 		}
 	case Assign:
-		w.put(n.Kid(0), " <- ", n.Kid(1))
+		w.put(n.Target(), " <- ", n.Value())
 	case Sample:
-		w.put(n.Kid(0), " <$ ", n.Kid(1))
+		w.put(n.Target(), " <$ ", n.Value())
 	case Call:
-		if n.Kid(0) != nil {
-			w.put(n.Kid(0), " <@ ")
+		if n.Target() != nil {
+			w.put(n.Target(), " <@ ")
 		}
-		w.put(n.Kid(1), "(", n.Kid(2), ")")
+		w.put(n.Path(), "(", n.ArgumentGroup(), ")")
 	case IfStmt:
-		if w.put("if (", n.Kid(0), ") { ", n.Kid(1), " }"); n.Kid(2) != nil {
-			w.put(" else { ", n.Kid(2), " }")
+		if w.put("if (", n.Condition(), ") { ", n.Then(), " }"); n.Else() != nil {
+			w.put(" else { ", n.Else(), " }")
 		}
 	case While:
-		w.put("while (", n.Kid(0), ") { ", n.Kid(1), " }")
+		w.put("while (", n.Condition(), ") { ", n.Body(), " }")
 	case MatchStmt:
 		w.match(n)
 	case Effect:
-		w.put(n.Text, " (", n.Kid(0), ")")
+		w.put(n.Text, " (", n.Operand(), ")")
 	case Return:
-		w.put("return ", n.Kid(0))
+		w.put("return ", n.Value())
 	case Var:
 		w.variables(n)
 	default:
@@ -344,22 +345,22 @@ func (w *printer) statement(n *Node) {
 
 func (w *printer) variables(n *Node) {
 	if n.Text == "(" {
-		w.put("var (", n.Kid(0), ")")
+		w.put("var (", n.Binders(), ")")
 	} else {
-		w.put("var ", n.Kid(0))
+		w.put("var ", n.Binders())
 	}
-	if annotation := n.Kid(0).Kid(0).Kid(0); annotation != nil {
+	if annotation := n.Binders().First().Type(); annotation != nil {
 		w.put(" : ", annotation)
 	}
-	if n.Kid(1) != nil {
-		w.put(" <- ", n.Kid(1))
+	if n.Value() != nil {
+		w.put(" <- ", n.Value())
 	}
 }
 
 func (w *printer) proofTerm(n *Node) {
 	switch {
 	case n.Kind == Term && len(n.Kids) == 1 && !n.Has(Explicit):
-		w.put(n.Kid(0))
+		w.put(n.Head())
 	case n.Kind == Term:
 		if w.put("("); n.Has(Explicit) {
 			w.put("@")
@@ -369,7 +370,7 @@ func (w *printer) proofTerm(n *Node) {
 	case n.Kind == Cut:
 		w.enclosed("(_ : ", n.Kids, ", ", ")")
 	case n.Kind == Spec:
-		w.put(n.Kid(0), " ==> ", n.Kid(1))
+		w.put(n.Pre(), " ==> ", n.Post())
 	default:
 		w.put(n.Text)
 	}

@@ -72,7 +72,7 @@ func (n *Node) withText(text string) *Node {
 func Conjuncts(n *Node) []*Node {
 	var parts []*Node
 	for n.Is(Infix) && infixLevel(n.Text) == levelAnd {
-		parts, n = append(parts, Conjuncts(n.Kid(0))...), n.Kid(1)
+		parts, n = append(parts, Conjuncts(n.Left())...), n.Right()
 	}
 	return append(parts, n)
 }
@@ -123,7 +123,7 @@ func Substitute(n *Node, values map[string]*Node) *Node {
 	}
 	n = mapKids(n, func(_ int, kid *Node) *Node { return Substitute(kid, values) })
 	if n.Is(Path) {
-		return substituteHead(n, values[n.Kid(0).Label()])
+		return substituteHead(n, values[n.First().Label()])
 	}
 	return n
 }
@@ -142,7 +142,7 @@ func substituteHead(path, module *Node) *Node {
 	}
 	segments := slices.Clone(module.Kids)
 	last := len(segments) - 1
-	segments[last] = New(Segment, segments[last].Text, slices.Concat(segments[last].Kids, path.Kids[0].Kids)...)
+	segments[last] = New(Segment, segments[last].Text, slices.Concat(segments[last].Kids, path.First().Kids)...)
 	result := path.withText(path.Text)
 	result.Kids = slices.Concat(segments, path.Kids[1:])
 	return result
@@ -159,21 +159,21 @@ func AsPath(n *Node) *Node {
 			path.Kids = append(path.Kids, New(Segment, name))
 		}
 		return path
-	case !n.Is(Apply) || !n.Kid(0).Is(Name):
+	case !n.Is(Apply) || !n.Head().Is(Name):
 		return nil
 	}
-	path := AsPath(n.Kid(0))
+	path := AsPath(n.Head())
 	if path == nil {
 		return nil
 	}
-	last := path.Kids[len(path.Kids)-1]
-	for _, group := range n.Kids[1:] {
+	last := path.Last()
+	for _, group := range n.Arguments() {
 		arguments := []*Node{group}
 		if group.Is(Tuple) {
 			arguments = group.Kids
 		}
 		for _, argument := range arguments {
-			if last.Kids = append(last.Kids, AsPath(argument)); last.Kids[len(last.Kids)-1] == nil {
+			if last.Kids = append(last.Kids, AsPath(argument)); last.Last() == nil {
 				return nil
 			}
 		}
@@ -185,7 +185,7 @@ func AsPath(n *Node) *Node {
 // substituteUnder handles a node whose first kid binds names in its last.
 func substituteUnder(n *Node, values map[string]*Node) *Node {
 	inner := maps.Clone(values)
-	head := Rewrite(n.Kid(0), func(binder *Node) *Node {
+	head := Rewrite(n.First(), func(binder *Node) *Node {
 		if !binder.Is(Binder, ModuleBinder, MemoryBinder) {
 			return binder
 		}
