@@ -3,6 +3,7 @@ package source
 import (
 	"sort"
 	"strings"
+	"sync"
 	"unicode/utf16"
 	"unicode/utf8"
 )
@@ -25,7 +26,16 @@ type Position struct{ Line, Column int }
 type Lines struct {
 	text   string
 	starts []int
+
+	// Milestones are made only for a text with a long line, so that a column costs the same anywhere in it.
+	survey     sync.Once
+	milestones []milestone
 }
+
+// milestone is the start of a character, with the length of the text before it in each unit.
+type milestone [3]int
+
+const milestoneGap = 1024
 
 // NewLines finds the lines of text.
 func NewLines(text string) *Lines {
@@ -37,7 +47,7 @@ func NewLines(text string) *Lines {
 	for at := 0; ; {
 		size := strings.IndexAny(text[at:], lineEnds)
 		if size < 0 {
-			return &Lines{text, starts}
+			return &Lines{text: text, starts: starts}
 		}
 		if at += size + 1; text[at-1] == '\r' && strings.HasPrefix(text[at:], "\n") {
 			at++
@@ -68,14 +78,35 @@ func (l *Lines) Span(line int) Span {
 // Position converts an offset, which is clamped to the text.
 func (l *Lines) Position(offset int, unit Unit) Position {
 	offset = min(max(offset, 0), len(l.text))
-	position := Position{Line: l.Line(offset)}
-	for at := l.starts[position.Line]; at < offset; {
-		r, size := utf8.DecodeRuneInString(l.text[at:])
-		if at += size; at <= offset {
-			position.Column += unit.width(r, size)
-		}
+	line := l.Line(offset)
+	start := l.starts[line]
+	if offset-start > milestoneGap {
+		return Position{line, l.lengthBefore(offset)[unit] - l.lengthBefore(start)[unit]}
 	}
-	return position
+	return Position{line, l.advance(milestone{start, start, start}, offset)[unit] - start}
+}
+
+func (l *Lines) lengthBefore(offset int) milestone {
+	l.survey.Do(func() {
+		var at milestone
+		for limit := 0; limit <= len(l.text); limit += milestoneGap {
+			at = l.advance(at, limit)
+			l.milestones = append(l.milestones, at)
+		}
+	})
+	return l.advance(l.milestones[offset/milestoneGap], offset)
+}
+
+// advance counts the characters that end at or before limit.
+func (l *Lines) advance(at milestone, limit int) milestone {
+	for at[UTF8] < limit {
+		r, size := utf8.DecodeRuneInString(l.text[at[UTF8]:])
+		if at[UTF8]+size > limit {
+			break
+		}
+		at = milestone{at[UTF8] + size, at[UTF16] + utf16.RuneLen(r), at[UTF32] + 1}
+	}
+	return at
 }
 
 // Offset converts a position. A column past the end of its line means the end of the line,

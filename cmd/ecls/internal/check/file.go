@@ -2,7 +2,6 @@ package check
 
 import (
 	"slices"
-	"strings"
 
 	"ecls/compiler"
 	"ecls/ecbridge"
@@ -19,18 +18,6 @@ type File struct {
 	trouble error
 	// loaded are all the files that the checker loads for this one, and required those outside the standard library.
 	loaded, required []string
-}
-
-// Place is a range of a file. Lines and columns start at 1, and columns count characters.
-type Place struct {
-	File      string `json:"file"`
-	Line      int    `json:"line"`
-	Column    int    `json:"column"`
-	EndLine   int    `json:"endLine"`
-	EndColumn int    `json:"endColumn"`
-
-	// text is the first line of the range.
-	text string
 }
 
 // Diagnostic is a finding.
@@ -124,12 +111,6 @@ func newDiagnostic(path string, src *compiler.Source, found compiler.Diagnostic)
 		d.Fixes = append(d.Fixes, Fix{fix.Title, fix.Checked, edits})
 	}
 	return d
-}
-
-func placeOf(path string, src *compiler.Source, span compiler.Span) Place {
-	lines := src.Lines()
-	start, end := lines.Position(span.Start, compiler.UTF32), lines.Position(span.End, compiler.UTF32)
-	return Place{path, start.Line + 1, start.Column + 1, end.Line + 1, end.Column + 1, strings.Clone(src.Slice(lines.Span(start.Line)))}
 }
 
 // JSON returns the value of --format json.

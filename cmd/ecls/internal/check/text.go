@@ -9,8 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rivo/uniseg"
-
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/terminal"
@@ -38,7 +36,7 @@ func PrintFile(out io.Writer, file *File) {
 	printAssumptions(out, file)
 	slowest := slices.SortedStableFunc(slices.Values(file.Timings), func(a, b Timing) int { return cmp.Compare(b.Seconds, a.Seconds) })
 	for _, timing := range slowest[:min(len(slowest), slowestTimings)] {
-		sentence, _, _ := excerpt(string([]rune(timing.text)[timing.Column-1:]), 0, 1, defaultWidth/2)
+		sentence, _, _ := excerpt{rest: timing.line.rest}.fit(1, defaultWidth/2)
 		printf(out, "%8.3f s  %s:%d:%d  %s\n", timing.Seconds, timing.File, timing.Line, timing.Column, sentence)
 	}
 }
@@ -60,14 +58,14 @@ func printDiagnostic(out io.Writer, d Diagnostic) {
 		fmt.Fprintln(out, rest)
 	}
 
-	if d.text == "" && d.Line == 1 { // The finding is about the whole file.
+	if d.line == (excerpt{}) && d.Line == 1 { // The finding is about the whole file.
 		return
 	}
-	number, end := strconv.Itoa(d.Line), d.EndColumn-1
+	number, length := strconv.Itoa(d.Line), d.EndColumn-d.Column
 	if d.EndLine > d.Line {
-		end = len(d.text)
+		length = len(d.line.rest)
 	}
-	line, indent, width := excerpt(d.text, d.Column-1, end, terminal.Width(out, defaultWidth)-len(number)-len("   | "))
+	line, indent, width := d.line.fit(length, terminal.Width(out, defaultWidth)-len(number)-len("   | "))
 	fmt.Fprintf(out, "  %s | %s\n  %*s | %*s%s\n", number, line, len(number), "", indent, "", paint(strings.Repeat("^", width)))
 	for _, related := range d.Related {
 		printf(out, "  see %s:%d:%d: %s\n", related.File, related.Line, related.Column, related.Message)
@@ -75,26 +73,6 @@ func printDiagnostic(out io.Writer, d Diagnostic) {
 	for _, fix := range d.Fixes {
 		printf(out, "  fix: %s\n", fix.Title)
 	}
-}
-
-// excerpt cuts a line to fit around its characters from start to end. It returns the columns before and under those.
-func excerpt(line string, start, end, room int) (shown string, indent, width int) {
-	characters := []rune(terminal.Safe(strings.ReplaceAll(line, "\t", " ")))
-	room = max(room, 20)
-	start = min(start, len(characters))
-	from := 0
-	if len(characters) > room {
-		from = min(max(start-room/4, 0), len(characters)-room)
-	}
-	to := min(from+room, len(characters))
-	end = min(max(end, start), to)
-	if from > 0 {
-		characters[from] = '…'
-	}
-	if to < len(characters) {
-		characters[to-1] = '…'
-	}
-	return string(characters[from:to]), uniseg.StringWidth(string(characters[from:start])), max(uniseg.StringWidth(string(characters[start:end])), 1)
 }
 
 // printf keeps source text from controlling the terminal.
