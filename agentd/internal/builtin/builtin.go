@@ -16,6 +16,7 @@ import (
 	"ecls/agentd/internal/builtin/script"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 // Task is a place in a proof. The deadline of the context that goes with it is the budget.
@@ -163,9 +164,9 @@ func (p *prover) finish(ctx context.Context, at compiler.Prober, proofs []*scrip
 }
 
 func (p *prover) layOut(ctx context.Context, at compiler.Prober, proofs []*script.Proof) []string {
-	bullets := script.BulletsAt(p.File.Source, at)
+	bullets := tactic.BulletsAt(p.File.Source, at)
 	if lead := bullets.Lead(ctx, at); lead != "" {
-		return script.Under(lead+" ", script.Bulleted(proofs, bullets.Within(lead)))
+		return tactic.Under(lead+" ", script.Bulleted(proofs, bullets.Within(lead)))
 	}
 	return script.Bulleted(proofs, bullets)
 }
@@ -176,9 +177,4 @@ func isRefuted(ctx context.Context, at compiler.Prober, sentences []string, coun
 	defer cancel()
 	start, end := replay(ctx, at, nil), replay(ctx, at, sentences)
 	return ctx.Err() == nil && (end.accepted < len(sentences) || end.goals != start.goals-count)
-}
-
-// Behind returns the state in which a script begins that replaces a sentence and keeps its bullet.
-func Behind(ctx context.Context, src *compiler.Source, at compiler.Prober, sentence string) compiler.Prober {
-	return script.Behind(ctx, src, at, sentence)
 }

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"ecls/agentd/internal/builtin/moves"
-	"ecls/agentd/internal/builtin/script"
 	"ecls/agentd/internal/builtin/search"
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 // Minimise rewrites each smt call of a sentence, which task.At accepts, to name a short list of
@@ -137,7 +137,7 @@ func (m *minimiser) shorten(ctx context.Context, sentence string, call solverCal
 		}
 	}
 	// A list that was cut short by the deadline is only an improvement on a list.
-	if fewer := script.Fewest(lemmas, suffices); len(fewer) < len(call.lemmas) || !call.isExplicit && ctx.Err() == nil {
+	if fewer := tactic.Fewest(lemmas, suffices); len(fewer) < len(call.lemmas) || !call.isExplicit && ctx.Err() == nil {
 		return with(fewer)
 	}
 	return sentence

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/agentd/internal/builtin/script"
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 // resumeWindow is how many sentences after a broken one are tried as the place to go on from.
@@ -73,7 +73,7 @@ func (p *prover) patch(ctx context.Context, sentences []string) (Result, error) 
 			return result, nil
 		}
 		part, cancel := withShare(ctx, 0.8)
-		mend, err := p.closeGoals(part, script.Behind(ctx, p.File.Source, end.at, strings.Join(sentences, " ")), 1, slices.DeleteFunc(slices.Clone(sentences), admits))
+		mend, err := p.closeGoals(part, tactic.Behind(ctx, p.File.Source, end.at, strings.Join(sentences, " ")), 1, slices.DeleteFunc(slices.Clone(sentences), admits))
 		cancel()
 		if err != nil {
 			return result, err
@@ -105,5 +105,5 @@ func inPlaceOf(old, sentences []string) []string {
 	if len(old) == 0 {
 		return sentences
 	}
-	return script.Under(old[0][:len(old[0])-len(strings.TrimLeft(old[0], " \t+-*"))], sentences)
+	return tactic.Under(old[0][:len(old[0])-len(strings.TrimLeft(old[0], " \t+-*"))], sentences)
 }

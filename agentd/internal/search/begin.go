@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"ecls/agentd/internal/builtin"
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/node"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/tactic"
 )
 
 // OpenLemmas takes the outcome of a check, and returns the lemmas whose proofs are admitted, empty or failing.
@@ -59,7 +59,7 @@ func startOf(ctx context.Context, session *ecbridge.Session, t *task.Task) (star
 	start, err = session.Start(ctx, t.Proof)
 	if err == nil && !t.Whole() {
 		if start, err = session.At(ctx, t.From); err == nil && t.Old() != "" {
-			start = builtin.Behind(ctx, t.Source, start, t.Text[t.From:t.Span.End])
+			start = tactic.Behind(ctx, t.Source, start, t.Text[t.From:t.Span.End])
 		}
 	}
 	if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {

@@ -10,6 +10,7 @@ import (
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic"
 )
 
 // smtLimit is the least of the checker's time for one try of smt. A fix should pass well inside any project's own timeout.
@@ -85,18 +86,7 @@ func (q *inquiry) sufficient(hints, lemmas []string) []string {
 	case len(lemmas) == 0 || !passes(lemmas):
 		return nil
 	}
-	// Halve while one half is enough. The deadline may end this early, with a longer list that still passes.
-	for len(lemmas) > 1 && hasTime(q) {
-		half := len(lemmas) / 2
-		if passes(lemmas[:half]) {
-			lemmas = lemmas[:half]
-		} else if hasTime(q) && passes(lemmas[half:]) {
-			lemmas = lemmas[half:]
-		} else {
-			break
-		}
-	}
-	return lemmas
+	return tactic.Fewest(lemmas, func(more []string) bool { return len(more) > 0 && hasTime(q) && passes(more) })
 }
 
 // hasTime reports whether one more try leaves enough time to check the fix itself.

@@ -17,6 +17,7 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic"
 )
 
 // Snapshot is one committed state of a proof.
@@ -106,18 +107,9 @@ func Run(ctx context.Context, at checker.Prober, tactics string) (checker.Prober
 	return outcome.After, err
 }
 
-// Try probes a tactic. Where a pragma makes bullets strict it supplies one, so it also returns the text that it tried.
-func Try(ctx context.Context, at checker.Prober, tactic string) (string, checker.Outcome, error) {
-	outcome, err := at.Try(ctx, tactic)
-	if err != nil || !strings.Contains(outcome.Error, "needs a bullet") {
-		return tactic, outcome, err
-	}
-	for _, bullet := range []string{"+ ", "- ", "* ", "++ ", "-- "} {
-		if bulleted, err := at.Try(ctx, bullet+tactic); err != nil || !strings.Contains(bulleted.Error, "bullet") {
-			return bullet + tactic, bulleted, err
-		}
-	}
-	return tactic, outcome, nil
+// Try is [tactic.Try].
+func Try(ctx context.Context, at checker.Prober, text string) (string, checker.Outcome, error) {
+	return tactic.Try(ctx, at, text)
 }
 
 // Focus returns the first goal, or nil.

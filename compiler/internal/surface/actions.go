@@ -13,6 +13,7 @@ import (
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic"
 )
 
 // Actions returns the edits that insert each live resource at a place, and the one that gives each new subgoal a bullet.
@@ -134,13 +135,12 @@ func bullets(ctx context.Context, place proofir.Place, at checker.Prober, state 
 
 // freeBullet returns a bullet that none of the bullets around a sentence uses.
 func freeBullet(src *source.Source, sentence source.Sentence, indent string) string {
-	free := []string{"+", "-", "*", "++", "--"}
+	var taken []string
 	margin := len(indent)
 	for _, earlier := range slices.Backward(src.ProofAt(sentence.Start).Tactics()) {
-		if width := len(src.IndentAt(earlier.Start)); earlier.Start <= sentence.Start && width < margin && len(free) > 1 {
-			bullet := chain.In(src, earlier).Bullet()
-			margin, free = width, slices.DeleteFunc(free, func(b string) bool { return b == bullet })
+		if width := len(src.IndentAt(earlier.Start)); earlier.Start <= sentence.Start && width < margin {
+			margin, taken = width, append(taken, tactic.Bullet(src.Slice(earlier.Span)))
 		}
 	}
-	return free[0]
+	return tactic.FreeBullet(taken)
 }

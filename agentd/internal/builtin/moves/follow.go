@@ -6,6 +6,7 @@ import (
 
 	"ecls/agentd/internal/builtin/search"
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 const (
@@ -49,7 +50,8 @@ func follow(node *search.Goal) []search.Move {
 
 // Unbulleted returns a sentence's tactic, without its bullet and its final dot.
 func Unbulleted(sentence string) string {
-	return strings.TrimSuffix(strings.TrimSpace(strings.TrimLeft(strings.TrimSpace(sentence), "+-*")), ".")
+	_, rest := tactic.CutBullet(sentence)
+	return strings.TrimSuffix(strings.TrimSpace(rest), ".")
 }
 
 // CallsSolver reports whether a sentence runs SMT solvers.

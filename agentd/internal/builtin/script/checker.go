@@ -3,10 +3,10 @@ package script
 import (
 	"context"
 	"fmt"
-	"strings"
 	"time"
 
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 const (
@@ -33,13 +33,13 @@ func (c *Checker) Stretch(idle time.Duration) time.Duration {
 }
 
 // Try runs a tactic, which may call solvers for that long if solver is not zero.
-func (c *Checker) Try(ctx context.Context, at compiler.Prober, tactic string, solver time.Duration) (compiler.Outcome, error) {
+func (c *Checker) Try(ctx context.Context, at compiler.Prober, text string, solver time.Duration) (compiler.Outcome, error) {
 	limit := solver
 	if solver == 0 {
 		limit = TacticLimit
 	}
 	given := c.Stretch(limit)
-	outcome, err := c.TryFor(ctx, at, tactic, given)
+	outcome, err := c.TryFor(ctx, at, text, given)
 	if err != nil || !outcome.TimedOut {
 		return outcome, err
 	}
@@ -47,31 +47,18 @@ func (c *Checker) Try(ctx context.Context, at compiler.Prober, tactic string, so
 		c.measurePace(ctx, at)
 	}
 	if c.Stretch(limit) > 2*given {
-		return c.TryFor(ctx, at, tactic, c.Stretch(limit))
+		return c.TryFor(ctx, at, text, c.Stretch(limit))
 	}
 	return outcome, nil
 }
 
 // TryFor runs a tactic for at most limit as the clock goes. Zero means the limit of a plain tactic.
-func (c *Checker) TryFor(ctx context.Context, at compiler.Prober, tactic string, limit time.Duration) (compiler.Outcome, error) {
+func (c *Checker) TryFor(ctx context.Context, at compiler.Prober, text string, limit time.Duration) (compiler.Outcome, error) {
 	if limit == 0 {
 		limit = c.Stretch(TacticLimit)
 	}
-	ctx = compiler.WithLimit(ctx, limit)
-	outcome, err := at.Try(ctx, tactic+".")
-	if err != nil || !needsBullet(outcome) {
-		return outcome, err
-	}
-	// Under strict_bullets, one that is not in use always opens a level. The final proof has bullets of its own.
-	return at.Try(ctx, strings.Repeat("+", len(marks)+steps(at))+" "+tactic+".")
-}
-
-func steps(at compiler.Prober) int {
-	count := 0
-	for step, ok := at.Previous(); ok; step, ok = step.Before.Previous() {
-		count++
-	}
-	return count
+	_, outcome, err := tactic.Try(compiler.WithLimit(ctx, limit), at, text+".")
+	return outcome, err
 }
 
 // measurePace times a fact that no solver has to think about, and that no cache has seen.

@@ -2,8 +2,9 @@ package script
 
 import (
 	"context"
-	"slices"
 	"time"
+
+	"ecls/internal/ec/tactic"
 )
 
 // shortList is the length above which a list is gone through again: a solver that was busy with
@@ -44,31 +45,10 @@ func (c *Checker) Minimise(ctx context.Context, step *Proof) {
 	}
 	for again := true; again; {
 		before := len(step.Items)
-		step.Items = Fewest(step.Items, suffices)
+		step.Items = tactic.Fewest(step.Items, suffices)
 		again = shortList < len(step.Items) && len(step.Items) < before
 	}
 	if step.Tactic = step.With(step.Items); ctx.Err() == nil && len(step.Items) <= shortList {
 		step.With = nil
 	}
-}
-
-// Fewest returns a small sublist of items that still suffices, given that all of them do and that
-// the likeliest come first. A refusal costs a solver's whole allowance and a success little, so
-// it removes small blocks from the unlikely end and expects most removals to succeed.
-func Fewest(items []string, suffices func([]string) bool) []string {
-	var needed []string
-	for block := (len(items) + 1) / 2; len(items) > 0; {
-		block = min(block, len(items))
-		rest := items[:len(items)-block]
-		switch {
-		case suffices(slices.Concat(rest, needed)):
-			items, block = rest, min(block, (len(rest)+2)/3)
-		case block > 1:
-			block = (block + 2) / 3
-		default:
-			needed = slices.Concat(items[len(rest):], needed)
-			items, block = rest, (len(rest)+4)/5
-		}
-	}
-	return needed
 }

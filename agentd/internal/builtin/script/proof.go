@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 // Proof is a tactic and the proofs of the goals that it leaves. Without a Tactic it is an open goal.
@@ -51,30 +52,20 @@ const lineWidth = 76
 
 // Bulleted lays out the proofs of consecutive goals, one sentence a line. Every goal but the last
 // gets a bullet, and a closed goal ends in `by`. An open goal is `admit.`.
-func Bulleted(proofs []*Proof, bullets Bullets) []string { return layoutAll(proofs, bullets, 0) }
+func Bulleted(proofs []*Proof, bullets tactic.Bullets) []string { return layoutAll(proofs, bullets, 0) }
 
-func layoutAll(proofs []*Proof, bullets Bullets, depth int) []string {
+func layoutAll(proofs []*Proof, bullets tactic.Bullets, depth int) []string {
 	var lines []string
 	for i, proof := range proofs {
 		if i == len(proofs)-1 {
 			return append(lines, proof.layout(bullets, depth)...)
 		}
-		lines = append(lines, Under(bullets.At(depth)+" ", proof.layout(bullets, depth+1))...)
+		lines = append(lines, tactic.Under(bullets.At(depth)+" ", proof.layout(bullets, depth+1))...)
 	}
 	return lines
 }
 
-// Under puts a margin, such as a bullet, before the first line, and lines the others up with it.
-func Under(margin string, lines []string) []string {
-	blank := strings.NewReplacer("+", " ", "-", " ", "*", " ").Replace(margin)
-	indented := make([]string, len(lines))
-	for i, line := range lines {
-		indented[i], margin = margin+line, blank
-	}
-	return indented
-}
-
-func (p *Proof) layout(bullets Bullets, depth int) []string {
+func (p *Proof) layout(bullets tactic.Bullets, depth int) []string {
 	if p.Tactic == "" {
 		return []string{"admit."}
 	}
