@@ -1,6 +1,5 @@
 PREFIX ?= $(HOME)/.local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-LDFLAGS = -X main.release=$(VERSION)
 TESTFLAGS ?=
 
 # The test tier: live against the real EasyCrypt where there is one, and else replay.
@@ -15,10 +14,9 @@ LINT_VERSION = v2.15.0
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ecls-tools
 GOLANGCI_LINT = $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
 
-.PHONY: build install demo test record lint lint-go corpus bench clean
+.PHONY: install demo test record lint lint-go corpus bench clean
 
-build:
-	go build -ldflags '$(LDFLAGS)' -o bin/ecls ./cmd/ecls
+.DEFAULT_GOAL = build
 
 # Makes each path in a list with colons absolute.
 absolute = $(subst $() ,:,$(abspath $(subst :, ,$(1))))

@@ -13,7 +13,7 @@ dist: vsix
 	  echo "dist/$$name.tar.gz"; \
 	  rm -rf dist/$$name; \
 	  mkdir -p dist/$$name/editors; \
-	  go build -trimpath -ldflags '-s -w $(LDFLAGS)' -o dist/$$name/ecls ./cmd/ecls; \
+	  go build -trimpath $(BUILDFLAGS) -o dist/$$name/ecls ./cmd/ecls; \
 	  sh mk/licences.sh ./cmd/ecls >dist/$$name/THIRD-PARTY-LICENSES; \
 	  cp -R LICENSE README.md docs examples dist/$$name; \
 	  cp -R editors/emacs editors/neovim $(VSIX) dist/$$name/editors; \
