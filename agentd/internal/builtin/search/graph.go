@@ -81,7 +81,7 @@ func (g *Goal) addMoves(moves []Move) {
 			g.moves = append(g.moves, move)
 		}
 	}
-	slices.SortStableFunc(g.moves, func(a, b Move) int { return cmp.Compare(a.rank(), b.rank()) })
+	slices.SortStableFunc(g.moves, func(a, b Move) int { return cmp.Compare(a.Rank(), b.Rank()) })
 }
 
 // addMovesOf survives a generator that trips over an odd goal: that costs the goal its moves, and
@@ -118,7 +118,7 @@ func (g *Goal) appraise(epoch int) {
 	case !g.expanded:
 		g.urgency = TacticPrice.Seconds()
 	case len(g.moves) > 0:
-		g.urgency = g.moves[0].rank()
+		g.urgency = g.moves[0].Rank()
 	}
 	for _, e := range g.edges {
 		urgency, spent, closed := e.appraise(epoch)

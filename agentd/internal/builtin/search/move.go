@@ -44,8 +44,8 @@ type Move struct {
 // Generator proposes the moves for a goal.
 type Generator func(ctx context.Context, goal *Goal) []Move
 
-// rank is the effort that a goal must deserve before the move is tried.
-func (m *Move) rank() float64 {
+// Rank is the effort that a goal must deserve before the move is tried.
+func (m *Move) Rank() float64 {
 	price := (TacticPrice + m.Wait + m.Solver).Seconds()
 	if !m.Closes && m.More == nil {
 		price += (1 - m.Odds) * wrongTurnPrice.Seconds()

@@ -103,7 +103,7 @@ func (s *Search) advance(ctx context.Context, goal *Goal) {
 		goal.addMovesOf(func() []Move { return s.generate(ctx, goal) })
 		return
 	}
-	batch := 2 * goal.moves[0].rank()
+	batch := 2 * goal.moves[0].Rank()
 	for {
 		move := goal.moves[0]
 		goal.moves = goal.moves[1:]
@@ -114,7 +114,7 @@ func (s *Search) advance(ctx context.Context, goal *Goal) {
 		if s.play(ctx, goal, move) || move.Solver > 0 || len(goal.moves) == 0 || ctx.Err() != nil {
 			return
 		}
-		if next := &goal.moves[0]; next.rank() > batch || next.Solver > 0 || next.More != nil {
+		if next := &goal.moves[0]; next.Rank() > batch || next.Solver > 0 || next.More != nil {
 			return
 		}
 	}
