@@ -5,17 +5,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"ecls/agentd/internal/runlog"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic/table"
 )
-
-// structuralTactics fix the shape of all that follows them, so undoing one
-// marks a decision that is worth making another way.
-var structuralTactics = []string{
-	"byequiv", "byphoare", "bypr", "proc", "inline", "call", "ecall", "transitivity", "seq",
-	"while", "eager", "case", "elim", "sim", "rewrite", "have", "conseq",
-}
 
 type digest [sha256.Size]byte
 
@@ -46,11 +40,9 @@ func (o *Orchestrator) addState(e runlog.Event) {
 	o.states = append(o.states, s)
 }
 
-func isStructural(tactic string) bool {
-	words := strings.FieldsFunc(tactic, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && r != '\''
-	})
-	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(structuralTactics, word) })
+// isStructural reports whether undoing the text marks a decision that is worth making another way.
+func isStructural(text string) bool {
+	return slices.ContainsFunc(source.Lex(text), func(word source.Token) bool { return table.Tactic(word.Text).Has(table.Structural) })
 }
 
 // branch is one agent at work.

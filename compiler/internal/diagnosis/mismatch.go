@@ -12,6 +12,7 @@ import (
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
 // wrongArgument finds the argument that is not of its parameter's kind or module type.
@@ -125,8 +126,8 @@ func (q *inquiry) arity() {
 	}
 	if q.says("invalid arguments", "formula is expected", "bijection", "exactly one", "bound here", "a pre and a post", "takes no") {
 		q.say(codeWrongArity, "%s does not take these arguments on %s", q.tactic(), describeGoal(q.ir))
-		if form := syntax.FormOf(q.step.Tactic.Label()); form != nil {
-			q.add("Its forms are `%s`", strings.Join(form.Shapes, "`, `"))
+		if shapes := table.Tactic(q.step.Tactic.Label()).Shapes; shapes != nil {
+			q.add("Its forms are `%s`", strings.Join(shapes, "`, `"))
 		}
 	}
 }

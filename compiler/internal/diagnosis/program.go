@@ -11,6 +11,7 @@ import (
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
 // describeGoal names the form of a goal, as a noun phrase.
@@ -30,21 +31,6 @@ func describeGoal(ir *proofir.IR) string {
 	return "the formula " + quote(g.Conclusion.Text)
 }
 
-// needs says what form of goal the tactics work on.
-var needs = []struct{ tactics, form string }{
-	{"wp sp rnd rndsem skip seq if while call ecall inline swap rcondt rcondf auto match cfold unroll splitwhile alias kill", "open statements"},
-	{"proc", "a judgement on whole procedures"},
-	{"byequiv", "a comparison of two Pr terms"},
-	{"byphoare byehoare fel", "a comparison of one Pr term with a bound"},
-	{"sim symmetry transitivity", "an equiv judgement"},
-	{"conseq exfalso bypr", "a judgement"},
-	{"islossless", "a losslessness judgement"},
-	{"split", "a conjunction or an equivalence"},
-	{"left right", "a disjunction"},
-	{"exists", "an existential"},
-	{"congr reflexivity ring field", "an equality"},
-}
-
 // shape explains a tactic that meets another form of goal than its own.
 func (q *inquiry) shape() {
 	all := q.applications()
@@ -57,14 +43,11 @@ func (q *inquiry) shape() {
 		return
 	}
 	q.say(codeGoalShape, "%s does not apply to %s", q.tactic(), describeGoal(q.ir))
-	for _, need := range needs {
-		if !slices.Contains(strings.Fields(need.tactics), q.step.Tactic.Label()) {
-			continue
-		}
-		if strings.HasSuffix(q.found.Message, need.form) {
+	if form := table.Tactic(q.step.Tactic.Label()).Needs; form != "" {
+		if strings.HasSuffix(q.found.Message, form) {
 			q.say(codeGoalShape, "this form of %s does not apply to %s", q.tactic(), describeGoal(q.ir))
 		} else {
-			q.add("It works on %s", need.form)
+			q.add("It works on %s", form)
 		}
 	}
 	var proposals []proposal

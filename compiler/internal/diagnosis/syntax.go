@@ -7,6 +7,7 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
 // syntax explains a parse error by the token at which EasyCrypt stopped.
@@ -18,16 +19,16 @@ func (q *inquiry) syntax() {
 	}
 	token := tokens[i]
 	q.say(diag.CodeSyntax, "EasyCrypt cannot read the sentence from %s on", quote(token.Text))
-	startsStep := i == 0 || slices.Contains([]string{";", "by", "first", "last", "try", "|", "["}, tokens[i-1].Text) || i == 1 && syntax.IsBullet(tokens[0].Text)
+	startsStep := i == 0 || slices.Contains([]string{";", "by", "first", "last", "try", "|", "["}, tokens[i-1].Text) || i == 1 && source.IsBullet(tokens[0].Text)
 	switch {
 	case startsStep && token.Kind == source.Ident && q.Place.Source.ProofAt(q.Place.Offset) != nil:
-		alike := nearest(token.Text, syntax.TacticNames())
+		alike := nearest(token.Text, table.Tactics())
 		q.say(diag.CodeSyntax, "%s is no tactic", quote(token.Text))
 		if len(alike) > 0 {
 			q.add("The nearest is %s", quote(alike[0]))
 		}
 		q.offerNames(token.Span, respellings(tokens[i:], alike))
-	case i > 0 && (token.Kind == source.Keyword || syntax.IsBullet(token.Text)) && strings.Contains(q.Sentence.Text(source.Span{Start: tokens[i-1].End, End: token.Start}), "\n"):
+	case i > 0 && (token.Kind == source.Keyword || source.IsBullet(token.Text)) && strings.Contains(q.Sentence.Text(source.Span{Start: tokens[i-1].End, End: token.Start}), "\n"):
 		q.add("The sentence on the line before has no final dot")
 		q.offer(proposal{"End the sentence before with a dot", []source.Edit{{Span: source.Span{Start: tokens[i-1].End, End: tokens[i-1].End}, Text: "."}}})
 	case token.Text == "." && token.Kind != source.Final:

@@ -138,7 +138,7 @@ func (l *layout) nest(levels []level, step, previous source.Sentence, closed boo
 }
 
 func (l *layout) bulletOf(sentence source.Sentence) string {
-	if token := source.NewLexer(l.src.Text[:sentence.End], sentence.Start).Next(); syntax.IsBullet(token.Text) {
+	if token := source.NewLexer(l.src.Text[:sentence.End], sentence.Start).Next(); source.IsBullet(token.Text) {
 		return token.Text
 	}
 	return ""
@@ -150,14 +150,14 @@ var closers = map[string]bool{
 
 func (l *layout) closesGoal(sentence source.Sentence) bool {
 	tree, _ := syntax.Sentence(l.src.Tokens(sentence.Span))
-	tactic := tree.Tactic()
-	if tactic.Is(syntax.Seq) {
-		tactic = tactic.Last()
+	last := tree.Tactic()
+	if last.Is(syntax.Seq) {
+		last = last.Last()
 	}
-	if tactic.Is(syntax.Intro) {
-		return strings.HasSuffix(tactic.Last().Label(), "#")
+	if last.Is(syntax.Intro) {
+		return strings.HasSuffix(last.Last().Label(), "#")
 	}
-	return closers[tactic.Label()]
+	return closers[last.Label()]
 }
 
 // sentence places a sentence and the comments before it, and returns the width of its first line.

@@ -13,6 +13,7 @@ import (
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic/table"
 )
 
 // Effect is what a move does to the resources of the goal that it works on.
@@ -73,9 +74,9 @@ func hasTactic(sentence chain.Sentence, names ...string) bool {
 }
 
 // MayConsume reports whether a tactic is of a kind that opens or removes calls, procedures or games.
-func MayConsume(tactic string) bool {
-	return hasTactic(chain.Parse(tactic, 0), "inline", "proc", "call", "ecall", "byequiv", "byphoare", "byehoare", "fel", "islossless")
-}
+func MayConsume(text string) bool { return slices.ContainsFunc(chain.Parse(text, 0).Steps(), consumes) }
+
+func consumes(step chain.Step) bool { return table.Tactic(step.Tactic.Text).Has(table.Consumes) }
 
 // Losses returns the analysis of the goal that a step worked on, and the candidates that the step lost.
 func Losses(scope proofir.Scope, step *projection.Transition) (*proofir.IR, []*proofir.Candidate, error) {

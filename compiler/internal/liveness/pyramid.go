@@ -8,48 +8,25 @@ import (
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
-// The levels of the tactic pyramid. A lower level shows more of the program and keeps fewer resources.
-const (
-	algebra = iota
-	programLogic
-	moduleCall
-	instructions
-	expansion
-	discharge
-)
-
-var levelNames = [...]string{
-	algebra: "formulas and probabilities", programLogic: "whole programs", moduleCall: "procedure calls",
-	instructions: "statements", expansion: "all procedures expanded", discharge: "automatic discharge",
-}
-
-// levelTactics lists the tactics of each level. Those of plain logic are at the top.
-var levelTactics = [...]string{
-	programLogic: "byequiv byphoare byehoare byupto bypr fel sim conseq transitivity symmetry replace eager hoare phoare exfalso pr_bounded",
-	moduleCall:   "call ecall proc outline",
-	instructions: "inline wp sp rnd rndsem skip seq if match while async rcondt rcondf swap cfold alias kill unroll " +
-		"splitwhile fission fusion interleave weakmem idassign",
-	discharge: "smt auto done trivial progress islossless ring field algebra coq",
-}
-
-func depthOf(step chain.Step) int {
+func depthOf(step chain.Step) table.Level {
 	names := func(n *syntax.Node) bool {
 		return !n.Is(syntax.Word) || strings.ContainsAny(n.Text, "0123456789^") && n.Text[0] != '{'
 	}
 	if step.Tactic.Text == "inline" && !slices.ContainsFunc(step.Tactic.Kids, names) {
-		return expansion
+		return table.Expansion
 	}
-	return max(0, slices.IndexFunc(levelTactics[:], func(tactics string) bool { return slices.Contains(strings.Fields(tactics), step.Tactic.Text) }))
+	return table.Tactic(step.Tactic.Text).Level
 }
 
 // LevelOf returns the lowest level that a tactic reaches, or nil if the text is no tactic.
-func LevelOf(tactic string) *view.Level {
+func LevelOf(text string) *view.Level {
 	var level *view.Level
-	for _, step := range chain.Parse(tactic, 0).Steps() {
-		if depth := depthOf(step); level == nil || depth > level.Depth {
-			level = &view.Level{Depth: depth, Name: levelNames[depth]}
+	for _, step := range chain.Parse(text, 0).Steps() {
+		if depth := depthOf(step); level == nil || int(depth) > level.Depth {
+			level = &view.Level{Depth: int(depth), Name: depth.String()}
 		}
 	}
 	return level
@@ -62,7 +39,7 @@ func Consuming(sentence chain.Sentence, role proofir.Role) (chain.Step, bool) {
 	for _, step := range sentence.Steps() {
 		deeper := role != proofir.Game && role != proofir.Subject && found.Tree != nil && depthOf(step) > depthOf(found)
 		opens := role == proofir.Subject && step.Tactic.Text == "proc" && found.Tactic.Label() != "proc"
-		if MayConsume(step.Tactic.Text) && (found.Tree == nil || deeper || opens) {
+		if consumes(step) && (found.Tree == nil || deeper || opens) {
 			found = step
 		}
 	}

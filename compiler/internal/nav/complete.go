@@ -11,6 +11,7 @@ import (
 	"ecls/compiler/internal/uses"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
 const (
@@ -163,8 +164,8 @@ var placeholder = regexp.MustCompile(`\b(tactic|lemmas?|args|view|formula|condit
 
 func (c *completer) tactics() {
 	c.result.TakesTactic = true
-	for _, name := range syntax.TacticNames() {
-		form := syntax.FormOf(name)
+	for _, name := range table.Tactics() {
+		form := table.Tactic(name)
 		c.add(offer{Completion: Completion{Label: name, Category: Tactic, Detail: form.Shapes[0], Doc: form.Summary}}, name, 0)
 		shapes := form.Shapes
 		if c.typed == "" {
@@ -179,10 +180,10 @@ func (c *completer) tactics() {
 	}
 }
 
-func snippetOf(tactic, shape string) string {
+func snippetOf(name, shape string) string {
 	count := 0
-	rest := strings.ReplaceAll(strings.TrimPrefix(shape, tactic), "}", `\}`)
-	return tactic + placeholder.ReplaceAllStringFunc(rest, func(word string) string {
+	rest := strings.ReplaceAll(strings.TrimPrefix(shape, name), "}", `\}`)
+	return name + placeholder.ReplaceAllStringFunc(rest, func(word string) string {
 		count++
 		return fmt.Sprintf("${%d:%s}", count, word)
 	})

@@ -9,6 +9,7 @@ import (
 	"ecls/compiler/internal/uses"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
 const (
@@ -60,7 +61,7 @@ func (v View) describeTactic(offset int) (Description, bool) {
 	tree, _ := syntax.Sentence(v.File.Source.Tokens(sentence.Span))
 	for n := range tree.All(syntax.Tactic, syntax.Tactical) {
 		keyword := source.Span{Start: n.Start, End: n.Start + len(n.Text)}
-		if form := syntax.FormOf(n.Text); form != nil && keyword.Contains(offset) {
+		if form := table.Tactic(n.Text); form.Shapes != nil && keyword.Contains(offset) {
 			return Description{Span: keyword, Signature: strings.Join(form.Shapes, "\n"), Doc: form.Summary}, true
 		}
 	}

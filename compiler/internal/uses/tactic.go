@@ -5,23 +5,18 @@ import (
 
 	"ecls/compiler/internal/index"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic/table"
 )
 
-// keepsGoal lists the tactics after which a goal is left, and keepsGoalMarks the marks among their arguments that close none.
-var (
-	keepsGoal = []string{
-		"move", "rewrite", "have", "suff", "pose", "elim", "case", "left", "right", "clear",
-		"proc", "inline", "wp", "sp", "skip", "seq", "while", "call", "swap", "byequiv", "byphoare",
-	}
-	keepsGoalMarks = []string{"_", "?", "*", "+", "-", "^", "[", "|", "]", "#", "->", "<-"}
-)
+// keepsGoalMarks are the marks among a tactic's arguments that close no goal.
+var keepsGoalMarks = []string{"_", "?", "*", "+", "-", "^", "[", "|", "]", "#", "->", "<-"}
 
 func (w *walker) tactic(n *syntax.Node) {
 	w.inTactic = true
 	switch {
 	case n.Is(syntax.Tactical) && n.Text == "by":
 		w.scoped(n.Kids...) // it closes its goals, and their names go with them
-	case n.Is(syntax.OrElse), n.Has(syntax.Optional), n.Is(syntax.Tactical, syntax.Tactic) && slices.Contains(tolerant, n.Text):
+	case n.Is(syntax.OrElse), n.Has(syntax.Optional), n.Is(syntax.Tactical, syntax.Tactic) && table.Tactic(n.Text).Has(table.Tolerant):
 		w.maybe(func() { w.nodes(n.Kids) })
 	case n.Is(syntax.Intro, syntax.Tactic):
 		w.arguments(n)
@@ -34,7 +29,7 @@ func (w *walker) tactic(n *syntax.Node) {
 	default:
 		w.nodes(n.Kids)
 	}
-	if n.Is(syntax.Tactical, syntax.Branch, syntax.OrElse) || n.Is(syntax.Tactic) && !slices.Contains(keepsGoal, n.Text) {
+	if n.Is(syntax.Tactical, syntax.Branch, syntax.OrElse) || n.Is(syntax.Tactic) && !table.Tactic(n.Text).Has(table.KeepsGoal) {
 		w.need = Optional
 	}
 	if n.Is(syntax.Script, syntax.Intro) || n.Is(syntax.Tactic) && (n.Text != "move" || len(n.Kids) > 0) {
@@ -48,9 +43,6 @@ func needIf(runs bool) Need {
 	}
 	return Optional
 }
-
-// tolerant lists what runs a tactic and survives its failure.
-var tolerant = []string{"try", "do", "progress"}
 
 // maybe walks names that EasyCrypt may never look up, or may look up in vain without an error.
 func (w *walker) maybe(walk func()) {

@@ -6,7 +6,12 @@ import (
 )
 
 // ProvesObligations reports whether the sentence is a clone or an instance with `proof … by t` in it.
-func (s Sentence) ProvesObligations() bool { return s.Kind == Declaration && s.byAt > 0 }
+func (s Sentence) ProvesObligations() bool { return s.OpensObligations() && s.byAt > 0 }
+
+// OpensObligations reports whether the sentence may leave obligations to `realize`.
+func (s Sentence) OpensObligations() bool {
+	return !s.ExpectsFail && (s.Kind == Unknown || s.Kind == Declaration && obligationHeads[s.Head])
+}
 
 // Obligations names those obligations together, as in "Ring.*".
 func (s Sentence) Obligations() string { return cmp.Or(s.name, s.Head) + ".*" }
@@ -33,7 +38,8 @@ func (s *Source) AdmitObligations(sentence Sentence) string {
 }
 
 var (
-	obligationListEnds = setOf(`proof rename remove`)
+	obligationHeads    = Words(`clone instance subtype bind`)
+	obligationListEnds = Words(`proof rename remove`)
 	nesting            = map[string]int{"(": 1, "[": 1, "{": 1, ".[": 1, "{|": 1, ")": -1, "]": -1, "}": -1, "|}": -1}
 )
 

@@ -76,7 +76,7 @@ func findProofs(src *Source, expected int) []Proof {
 			i = proof.Last
 		case sentence.Head == "clone":
 			lastClone = sentence.name
-		case sentence.Head == "instance" || sentence.Head == "subtype":
+		case sentence.OpensObligations():
 			lastClone = ""
 		case sentence.Head == "end" && sentence.name != "" && len(theories) > 0:
 			theories = theories[:len(theories)-1]
@@ -125,6 +125,7 @@ func proofFrom(src *Source, first int) Proof {
 
 // blockEnd returns the last sentence of the block after a statement. A declaration ends an
 // unfinished block, but is a mistake inside the block if the block does go on to its ending.
+// What may be a declaration is in an unfinished block only if a step follows it.
 func blockEnd(sentences []Sentence, statement int) int {
 	last, pastDeclaration := statement, false
 	for i := statement + 1; i < len(sentences) && sentences[i].Kind != Statement; i++ {
@@ -133,7 +134,7 @@ func blockEnd(sentences []Sentence, statement int) int {
 			return i
 		case kind == Declaration:
 			pastDeclaration = true
-		case !pastDeclaration:
+		case !pastDeclaration && !sentences[i].Foreign() && sentences[i].Head != "bind":
 			last = i
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"crypto/sha256"
 	"slices"
 	"strings"
+
+	"ecls/internal/ec/tactic/table"
 )
 
 // SentenceKind says what a sentence does to the checker's state.
@@ -11,13 +13,13 @@ type SentenceKind uint8
 
 // The kinds of sentence.
 const (
-	Unknown     SentenceKind = iota // starts with a word that EasyCrypt does not reserve
+	Unknown     SentenceKind = iota // starts like no sentence of a supported release: a slip, or the syntax of a newer one
 	Declaration                     // op, module, require, clone, section, axiom, …
 	Statement                       // lemma, equiv, hoare, phoare, ehoare, realize
 	ProofStart                      // proof.
 	Tactic
 	ProofEnd // qed. admitted. abort.
-	Setting  // hint, prover, timeout, pragma: allowed in a proof, and outlives it
+	Setting  // hint, prover, timeout, pragma, bind circuit: allowed in a proof, and outlives it
 	Query    // print, search, locate
 	Control  // undo, exit
 )
@@ -26,14 +28,14 @@ const (
 type Sentence struct {
 	Span
 	Kind SentenceKind
-	// Head is the first word after time, debug, fail, local, declare and global.
+	// Head is the first word after time, debug, fail, expect fail, local, declare and global.
 	Head string
 	// Digest identifies the sentence's exact text.
 	Digest [sha256.Size]byte
 
 	Unterminated bool // the text ends before the final dot
 	Malformed    bool // holds an illegal character or an unclosed string
-	ExpectsFail  bool // prefixed with fail
+	ExpectsFail  bool // prefixed with fail, or with expect fail and a message
 	Local        bool
 	Admits       bool // holds the admit tactic
 	Writes       bool // writes a file or starts a program
@@ -46,16 +48,24 @@ type Sentence struct {
 	byAt   int
 	// cutAtBy marks the statement of `lemma … by t.`, which has no final dot of its own.
 	cutAtBy bool
+	// slip marks an unknown sentence that begins with a tactic half typed or misspelt, or with a piece of one.
+	slip bool
 }
 
+// Outlives reports whether the sentence, standing in a proof, may have an effect after it.
+func (s Sentence) Outlives() bool { return s.Kind == Setting || s.Kind == Unknown }
+
+// Foreign reports whether the sentence is unknown and does not look like a slip either. No edit erases or moves it.
+func (s Sentence) Foreign() bool { return s.Kind == Unknown && !s.slip }
+
 var (
-	declarationHeads = setOf(`abbrev abstract axiom clone const end exception export from import inductive
+	declarationHeads = Words(`abbrev abstract axiom bind clone const end exception export from import inductive
 		instance module notation op pred require section subtype theory type why3`)
 	headKinds = map[string]SentenceKind{
 		"lemma": Statement, "equiv": Statement, "ehoare": Statement, "realize": Statement,
 		"proof": ProofStart, "qed": ProofEnd, "admitted": ProofEnd, "abort": ProofEnd,
-		"hint": Setting, "prover": Setting, "timeout": Setting, "pragma": Setting,
-		"print": Query, "search": Query, "locate": Query, "expect": Query,
+		"prover": Setting, "timeout": Setting, "pragma": Setting,
+		"print": Query, "search": Query, "locate": Query,
 		"undo": Control, "exit": Control,
 	}
 )
@@ -136,6 +146,11 @@ func (s *Sentence) skipPrefixes(tokens []Token) []Token {
 		switch tokens[0].Text {
 		case "fail":
 			s.ExpectsFail = true
+		case "expect":
+			if len(tokens) < 4 || tokens[1].Text != "fail" || tokens[2].Kind != String {
+				return tokens
+			}
+			s.ExpectsFail, tokens = true, tokens[2:]
 		case "local":
 			s.Local = true
 		case "time", "debug", "declare", "global":
@@ -155,6 +170,9 @@ func (s *Sentence) classify(tokens []Token) {
 		s.Kind = Declaration
 	case s.ExpectsFail && s.Kind == ProofEnd:
 		s.Kind = Tactic
+	case s.ExpectsFail:
+	case s.Kind == Unknown:
+		s.slip = tokens[0].Kind != Ident || table.ResemblesTactic(s.Head)
 	case s.Kind == Statement:
 		s.takeName(tokens[1:])
 		s.findBy(tokens, s.Head)
@@ -180,12 +198,36 @@ func kindOf(tokens []Token) SentenceKind {
 	switch {
 	case (head == "hoare" || head == "phoare") && len(tokens) > 1 && tokens[1].IsName():
 		return Statement
+	case head == "bind" && second == "circuit", head == "hint" && DeclaresHint(tokens):
+		return Setting
+	case head == "hint" && !changesHintsOfProof(tokens[1:]):
+		return Unknown
+	case head == "expect" && len(tokens) > 1 && tokens[1].Kind == String:
+		return Query
 	case declarationHeads[head], head == "proc" && second == "op", head == "clear" && second == "[":
 		return Declaration
-	case tokens[0].Kind == Ident || tokens[0].Kind == UpperIdent:
-		return Unknown
+	case table.IsTactic(head), IsBullet(head), head == "(", head == "dump":
+		return Tactic
 	}
-	return Tactic
+	return Unknown
+}
+
+// DeclaresHint reports whether tokens, which begin with `hint`, add to a base of hints and are no tactic.
+func DeclaresHint(tokens []Token) bool {
+	switch textAt(tokens, 1) {
+	case "rewrite", "exact", "simplify", "[":
+		return true
+	case "solve": // Without a priority it names a base.
+		return len(tokens) > 2 && tokens[2].Kind == Number
+	}
+	return false
+}
+
+var afterHintBases = Words(`clear + - { ; || => <@ .`)
+
+func changesHintsOfProof(arguments []Token) bool {
+	at := slices.IndexFunc(arguments, func(t Token) bool { return !t.IsName() })
+	return at < 0 || afterHintBases[arguments[at].Text]
 }
 
 // takeName reads a name, which may be qualified, from the front of tokens.

@@ -54,6 +54,8 @@ func TestBrokenProofsEndWhereTheNextThingBegins(t *testing.T) {
 	for text, want := range map[string][]string{
 		"lemma a : p. proof. x. lemma b : q. qed.":                                    {"a 2 unfinished", "b 0 qed"},
 		"lemma a : p. x. op f : int. y.":                                              {"a 1 unfinished"},
+		`lemma a : p. x. bind circuit f <- "F" from "f". frobnicate.`:                 {"a 1 unfinished"},
+		"lemma a : p. frobnicate. done.":                                              {"a 2 unfinished"},
 		"lemma a : p. op f : int. y. admitted.":                                       {"a 2 admitted"},
 		"lemma a : p. fail qed. hoare. phoare split x. qed.":                          {"a 3 qed"},
 		"fail lemma a : p. hoare b : f. abort. lemma c : p":                           {"b 0 abort"},
@@ -61,6 +63,36 @@ func TestBrokenProofsEndWhereTheNextThingBegins(t *testing.T) {
 	} {
 		if diff := cmp.Diff(want, describeProofs(New(text))); diff != "" {
 			t.Errorf("%q:\n%s", text, diff)
+		}
+	}
+}
+
+func TestKindsOfSentence(t *testing.T) {
+	for kind, texts := range map[SentenceKind]string{
+		Declaration: `bind bitstring a b c d e t 8. local bind op t f "add". bind array a b c d t 2. expect fail "m" lemma a : p.`,
+		Setting:     `bind circuit f <- "F" from "f.spec". hint simplify in db : a. hint [rigid] exact : a. local hint solve 0 db : a.`,
+		Tactic: `hint +db; case: x. hint -db. hint {l}. hint clear db. hint db solve. with hint +db (done). circuit. extens : done.
+			+ frobnicate. (done). expect fail "m" move=> x. time expect fail "m" qed.`,
+		Query:   `expect "m" by print f. print proc M.f.`,
+		Unknown: `frobnicate x. trivail. hint frobnicate : a. first done. {% a %}. expect fail.`,
+	} {
+		src := New(texts)
+		for _, sentence := range src.Sentences {
+			if sentence.Kind != kind {
+				t.Errorf("%s: got kind %d, want %d", src.Slice(sentence.Span), sentence.Kind, kind)
+			}
+		}
+	}
+}
+
+func TestOnlyASlipOfAnUnknownSentenceIsErased(t *testing.T) {
+	for step, erased := range map[string]bool{
+		"trivail.": true, "rew trivial.": true, "cut h : p.": true, "=> x.": true, "+ frobnicate.": true,
+		"frobnicate x.": false, `attach "f".`: false, "local frob.": false,
+	} {
+		src := New("lemma a : p. proof. " + step + " qed.")
+		if err := src.Replaceable(&src.Proofs[0]); (err == nil) != erased {
+			t.Errorf("%s: %v", step, err)
 		}
 	}
 }

@@ -27,6 +27,10 @@ func (s *Source) Replaceable(proof *Proof) error {
 				"end the proof above that line, or add the dot or quote that is missing", proof.Name, word, s.lineOf(token.Start))
 		}
 	}
+	if at := slices.IndexFunc(sentences, Sentence.Foreign); at >= 0 {
+		return fmt.Errorf("the proof of %s has `%.20s` on line %d, which ecls does not know and so does not erase: "+
+			"correct or remove that sentence", proof.Name, sentences[at].Head, s.lineOf(sentences[at].Start))
+	}
 	return nil
 }
 

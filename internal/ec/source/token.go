@@ -72,11 +72,16 @@ func (t Token) IsName() bool {
 	return t.Kind == Ident || t.Kind == UpperIdent || t.Kind == Keyword && softKeywords[t.Text]
 }
 
+// IsBullet reports whether a token at the start of a tactic sentence is a bullet.
+func IsBullet(text string) bool {
+	return text != "" && strings.Contains("+-*", text[:1]) && strings.Trim(text, text[:1]) == ""
+}
+
 // IsKeyword reports whether word is reserved.
 func IsKeyword(word string) bool { return keywords[word] }
 
-// Words that only some releases reserve (raise, exception, assert, class) lex as identifiers.
-var keywords = setOf(`
+// Words that only some releases reserve (raise, exception, assert, class, bind, circuit, extens) lex as identifiers.
+var keywords = Words(`
 	admit admitted
 	forall exists fun glob let in for var proc if is match then else elif while return res
 	equiv hoare ehoare phoare islossless async
@@ -93,14 +98,14 @@ var keywords = setOf(`
 	subtype type instance print search locate as Pr clone with rename prover timeout why3 dump
 	remove exit fail time undo debug pragma Top Self`)
 
-var softKeywords = setOf(`
+var softKeywords = Words(`
 	abort admitted async debug dump expect first gen interleave last left right solve wlog exlim
 	ecall from exit check edit fix global ring ringeq field fieldeq`)
 
 // separators end a run of operator characters wherever they stand in it. Longest first.
 var separators = strings.Fields(`//# //= //> ||> <<- ->> #| // /= /# /> |> => := <- -> : # | / \`)
 
-var reservedOperators = setOf(strings.Join(separators, " ") +
+var reservedOperators = Words(strings.Join(separators, " ") +
 	` ^ & && /\ || \/ <=> % + - * <: ==> = <> > < >= <= <*> <<*> <*>> +>`)
 
 // punctuationFrom lists, by first byte and longest first, the marks that are matched before operators.
@@ -113,7 +118,8 @@ func byFirstByte(marks string) (table [256][]string) {
 	return table
 }
 
-func setOf(words string) map[string]bool {
+// Words returns the set of the words that blanks separate.
+func Words(words string) map[string]bool {
 	set := map[string]bool{}
 	for word := range strings.FieldsSeq(words) {
 		set[word] = true

@@ -1,5 +1,9 @@
 package syntax
 
+import (
+	"ecls/internal/ec/source"
+)
+
 // sentence parses a sentence. When one that lacks its final dot has run into
 // the next declaration, it returns a Group of both, so that neither is lost.
 func (p *parser) sentence() *Node {
@@ -21,7 +25,7 @@ func (p *parser) sentence() *Node {
 	return p.group(0, sentences)
 }
 
-var startsDeclaration = setOf(`lemma axiom op pred abbrev inductive type module theory abstract clone
+var startsDeclaration = source.Words(`lemma axiom op pred abbrev inductive type module theory abstract clone
 	require import export section end local declare`)
 
 func (p *parser) command() *Node {
@@ -64,7 +68,7 @@ func (p *parser) declaration() *Node {
 	case "instance":
 		return p.instance()
 	case "hint":
-		if hintKinds[p.peek(1).Text] {
+		if source.DeclaresHint(p.tokens[p.pos:]) {
 			return p.hint()
 		}
 	case "realize":
@@ -322,8 +326,6 @@ func (p *parser) instance() *Node {
 	return p.node(Instance, start, "", class, carrier, operators, proofs)
 }
 
-var hintKinds = setOf("rewrite exact solve simplify [")
-
 func (p *parser) hint() *Node {
 	start := p.pos
 	p.next()
@@ -335,11 +337,14 @@ func (p *parser) hint() *Node {
 		p.skip()
 	}
 	var base *Node
-	if kind != "simplify" {
+	if kind != "simplify" || p.accept("in") {
 		if isName(p.peek(0)) {
 			base = p.name(Word)
 		}
 		p.expect(":")
+	}
+	if p.at("[") {
+		p.skip()
 	}
 	first := p.pos
 	names := p.repeat(func() bool { return !startsDeclaration[p.text()] }, func() *Node {

@@ -269,7 +269,7 @@ func (p *parser) rewriteArgument() *Node {
 		p.skip()
 	}
 	switch {
-	case p.accept("/"):
+	case p.accept("/", "~"), p.accept("/"):
 		return p.suffixed(false)
 	case p.at("["):
 		pattern := p.inBrackets(p.rewritePattern)

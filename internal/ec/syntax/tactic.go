@@ -1,11 +1,14 @@
 package syntax
 
-import "ecls/internal/ec/source"
+import (
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic/table"
+)
 
 func (p *parser) script() *Node {
 	start := p.pos
 	bullet := ""
-	if IsBullet(p.text()) {
+	if source.IsBullet(p.text()) {
 		bullet = p.next().Text
 	}
 	return p.node(Script, start, bullet, p.tactics())
@@ -31,11 +34,11 @@ func (p *parser) tactic() *Node {
 	return n
 }
 
-func (p *parser) withIntros(start int, tactic *Node) *Node {
+func (p *parser) withIntros(start int, core *Node) *Node {
 	if !p.at("=>", "<@") {
-		return tactic
+		return core
 	}
-	kids := []*Node{tactic}
+	kids := []*Node{core}
 	for p.at("=>", "<@") {
 		if p.next().Text == "=>" {
 			kids = append(kids, p.introPatterns()...)
@@ -88,7 +91,7 @@ func (p *parser) selector() bool {
 	return true
 }
 
-var selectorSymbols = setOf("- , .. ~")
+var selectorSymbols = source.Words("- , .. ~")
 
 func (p *parser) branches() []*Node {
 	opener := p.pos
@@ -128,7 +131,7 @@ func (p *parser) tacticCore() *Node {
 	case p.accept("by"):
 		return p.node(Tactical, start, keyword, p.tactics())
 	case p.accept("try"), p.accept("do"), p.accept("extens"):
-		for isNumber(p.peek(0)) || p.at("!", "?", "[", ":") {
+		for isNumber(p.peek(0)) || p.at("!", "?") || keyword == "extens" && p.at("[", ":") {
 			p.skip()
 		}
 		return p.node(Tactical, start, keyword, p.tacticCore())
@@ -137,14 +140,12 @@ func (p *parser) tacticCore() *Node {
 			p.skip()
 		}
 		return p.node(Tactical, start, keyword, p.tacticCore())
-	case !isTacticName(p.peek(0)):
+	case !table.IsTactic(keyword) || keyword == "with":
 		return p.unknownTactic()
 	}
 	p.next()
 	return p.node(Tactic, start, keyword, p.tacticArguments(keyword)...)
 }
-
-func isTacticName(t source.Token) bool { return tacticForms[t.Text] != nil }
 
 // unknownTactic steps over a tactic that may belong to another version of EasyCrypt.
 func (p *parser) unknownTactic() *Node {
@@ -166,8 +167,11 @@ func (p *parser) atTacticEnd() bool {
 
 func (p *parser) inTactic() bool { return !p.atTacticEnd() }
 
-func (p *parser) tacticArguments(tactic string) []*Node {
-	switch tactic {
+func (p *parser) tacticArguments(name string) []*Node {
+	if table.Tactic(name).Has(table.TakesSpec) {
+		return p.specifications()
+	}
+	switch name {
 	case "apply", "exact":
 		return p.applied()
 	case "move", "case", "elim":
@@ -175,7 +179,7 @@ func (p *parser) tacticArguments(tactic string) []*Node {
 	case "rewrite":
 		return append(p.repeat(func() bool { return p.inTactic() && !p.at("in") }, p.rewriteArgument), p.target()...)
 	case "have", "suff":
-		return p.have(tactic == "suff")
+		return p.have(name == "suff")
 	case "gen", "wlog":
 		return p.generalisedCut()
 	case "pose":
@@ -188,26 +192,24 @@ func (p *parser) tacticArguments(tactic string) []*Node {
 		return p.progress()
 	case "inline":
 		return p.repeat(p.inTactic, p.inlined)
-	case "call", "ecall", "conseq", "byequiv", "byphoare", "byehoare":
-		return p.specifications()
 	case "eager", "proc":
 		if p.at("call", "rewrite") {
 			return p.specifications()
 		}
 	case "hint":
-		return p.repeat(p.inTactic, p.skipped)
+		return p.localHints()
 	case "replace":
 		return p.replace()
 	}
-	return p.looseArguments(tactic)
+	return p.looseArguments(name)
 }
 
 // looseArguments reads the arguments of a tactic that names no lemma.
-func (p *parser) looseArguments(tactic string) []*Node {
-	takesCommas := tactic == "swap" || tactic == "exlim" || tactic == "exists" && p.at("*") ||
-		tactic == "fission" || tactic == "fusion"
+func (p *parser) looseArguments(name string) []*Node {
+	takesCommas := name == "swap" || name == "exlim" || name == "exists" && p.at("*") ||
+		name == "fission" || name == "fusion"
 	return p.repeat(func() bool { return p.inTactic() || takesCommas && p.at(",") }, func() *Node {
-		if tactic == "splitwhile" && p.accept(":") || tactic == "alias" && p.accept("=") {
+		if name == "splitwhile" && p.accept(":") || name == "alias" && p.accept("=") {
 			return p.formula()
 		}
 		return p.looseArgument()
@@ -222,6 +224,8 @@ func (p *parser) looseArgument() *Node {
 	switch {
 	case p.atSide():
 		return p.skipped()
+	case p.accept("hint"):
+		return p.group(start, p.localHints())
 	case p.at("{"):
 		return p.block()
 	case p.at("^") && p.peek(1).Text != "{":
@@ -313,6 +317,9 @@ func (p *parser) looseBracket() *Node {
 	p.close(start, closing)
 	return p.group(start, items)
 }
+
+// localHints reads "+base -[operator] {lemma}", the hints of one proof or of one simplification.
+func (p *parser) localHints() []*Node { return p.repeat(p.inTactic, p.skipped) }
 
 func (p *parser) inlined() *Node {
 	if isName(p.peek(0)) {

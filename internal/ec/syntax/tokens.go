@@ -12,21 +12,8 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func isWordStart(c byte) bool { return isUpper(c) || isLower(c) }
 
-func setOf(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
-
-// softKeywords are also ordinary names, in at least one supported version of EasyCrypt.
-var softKeywords = setOf(`abort admitted array assert async bind bitstring check circuit class debug dump ecall
-	edit exception exit exlim expect extens field fieldeq first fix from gen global idassign interleave last
-	left raise right ring ringeq solve wlog`)
-
 func isLowerName(t source.Token) bool {
-	return t.Text != "" && t.Text != "_" && isLower(t.Text[0]) && (t.Kind != source.Keyword || softKeywords[t.Text])
+	return t.Text != "" && t.Text != "_" && isLower(t.Text[0]) && (t.Kind != source.Keyword || t.IsName())
 }
 
 // isUpperName includes Top and Self, which qualify names.
@@ -152,9 +139,4 @@ func prefixLevel(op string) int {
 
 func isRunOf(text, char string) bool {
 	return text != "" && text[0] == char[0] && strings.Trim(text, char) == ""
-}
-
-// IsBullet reports whether a token at the start of a tactic sentence is a bullet.
-func IsBullet(text string) bool {
-	return isRunOf(text, "+") || isRunOf(text, "-") || isRunOf(text, "*")
 }

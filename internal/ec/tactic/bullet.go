@@ -8,7 +8,6 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
-	"ecls/internal/ec/syntax"
 )
 
 var marks = []string{"+", "-", "*"}
@@ -17,7 +16,7 @@ var marks = []string{"+", "-", "*"}
 // Blanks and comments before either are in neither.
 func CutBullet(sentence string) (bullet, rest string) {
 	tokens := source.Lex(sentence)
-	if len(tokens) > 0 && syntax.IsBullet(tokens[0].Text) {
+	if len(tokens) > 0 && source.IsBullet(tokens[0].Text) {
 		bullet, tokens = tokens[0].Text, tokens[1:]
 	}
 	if len(tokens) == 0 {
