@@ -80,6 +80,7 @@ func (tp *tape) expect(transcribe func() string) {
 	// A pass that waited for the checker may have run out of time where a replay does not.
 	for tp.grew {
 		tp.grew, tp.used = false, map[string]answer{}
+		tp.file = compiler.NewWorkspace().File(tp.file.Path, tp.file.Source, compiler.LoadPath{}) // It has forgotten what was printed.
 		got = transcribe()
 	}
 	var lines bytes.Buffer
