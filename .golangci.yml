@@ -32,6 +32,35 @@ linters:
           files: ["**/agentd/**", "!$test"]
           deny:
             - {pkg: ecls/lsp, desc: lsp is above agentd}
+        # Inside the server: lsp > feature > runs > session > client > text.
+        lsp-text:
+          files: ["**/lsp/internal/text/**"]
+          deny:
+            - {pkg: ecls/lsp/internal/client, desc: client is above text}
+            - {pkg: ecls/lsp/internal/session, desc: session is above text}
+            - {pkg: ecls/lsp/internal/runs, desc: runs is above text}
+            - {pkg: ecls/lsp/internal/feature, desc: feature is above text}
+            - {pkg: ecls/lsp/internal/rpc, desc: rpc is above text}
+            - {pkg: ecls/ecbridge, desc: the session owns the engines}
+            - {pkg: ecls/agentd, desc: searches belong to runs}
+        lsp-client:
+          files: ["**/lsp/internal/client/**"]
+          deny:
+            - {pkg: ecls/lsp/internal/session, desc: session is above client}
+            - {pkg: ecls/lsp/internal/runs, desc: runs is above client}
+            - {pkg: ecls/lsp/internal/feature, desc: feature is above client}
+            - {pkg: ecls/ecbridge, desc: the session owns the engines}
+            - {pkg: ecls/agentd, desc: searches belong to runs}
+        lsp-session:
+          files: ["**/lsp/internal/session/**"]
+          deny:
+            - {pkg: ecls/lsp/internal/runs, desc: runs is above session}
+            - {pkg: ecls/lsp/internal/feature, desc: feature is above session}
+            - {pkg: ecls/agentd, desc: searches belong to runs}
+        lsp-runs:
+          files: ["**/lsp/internal/runs/**"]
+          deny:
+            - {pkg: ecls/lsp/internal/feature, desc: feature is above runs}
 formatters:
   enable: [gofmt]
 issues:

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"ecls/lsp/internal/fake"
+	"ecls/lsp/internal/text"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -19,7 +20,7 @@ type action struct {
 	Command     json.RawMessage
 }
 
-func (s *session) actions(b *fake.Buffer, offset int, only ...string) (actions []action) {
+func (s *user) actions(b *fake.Buffer, offset int, only ...string) (actions []action) {
 	s.t.Helper()
 	var raw protocol.LSPAny
 	s.Call("textDocument/codeAction", with(with(b.Whole(), "range", protocol.Range{Start: b.Position(offset), End: b.Position(offset)}),
@@ -31,7 +32,7 @@ func (s *session) actions(b *fake.Buffer, offset int, only ...string) (actions [
 }
 
 // runAction does what an editor does with the first action whose title starts as given. It returns the run, if that starts one.
-func (s *session) runAction(b *fake.Buffer, offset int, title string) string {
+func (s *user) runAction(b *fake.Buffer, offset int, title string) string {
 	s.t.Helper()
 	actions := s.actions(b, offset)
 	for _, chosen := range actions {
@@ -48,12 +49,12 @@ func (s *session) runAction(b *fake.Buffer, offset int, title string) string {
 		}
 		return result.Run
 	}
-	s.t.Fatalf("no action %q is among %q", title, each(actions, func(a action) string { return a.Title }))
+	s.t.Fatalf("no action %q is among %q", title, text.Each(actions, func(a action) string { return a.Title }))
 	return ""
 }
 
 func rawArguments(command protocol.Command) []json.RawMessage {
-	return each(command.Arguments, func(argument protocol.LSPAny) json.RawMessage { return json.RawMessage(argument) })
+	return text.Each(command.Arguments, func(argument protocol.LSPAny) json.RawMessage { return json.RawMessage(argument) })
 }
 
 func TestAMissingBindingIsFixedByACheckedEdit(t *testing.T) {

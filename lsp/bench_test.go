@@ -33,7 +33,7 @@ var (
 
 // A program is `ecls serve` in a process of its own.
 type program struct {
-	*session
+	*user
 	process *exec.Cmd
 }
 
@@ -50,7 +50,7 @@ func startProgram(t *testing.T, options fake.Object, flags ...string) *program {
 		return process.Run()
 	}
 	dir := t.TempDir()
-	return &program{&session{fake.Start(t, serve, fake.Config{Root: dir, Options: options}), t, dir}, process}
+	return &program{&user{fake.Start(t, serve, fake.Config{Root: dir, Options: options}), t, dir}, process}
 }
 
 // resident is the program's own memory in MB, without its checkers.
@@ -140,7 +140,7 @@ func TestBenchEdit(t *testing.T) {
 }
 
 // awaitError waits for the current version's diagnostics to have an error on the line of an offset, or none.
-func (s *session) awaitError(b *fake.Buffer, offset int, wanted bool) {
+func (s *user) awaitError(b *fake.Buffer, offset int, wanted bool) {
 	line, version := b.Position(offset).Line, b.Version()
 	s.Await("diagnostics", func(state *fake.State) bool {
 		published := state.Diagnostics[b.URI]
@@ -151,7 +151,7 @@ func (s *session) awaitError(b *fake.Buffer, offset int, wanted bool) {
 }
 
 // awaitProof waits until the checker has finished with the proof at an offset.
-func (s *session) awaitProof(b *fake.Buffer, offset int) {
+func (s *user) awaitProof(b *fake.Buffer, offset int) {
 	line, version := b.Position(offset).Line, b.Version()
 	s.Await("the proof to be checked", func(state *fake.State) bool {
 		progress := state.Progress[b.URI]

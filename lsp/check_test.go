@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/fake"
+	"ecls/lsp/internal/feature"
 
 	"go.lsp.dev/protocol"
 )
@@ -46,7 +48,7 @@ var endless = func() string {
 var longTimeout = fake.Object{"timeout": 600}
 
 // awaitRunning waits until the checker is at work on the text.
-func (s *session) awaitRunning(b *fake.Buffer, text string) {
+func (s *user) awaitRunning(b *fake.Buffer, text string) {
 	s.t.Helper()
 	line := b.Position(b.Find(text)).Line
 	s.Await("a running "+text, func(state *fake.State) bool {
@@ -137,7 +139,7 @@ func TestQueriesAndTriesLeaveTheBufferAlone(t *testing.T) {
 	s := checked(t, fake.Config{})
 	b := s.open("A.ec", twoLemmas)
 	wantRejected(t, b)
-	query := func(kind, text string) (result queryResult) {
+	query := func(kind, text string) (result feature.QueryResult) {
 		s.Call("easycrypt/query", with(with(b.At(b.After("move=> h.")), "kind", kind), "text", text), &result)
 		return result
 	}
@@ -151,11 +153,11 @@ func TestQueriesAndTriesLeaveTheBufferAlone(t *testing.T) {
 		t.Errorf("got %+v", state)
 	}
 
-	s.Command(commandShow, with(b.Place(b.After("move=> h.")), "kind", "goals"), nil)
-	var shown documentURI
+	s.Command(client.CommandShow, with(b.Place(b.After("move=> h.")), "kind", "goals"), nil)
+	var shown string
 	s.Await("a document", func(state *fake.State) bool {
 		if len(state.Shown) > 0 {
-			shown = documentURI(state.Shown[0])
+			shown = state.Shown[0]
 		}
 		return shown != ""
 	})
@@ -169,10 +171,10 @@ func TestInsertPutsATacticWhereTheStateHolds(t *testing.T) {
 	s := static(t, fake.Config{})
 	b := s.open("A.ec", "lemma l : true /\\ true.\nproof.\n  split.\nqed.\n")
 	insertion := with(b.Place(b.After("split.")), "text", "trivial.")
-	s.Command(commandInsert, with(insertion, "version", 1), nil)
+	s.Command(client.CommandInsert, with(insertion, "version", 1), nil)
 	s.Await("the edit", func(state *fake.State) bool { return state.Heard["workspace/applyEdit"] == 1 })
 	wantText(t, b.Text(), "  split.\n  trivial.\nqed.")
-	s.wantError("workspace/executeCommand", commandCall(commandInsert, insertion), protocol.CodeContentModified, "")
+	s.wantError("workspace/executeCommand", commandCall(client.CommandInsert, insertion), protocol.CodeContentModified, "")
 }
 
 func TestNothingWaitsBehindSMT(t *testing.T) {
@@ -212,13 +214,13 @@ func TestInterruptEndsSMTAndTheNextOneWorks(t *testing.T) {
 	}
 	b.Edit(b.Find("0 < p1 <"), b.After("=> false"), "0 < p0 + 1")
 	wantRejected(t, b)
-	s.Command(commandRestart, fake.Object{}, nil)
+	s.Command(client.CommandRestart, fake.Object{}, nil)
 	wantRejected(t, b)
 }
 
-func (s *session) interruptAndWait(b *fake.Buffer) error {
-	s.Command(commandInterrupt, fake.Object{"uri": b.URI}, nil)
-	ctx, cancel := context.WithTimeout(s.t.Context(), answerPatience)
+func (s *user) interruptAndWait(b *fake.Buffer) error {
+	s.Command(client.CommandInterrupt, fake.Object{"uri": b.URI}, nil)
+	ctx, cancel := context.WithTimeout(s.t.Context(), client.AnswerPatience)
 	defer cancel()
 	return s.Try(ctx, "textDocument/waitForDiagnostics", fake.Object{"uri": b.URI, "version": b.Version()}, nil)
 }
@@ -237,24 +239,24 @@ func TestManualModeChecksOnlyAsFarAsAsked(t *testing.T) {
 	}
 	step := func(name string) { s.Command(name, fake.Object{"uri": b.URI}, nil) }
 	wantChecked("")
-	step(commandBack)
-	step(commandNext)
+	step(client.CommandBack)
+	step(client.CommandNext)
 	wantChecked("true.")
-	s.Command(commandToCursor, b.Place(b.After("trivial.\ntri")), nil)
+	s.Command(client.CommandToCursor, b.Place(b.After("trivial.\ntri")), nil)
 	wantChecked("split.\ntrivial.")
-	step(commandBack)
+	step(client.CommandBack)
 	wantChecked("split.")
 	if state := s.goals(b.At(len(b.Text()))); len(state.Goals) != 2 || b.Offset(state.Position) != b.After("split.") {
 		t.Errorf("got %+v, want the goals at the end of the checked part", state)
 	}
-	step(commandToEnd)
+	step(client.CommandToEnd)
 	wantChecked("move=> h.", "right.")
 	b.Replace("right", "exact h")
 	wantChecked("move=> h.")
 	b.Replace("split", "left")
 	wantChecked("proof.")
 
-	step(commandSetMode)
+	step(client.CommandSetMode)
 	wantRejected(t, b, "left.")
 	s.Await("continuous mode", func(state *fake.State) bool { return state.Progress[b.URI].Mode == "continuous" })
 }

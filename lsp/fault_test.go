@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"strings"
@@ -9,9 +8,8 @@ import (
 	"time"
 
 	"ecls/lsp/internal/fake"
+	"ecls/lsp/internal/feature"
 	"ecls/lsp/internal/rpc"
-
-	"go.lsp.dev/protocol"
 )
 
 // liveHeap is in MB. The second collection empties what sync.Pool keeps.
@@ -51,23 +49,6 @@ func TestMemoryDoesNotGrowWithEachOpenedFile(t *testing.T) {
 	}
 }
 
-func TestInlayHintsAreNeverForAnOlderVersion(t *testing.T) {
-	var s server
-	s.configured = make(chan struct{}) // The request waits for the settings until the edit comes.
-	s.life = t.Context()
-	doc := &document{life: t.Context()}
-	old := (&snapshot{doc: doc}).next(nil, 1)
-	answered := make(chan error)
-	go func() {
-		_, err := s.inlayHints(t.Context(), old, rangeParams{})
-		answered <- err
-	}()
-	old.outdate()
-	if err := <-answered; !errors.Is(err, protocol.ErrContentModified) {
-		t.Errorf("got %v", err)
-	}
-}
-
 func TestALargePrintIsCut(t *testing.T) {
 	s := live(t, fake.Config{})
 	var theory strings.Builder
@@ -75,7 +56,7 @@ func TestALargePrintIsCut(t *testing.T) {
 		fmt.Fprintf(&theory, "op %s%d : bool.\n", strings.Repeat("x", 2000), i)
 	}
 	b := s.open("A.ec", "theory T.\n"+theory.String()+"end T.\n")
-	var result queryResult
+	var result feature.QueryResult
 	s.Call("easycrypt/query", with(with(b.At(len(b.Text())), "kind", "print"), "text", "T"), &result)
 	if !result.Accepted || !result.Truncated || len(result.Output) > theory.Len()/2 {
 		t.Errorf("got %d bytes of %d, accepted: %v", len(result.Output), theory.Len(), result.Accepted)

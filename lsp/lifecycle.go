@@ -3,12 +3,16 @@ package lsp
 import (
 	"context"
 	"encoding/json"
+	"maps"
+	"slices"
 
+	"ecls/lsp/internal/feature"
 	"ecls/lsp/internal/rpc"
+	"ecls/lsp/internal/session"
+	"ecls/lsp/internal/text"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 )
 
 // A phase is how far the connection has come.
@@ -22,7 +26,7 @@ const (
 
 // handle routes a message, if the protocol allows it in this phase.
 func (s *server) handle(request rpc.Request) (rpc.Task, error) {
-	serve, known := methods[request.Method]
+	serve, known := s.methods[request.Method]
 	switch {
 	case request.Method == protocol.MethodExit:
 		s.exited = true
@@ -33,7 +37,7 @@ func (s *server) handle(request rpc.Request) (rpc.Task, error) {
 	case s.phase == shutDown:
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been shut down")
 	case known:
-		return serve(s, request.Params)
+		return serve(s.session, request.Params)
 	case request.IsCall:
 		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "ecls has no method %q", request.Method)
 	}
@@ -41,38 +45,31 @@ func (s *server) handle(request rpc.Request) (rpc.Task, error) {
 }
 
 type initializeParams struct {
-	ProcessID    int               `json:"processId"`
-	RootPath     string            `json:"rootPath"`
-	RootURI      documentURI       `json:"rootUri"`
-	Folders      []workspaceFolder `json:"workspaceFolders"`
-	Options      json.RawMessage   `json:"initializationOptions"`
-	Capabilities json.RawMessage   `json:"capabilities"`
+	ProcessID    int             `json:"processId"`
+	RootPath     string          `json:"rootPath"`
+	RootURI      text.URI        `json:"rootUri"`
+	Folders      []text.Address  `json:"workspaceFolders"`
+	Options      json.RawMessage `json:"initializationOptions"`
+	Capabilities json.RawMessage `json:"capabilities"`
 }
 
 func (s *server) initialize(params initializeParams) (any, error) {
 	if s.phase != starting {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is already initialized")
 	}
-	client, err := newClient(params.Capabilities)
-	if err != nil {
-		s.log.Warn("some of the client's capabilities are malformed, and count as absent", zap.Error(err))
-	}
-	s.phase, s.client, s.initial = serving, client, params.Options
-	s.staticOnly = s.options.Bridge.NoProcess || wantsStaticOnly(params.Options)
-
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.folders = params.folders(); len(s.folders) > 0 {
-		s.root = s.folders[0]
-	}
-	// Bad values are reported after the handshake, with those of the configuration section.
-	s.settings, _ = defaultSettings().overlay(s.initial)
-	s.engine = s.startEngine()
-	s.spawn(func(ctx context.Context) { s.watchEditor(ctx, params.ProcessID) })
+	s.phase = serving
+	s.session.Client.Learn(params.Capabilities)
+	s.session.Initialize(params.folders(), params.Options)
+	s.session.Go(func(ctx context.Context) { s.watchEditor(ctx, params.ProcessID) })
 	return &protocol.InitializeResult{
-		Capabilities: s.capabilities(),
-		ServerInfo:   protocol.ServerInfo{Name: "ecls", Version: protocol.NewOptional(s.options.Version)},
+		Capabilities: feature.Capabilities(s.session.Client, slices.Sorted(maps.Keys(s.commands))),
+		ServerInfo:   protocol.ServerInfo{Name: "ecls", Version: protocol.NewOptional(s.release)},
 	}, nil
+}
+
+func (s *server) initialized(struct{}) (any, error) {
+	s.session.Begin()
+	return nil, nil
 }
 
 func (p initializeParams) folders() []string {
@@ -80,52 +77,16 @@ func (p initializeParams) folders() []string {
 		return []string{p.RootPath}
 	}
 	if len(p.Folders) == 0 {
-		return folderPaths([]workspaceFolder{{p.RootURI}})
+		return session.FolderPaths([]text.Address{{URI: p.RootURI}})
 	}
-	return folderPaths(p.Folders)
-}
-
-// initialized is the first moment at which the server may send requests.
-func (s *server) initialized(none) (any, error) {
-	s.greeted.Do(func() {
-		s.spawn(s.register)
-		s.spawn(s.followActivity)
-		s.reconfigure(nil)
-		if s.options.Warning != "" {
-			s.spawn(func(context.Context) { s.tell(protocol.MessageTypeWarning, s.options.Warning) })
-		}
-	})
-	return nil, nil
+	return session.FolderPaths(p.Folders)
 }
 
 // shutdown answers once no checker is left, so that the editor may then kill the server.
-func (s *server) shutdown(json.RawMessage) (rpc.Task, error) {
+func (s *server) shutdown(*session.Session, json.RawMessage) (rpc.Task, error) {
 	s.phase = shutDown
 	return func(context.Context) (any, error) {
-		s.release()
+		s.session.Close()
 		return nil, nil
 	}, nil
-}
-
-// register asks for the notifications that a client sends only on request.
-func (s *server) register(ctx context.Context) {
-	var wanted []protocol.Registration
-	if s.client.Workspace.DidChangeWatchedFiles.DynamicRegistration {
-		wanted = append(wanted, protocol.Registration{
-			ID: "files", Method: protocol.MethodWorkspaceDidChangeWatchedFiles,
-			RegisterOptions: protocol.LSPAny(`{"watchers":[{"globPattern":"**/*.{ec,eca}"},{"globPattern":"**/easycrypt.project"}]}`),
-		})
-	}
-	if s.client.Workspace.DidChangeConfiguration.DynamicRegistration {
-		wanted = append(wanted, protocol.Registration{
-			ID: "settings", Method: protocol.MethodWorkspaceDidChangeConfiguration,
-			RegisterOptions: protocol.LSPAny(`{"section":"` + settingsSection + `"}`),
-		})
-	}
-	if len(wanted) == 0 {
-		return
-	}
-	if err := s.conn.Call(ctx, protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{Registrations: wanted}, nil); err != nil {
-		s.log.Debug("registration failed", zap.Error(err))
-	}
 }

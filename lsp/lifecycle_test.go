@@ -10,15 +10,17 @@ import (
 
 	"ecls/ecbridge"
 	"ecls/internal/ectest"
+	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/fake"
 	"ecls/lsp/internal/rpc"
+	"ecls/lsp/internal/session"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 )
 
 func TestRequestsOutsideTheSessionAreRefused(t *testing.T) {
-	s := &session{Editor: fake.Connect(t, serveWith(t, ecbridge.Options{NoProcess: true}), fake.Config{}), t: t}
+	s := &user{Editor: fake.Connect(t, serveWith(t, ecbridge.Options{NoProcess: true}), fake.Config{}), t: t}
 	s.wantError("workspace/symbol", fake.Object{}, jsonrpc2.ServerNotInitialized, "initialize")
 	s.Initialize()
 	s.wantError("initialize", fake.Object{}, jsonrpc2.InvalidRequest, "already")
@@ -67,11 +69,11 @@ func TestBadRequestsNameTheirFault(t *testing.T) {
 	s.wantError("easycrypt/query", with(b.At(0), "kind", "undo"), jsonrpc2.InvalidParams, "print, search or locate")
 	s.wantError("easycrypt/query", with(with(b.At(0), "kind", "print"), "text", "n. admit"), jsonrpc2.InvalidParams, "one name")
 	s.wantError(execute, commandCall("easycrypt.nothing", nil), jsonrpc2.InvalidParams, "easycrypt.nothing")
-	s.wantError(execute, commandCall(commandProve, fake.Object{"uri": b.URI}), jsonrpc2.InvalidParams, "a position or a lemma")
-	s.wantError(execute, commandCall(commandProve, fake.Object{"uri": b.URI, "lemma": "m"}), jsonrpc2.InvalidParams, `"m"`)
-	s.wantError(execute, commandCall(commandProve, b.Place(0)), rpc.RequestFailed, "no lemma here")
-	s.wantError(execute, commandCall(commandCancel, fake.Object{"run": "r"}), jsonrpc2.InvalidParams, `no run "r"`)
-	s.wantError(execute, commandCall(commandSetMode, fake.Object{"uri": b.URI, "mode": "x"}), jsonrpc2.InvalidParams, "manual")
+	s.wantError(execute, commandCall(client.CommandProve, fake.Object{"uri": b.URI}), jsonrpc2.InvalidParams, "a position or a lemma")
+	s.wantError(execute, commandCall(client.CommandProve, fake.Object{"uri": b.URI, "lemma": "m"}), jsonrpc2.InvalidParams, `"m"`)
+	s.wantError(execute, commandCall(client.CommandProve, b.Place(0)), rpc.RequestFailed, "no lemma here")
+	s.wantError(execute, commandCall(client.CommandCancel, fake.Object{"run": "r"}), jsonrpc2.InvalidParams, `no run "r"`)
+	s.wantError(execute, commandCall(client.CommandSetMode, fake.Object{"uri": b.URI, "mode": "x"}), jsonrpc2.InvalidParams, "manual")
 
 	s.Notify("$/unknown", nil)
 	s.Notify("textDocument/didChange", fake.Object{"textDocument": fake.Object{"uri": s.uri("Closed.ec")}})
@@ -82,6 +84,8 @@ func TestBadRequestsNameTheirFault(t *testing.T) {
 // Every method gets odd parameters and positions. serveWith fails the test on a panic.
 func TestNoRequestPanics(t *testing.T) {
 	s := static(t, fake.Config{})
+	routed := server{session: &session.Session{}}
+	routed.route()
 	for _, text := range []string{"", "(* open", "lemma l : 𝔽.\r\nproof. exact (f _\n", "\uFEFFrequire import A.B\rend"} {
 		b := s.Open("untitled:odd", text)
 		for _, position := range []fake.Object{{"line": 0, "character": 0}, {"line": 0, "character": 11}, {"line": 1, "character": 99}, {"line": 1 << 30, "character": 0}} {
@@ -89,12 +93,12 @@ func TestNoRequestPanics(t *testing.T) {
 				"uri": b.URI, "position": position, "positions": []any{position}, "newName": "x", "kind": "goals", "text": "done.",
 				"range": fake.Object{"start": position, "end": fake.Object{"line": 0, "character": 1}},
 			}
-			for method := range methods {
+			for method := range routed.methods {
 				if strings.Contains(method, "/") && !strings.Contains(method, "/did") {
 					_ = s.Try(t.Context(), method, params, nil)
 				}
 			}
-			for name := range commands {
+			for name := range routed.commands {
 				_ = s.Try(t.Context(), "workspace/executeCommand", commandCall(name, params), nil)
 			}
 		}
@@ -120,8 +124,8 @@ func TestAnUntrustedWorkspaceStartsNoProgram(t *testing.T) {
 	b := s.open("A.ec", "lemma l : true.\nproof. admitted.\n")
 	wantFindings(t, b, "admitted: admitted.")
 	s.wantError("easycrypt/goals", b.At(b.After("proof.")), rpc.RequestFailed, "static")
-	s.wantError("workspace/executeCommand", commandCall(commandProve, b.Place(0)), rpc.RequestFailed, "static")
-	s.Command(commandRestart, nil, nil)
+	s.wantError("workspace/executeCommand", commandCall(client.CommandProve, b.Place(0)), rpc.RequestFailed, "static")
+	s.Command(client.CommandRestart, nil, nil)
 	s.Await("the status", func(state *fake.State) bool { return state.Status == "static" })
 	s.Call("shutdown", nil, nil)
 	if _, err := os.Stat(trace); err == nil {
@@ -137,7 +141,7 @@ func TestAMissingCheckerIsReportedOnceAndStaticFeaturesWork(t *testing.T) {
 	b.Replace("n = 1", "n = 2")
 	wantFindings(t, b, "environment: op n = 2.", "admitted: admitted.")
 	s.wantError("easycrypt/goals", b.At(b.After("proof.")), rpc.RequestFailed, missing)
-	s.wantError("workspace/executeCommand", commandCall(commandProve, b.Place(b.Find("lemma"))), rpc.RequestFailed, missing)
+	s.wantError("workspace/executeCommand", commandCall(client.CommandProve, b.Place(b.Find("lemma"))), rpc.RequestFailed, missing)
 
 	var places []protocol.Location
 	s.Call("textDocument/definition", b.At(b.Find("n = 1")), &places)

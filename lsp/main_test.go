@@ -14,6 +14,8 @@ import (
 	"ecls/ecbridge"
 	"ecls/internal/ectest"
 	"ecls/lsp/internal/fake"
+	"ecls/lsp/internal/feature"
+	"ecls/lsp/internal/text"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -49,8 +51,8 @@ func TestMain(m *testing.M) {
 	}))
 }
 
-// A session is an editor on a server of its own, in a project of its own.
-type session struct {
+// A user is an editor on a server of its own, in a project of its own.
+type user struct {
 	*fake.Editor
 	t   testing.TB
 	dir string
@@ -69,36 +71,36 @@ func serveWith(t testing.TB, bridge ecbridge.Options) fake.Server {
 	}
 }
 
-func start(t testing.TB, bridge ecbridge.Options, config fake.Config) *session {
+func start(t testing.TB, bridge ecbridge.Options, config fake.Config) *user {
 	t.Helper()
 	if config.Root == "" {
 		config.Root = t.TempDir()
 	}
-	return &session{fake.Start(t, serveWith(t, bridge), config), t, config.Root}
+	return &user{fake.Start(t, serveWith(t, bridge), config), t, config.Root}
 }
 
 // static starts a server that runs no process.
-func static(t testing.TB, config fake.Config) *session {
+func static(t testing.TB, config fake.Config) *user {
 	t.Helper()
 	return start(t, ecbridge.Options{NoProcess: true}, config)
 }
 
 // checked starts a server on the real checker, or on its recordings. Without the
 // cache of verdicts, a test asks the same questions whichever tests ran before it.
-func checked(t testing.TB, config fake.Config) *session {
+func checked(t testing.TB, config fake.Config) *user {
 	t.Helper()
 	return start(t, ecbridge.Options{EasyCrypt: ectest.EasyCrypt(t), NoCache: true, Jobs: 1}, config)
 }
 
 // live starts a server on the real checker, and skips the test without one.
-func live(t testing.TB, config fake.Config) *session {
+func live(t testing.TB, config fake.Config) *user {
 	t.Helper()
 	return start(t, ecbridge.Options{EasyCrypt: ectest.Live(t), NoCache: true, Jobs: 1}, config)
 }
 
-func (s *session) uri(name string) string { return string(uri.File(filepath.Join(s.dir, name))) }
+func (s *user) uri(name string) string { return string(uri.File(filepath.Join(s.dir, name))) }
 
-func (s *session) write(name, text string) {
+func (s *user) write(name, text string) {
 	s.t.Helper()
 	path := filepath.Join(s.dir, name)
 	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
@@ -107,20 +109,20 @@ func (s *session) write(name, text string) {
 }
 
 // open saves a file and opens it.
-func (s *session) open(name, text string) *fake.Buffer {
+func (s *user) open(name, text string) *fake.Buffer {
 	s.t.Helper()
 	s.write(name, text)
 	return s.Open(s.uri(name), text)
 }
 
-func (s *session) goals(params fake.Object) (result goalsResult) {
+func (s *user) goals(params fake.Object) (result feature.GoalsResult) {
 	s.t.Helper()
 	s.Call("easycrypt/goals", params, &result)
 	return result
 }
 
 // wantError sends a request that must fail with a code, and with a message that contains a text.
-func (s *session) wantError(method string, params any, code jsonrpc2.Code, text string) {
+func (s *user) wantError(method string, params any, code jsonrpc2.Code, text string) {
 	s.t.Helper()
 	err := s.Try(s.t.Context(), method, params, nil)
 	if failure, ok := errors.AsType[*jsonrpc2.Error](err); !ok || failure.Code != code || !strings.Contains(failure.Message, text) {
@@ -139,7 +141,7 @@ func with(params fake.Object, key string, value any) fake.Object {
 
 // findings gives each final diagnostic as its code and the text that it underlines.
 func findings(b *fake.Buffer) []string {
-	return each(b.Diagnostics(), func(d protocol.Diagnostic) string { return fmt.Sprintf("%v: %s", d.Code, b.Covered(d.Range)) })
+	return text.Each(b.Diagnostics(), func(d protocol.Diagnostic) string { return fmt.Sprintf("%v: %s", d.Code, b.Covered(d.Range)) })
 }
 
 func wantFindings(t testing.TB, b *fake.Buffer, want ...string) {
@@ -165,9 +167,9 @@ func sample(t testing.TB, name string) string {
 	return string(text)
 }
 
-func readURI(t testing.TB, name documentURI) string {
+func readURI(t testing.TB, name string) string {
 	t.Helper()
-	text, err := os.ReadFile(uri.MustParse(string(name)).FsPath())
+	text, err := os.ReadFile(uri.MustParse(name).FsPath())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -52,7 +52,7 @@ func TestMarkers(t *testing.T) {
 	}
 }
 
-func runMarkers(s *session, path string) {
+func runMarkers(s *user, path string) {
 	archive, err := txtar.ParseFile(path)
 	if err != nil {
 		s.t.Fatal(err)
@@ -83,7 +83,7 @@ func runMarkers(s *session, path string) {
 }
 
 // answerMarkers opens a file without its markers, and writes down the answer to each.
-func answerMarkers(s *session, name, marked string, answers *strings.Builder) {
+func answerMarkers(s *user, name, marked string, answers *strings.Builder) {
 	b := s.Open(s.uri(name), regexp.MustCompile(" ?"+marker.String()).ReplaceAllString(marked, ""))
 	b.Diagnostics()
 	lines, lineStart := strings.SplitAfter(b.Text(), "\n"), 0

@@ -1,106 +1,91 @@
 package lsp
 
 import (
+	"context"
 	"encoding/json"
 
 	"ecls/agentd"
+	"ecls/lsp/internal/client"
+	"ecls/lsp/internal/feature"
 	"ecls/lsp/internal/rpc"
+	"ecls/lsp/internal/runs"
+	"ecls/lsp/internal/session"
+
+	"go.lsp.dev/protocol"
 )
 
-// methods and commands are filled by init, since some of their entries refer back to them.
-var methods, commands map[string]route
+// route fills the tables of methods and commands.
+func (s *server) route() {
+	docs, searches := s.session, feature.Searches{Runs: s.runs}
+	s.methods = map[string]route{
+		"initialize":                          inOrder(s.initialize),
+		"initialized":                         inOrder(s.initialized),
+		"shutdown":                            s.shutdown,
+		"window/workDoneProgress/cancel":      inOrder(docs.Client.CancelWork),
+		"workspace/didChangeConfiguration":    inOrder(docs.DidChangeConfiguration),
+		"workspace/didChangeWatchedFiles":     inOrder(docs.DidChangeFiles),
+		"workspace/didChangeWorkspaceFolders": inOrder(docs.DidChangeFolders),
+		"workspace/executeCommand":            s.executeCommand,
 
-func init() {
-	methods = map[string]route{
-		"initialize":                          inOrder((*server).initialize),
-		"initialized":                         inOrder((*server).initialized),
-		"shutdown":                            (*server).shutdown,
-		"window/workDoneProgress/cancel":      inOrder((*server).cancelWork),
-		"workspace/didChangeConfiguration":    inOrder((*server).didChangeConfiguration),
-		"workspace/didChangeWatchedFiles":     inOrder((*server).didChangeFiles),
-		"workspace/didChangeWorkspaceFolders": inOrder((*server).didChangeFolders),
-		"workspace/executeCommand":            (*server).executeCommand,
+		"textDocument/didOpen":   inOrder(docs.DidOpen),
+		"textDocument/didChange": didChangeOrWarn,
+		"textDocument/didSave":   inOrder(docs.DidChangeFiles),
+		"textDocument/didClose":  inOrder(docs.DidClose),
 
-		"textDocument/didOpen":   inOrder((*server).didOpen),
-		"textDocument/didChange": (*server).didChangeOrWarn,
-		"textDocument/didSave":   inOrder((*server).didSave),
-		"textDocument/didClose":  inOrder((*server).didClose),
+		"textDocument/waitForDiagnostics": onDocument(feature.WaitForDiagnostics),
+		"textDocument/codeAction":         onDocument(searches.CodeActions),
+		"textDocument/codeLens":           onDocument(searches.CodeLenses),
+		"textDocument/inlayHint":          onDocument(feature.InlayHints),
+		"textDocument/hover":              atPlace(feature.Hover),
+		"textDocument/completion":         atPlace(feature.Completion),
 
-		"textDocument/waitForDiagnostics": onDocument((*server).waitForDiagnostics),
-		"textDocument/codeAction":         onDocument((*server).codeActions),
-		"textDocument/codeLens":           onDocument((*server).codeLenses),
-		"textDocument/inlayHint":          onDocument((*server).inlayHints),
-		"textDocument/hover":              atPlace((*server).hover),
-		"textDocument/completion":         atPlace((*server).completion),
+		"textDocument/signatureHelp":        atPlace(feature.SignatureHelp),
+		"textDocument/definition":           atPlace(feature.Definition),
+		"textDocument/references":           atPlace(feature.References),
+		"textDocument/documentHighlight":    atPlace(feature.Highlights),
+		"textDocument/documentLink":         onDocument(feature.Links),
+		"textDocument/documentSymbol":       onDocument(feature.DocumentSymbols),
+		"textDocument/foldingRange":         onDocument(feature.FoldingRanges),
+		"textDocument/selectionRange":       onDocument(feature.SelectionRanges),
+		"textDocument/semanticTokens/full":  onDocument(feature.SemanticTokens),
+		"textDocument/semanticTokens/range": onDocument(feature.SemanticTokens),
+		"textDocument/prepareRename":        atPlace(feature.PrepareRename),
+		"textDocument/rename":               atPlace(feature.Rename),
+		"textDocument/formatting":           onDocument(feature.Indent),
+		"textDocument/rangeFormatting":      onDocument(feature.Indent),
+		"textDocument/onTypeFormatting":     atPlace(feature.IndentOnType),
+		"workspace/symbol":                  concurrently(feature.WorkspaceSymbols),
 
-		"textDocument/signatureHelp":        atPlace((*server).signatureHelp),
-		"textDocument/definition":           atPlace((*server).definition),
-		"textDocument/references":           atPlace((*server).references),
-		"textDocument/documentHighlight":    atPlace((*server).highlights),
-		"textDocument/documentLink":         onDocument((*server).links),
-		"textDocument/documentSymbol":       onDocument((*server).documentSymbols),
-		"textDocument/foldingRange":         onDocument((*server).foldingRanges),
-		"textDocument/selectionRange":       onDocument((*server).selectionRanges),
-		"textDocument/semanticTokens/full":  onDocument((*server).semanticTokens),
-		"textDocument/semanticTokens/range": onDocument((*server).semanticTokens),
-		"textDocument/prepareRename":        atPlace((*server).prepareRename),
-		"textDocument/rename":               atPlace((*server).rename),
-		"textDocument/formatting":           onDocument((*server).indent),
-		"textDocument/rangeFormatting":      onDocument((*server).indent),
-		"textDocument/onTypeFormatting":     atPlace((*server).indentOnType),
-		"workspace/symbol":                  concurrently((*server).workspaceSymbols),
-
-		"easycrypt/goals":    atPlace((*server).goals),
-		"easycrypt/goalView": atPlace((*server).goalView),
-		"easycrypt/runView":  inOrder((*server).runView),
-		"easycrypt/query":    atPlace((*server).query),
-		"easycrypt/agents":   concurrently((*server).listAgents),
-		"easycrypt/runs":     inOrder((*server).listRuns),
+		"easycrypt/goals":    atPlace(feature.Goals),
+		"easycrypt/goalView": atPlace(feature.GoalView),
+		"easycrypt/runView":  inOrder(searches.RunView),
+		"easycrypt/query":    atPlace(feature.Query),
+		"easycrypt/agents":   concurrently(runs.Agents),
+		"easycrypt/runs":     inOrder(s.runs.List),
 	}
-	commands = map[string]route{
-		commandProve:      searching(agentd.ModeLemma),
-		commandProveGoal:  searching(agentd.ModeGoal),
-		commandRepair:     searching(agentd.ModeRepair),
-		commandMinimize:   searching(agentd.ModeMinimize),
-		commandProveAll:   onDocument((*server).proveAll),
-		commandCancel:     inOrder((*server).cancelRuns),
-		commandAccept:     inOrder((*server).acceptOffer),
-		commandShowReport: inOrder((*server).showReport),
+	s.commands = map[string]route{
+		client.CommandProve:      onDocument(s.runs.Searching(agentd.ModeLemma)),
+		client.CommandProveGoal:  onDocument(s.runs.Searching(agentd.ModeGoal)),
+		client.CommandRepair:     onDocument(s.runs.Searching(agentd.ModeRepair)),
+		client.CommandMinimize:   onDocument(s.runs.Searching(agentd.ModeMinimize)),
+		client.CommandProveAll:   onDocument(s.runs.ProveAll),
+		client.CommandCancel:     inOrder(s.runs.Cancel),
+		client.CommandAccept:     inOrder(s.runs.AcceptOffer),
+		client.CommandShowReport: inOrder(s.runs.ShowReport),
 
-		commandInterrupt: inOrder((*server).interrupt),
-		commandRestart:   inOrder((*server).restart),
-		commandInsert:    atPlace((*server).insert),
-		commandApply:     inOrder((*server).apply),
-		commandShow:      atPlace((*server).show),
+		client.CommandInterrupt: inOrder(docs.Interrupt),
+		client.CommandRestart:   inOrder(docs.Restart),
+		client.CommandInsert:    atPlace(feature.Insert),
+		client.CommandApply:     concurrently(feature.Apply),
+		client.CommandShow:      atPlace(feature.Show),
 
-		commandNext:     stepping(stepForward),
-		commandBack:     stepping(stepBack),
-		commandToCursor: stepping(stepToCursor),
-		commandToEnd:    stepping(stepToEnd),
-		commandSetMode:  inOrder((*server).switchMode),
+		client.CommandNext:     inOrder(docs.Stepping(session.StepForward)),
+		client.CommandBack:     inOrder(docs.Stepping(session.StepBack)),
+		client.CommandToCursor: inOrder(docs.Stepping(session.StepToCursor)),
+		client.CommandToEnd:    inOrder(docs.Stepping(session.StepToEnd)),
+		client.CommandSetMode:  inOrder(docs.SwitchMode),
 	}
 }
-
-const (
-	commandProve      = "easycrypt.prove"
-	commandProveGoal  = "easycrypt.proveGoal"
-	commandRepair     = "easycrypt.repair"
-	commandMinimize   = "easycrypt.minimize"
-	commandProveAll   = "easycrypt.proveAll"
-	commandCancel     = "easycrypt.cancel"
-	commandAccept     = "easycrypt.accept"
-	commandShowReport = "easycrypt.showReport"
-	commandInterrupt  = "easycrypt.interrupt"
-	commandRestart    = "easycrypt.restart"
-	commandInsert     = "easycrypt.insert"
-	commandApply      = "easycrypt.apply"
-	commandShow       = "easycrypt.show"
-	commandNext       = "easycrypt.next"
-	commandBack       = "easycrypt.back"
-	commandToCursor   = "easycrypt.toCursor"
-	commandToEnd      = "easycrypt.toEnd"
-	commandSetMode    = "easycrypt.setMode"
-)
 
 type commandParams struct {
 	Command   string            `json:"command"`
@@ -108,19 +93,31 @@ type commandParams struct {
 }
 
 // executeCommand routes a command like a method, with its one argument as the parameters.
-func (s *server) executeCommand(params json.RawMessage) (rpc.Task, error) {
+func (s *server) executeCommand(docs *session.Session, params json.RawMessage) (rpc.Task, error) {
 	call, err := decode[commandParams](params)
 	if err != nil {
 		return nil, err
 	}
-	serve, known := commands[call.Command]
+	serve, known := s.commands[call.Command]
 	switch {
 	case !known:
-		return nil, invalid("ecls has no command %q", call.Command)
+		return nil, rpc.Invalid("ecls has no command %q", call.Command)
 	case len(call.Arguments) > 1:
-		return nil, invalid("%s takes one object as its argument, not %d arguments", call.Command, len(call.Arguments))
+		return nil, rpc.Invalid("%s takes one object as its argument, not %d arguments", call.Command, len(call.Arguments))
 	case len(call.Arguments) == 0 || string(call.Arguments[0]) == "[]": // Lua's empty object.
-		return serve(s, nil)
+		return serve(docs, nil)
 	}
-	return serve(s, call.Arguments[0])
+	return serve(docs, call.Arguments[0])
+}
+
+// didChangeOrWarn tells the user of a change that was lost, after which every position is in doubt.
+func didChangeOrWarn(docs *session.Session, params json.RawMessage) (rpc.Task, error) {
+	_, err := inOrder(docs.DidChange)(docs, params)
+	if err == nil {
+		return nil, nil
+	}
+	return func(context.Context) (any, error) {
+		docs.Client.TellOnce(protocol.MessageTypeError, "ecls could not follow an edit, so close the file and open it again: "+err.Error())
+		return nil, err
+	}, nil
 }

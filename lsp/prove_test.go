@@ -6,6 +6,7 @@ import (
 	"sync"
 	"testing"
 
+	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/fake"
 
 	"go.lsp.dev/jsonrpc2"
@@ -22,7 +23,7 @@ proof.
 qed.
 `
 
-func (s *session) search(name string, argument fake.Object) string {
+func (s *user) search(name string, argument fake.Object) string {
 	s.t.Helper()
 	var started map[string]string
 	s.Command(name, argument, &started)
@@ -30,7 +31,7 @@ func (s *session) search(name string, argument fake.Object) string {
 }
 
 // awaitRun waits for a run to end, and checks its status.
-func (s *session) awaitRun(id, status string) (run fake.Run) {
+func (s *user) awaitRun(id, status string) (run fake.Run) {
 	s.t.Helper()
 	s.Await("the end of the run", func(state *fake.State) bool {
 		run = state.Runs[id]
@@ -42,18 +43,18 @@ func (s *session) awaitRun(id, status string) (run fake.Run) {
 	return run
 }
 
-func (s *session) awaitMessage(text string) {
+func (s *user) awaitMessage(text string) {
 	s.t.Helper()
 	s.Await(text, func(state *fake.State) bool { return state.Said(text) > 0 })
 }
 
 // meanwhile has the user edit at the last moment: when the server's edit is already on its way.
-func (s *session) meanwhile(edit func()) { s.SetHooks(fake.Hooks{BeforeEdit: sync.OnceFunc(edit)}) }
+func (s *user) meanwhile(edit func()) { s.SetHooks(fake.Hooks{BeforeEdit: sync.OnceFunc(edit)}) }
 
 func TestAProofIsInsertedAsOneEditAndNamesWhatItAssumes(t *testing.T) {
 	s := live(t, fake.Config{})
 	b := s.open("A.ec", strings.ReplaceAll(toProve, "\n", "\r\n"))
-	s.wantError("workspace/executeCommand", commandCall(commandProve, with(b.Place(b.Find("wanted")), "agent", "nobody")), jsonrpc2.InvalidParams, "builtin")
+	s.wantError("workspace/executeCommand", commandCall(client.CommandProve, with(b.Place(b.Find("wanted")), "agent", "nobody")), jsonrpc2.InvalidParams, "builtin")
 	var lenses []protocol.CodeLens
 	s.Call("textDocument/codeLens", b.Whole(), &lenses)
 	var started map[string]string
@@ -77,7 +78,7 @@ func TestAProofFollowsItsLemmaAndIsGatedAgain(t *testing.T) {
 	s := live(t, fake.Config{Capabilities: fake.Eglot, Encoding: "utf-32"})
 	b := s.open("A.ec", toProve)
 	s.meanwhile(func() { b.Replace("lemma assumed", "(* 𝔽 *)\nlemma renamed") })
-	run := s.awaitRun(s.search(commandProve, fake.Object{"uri": b.URI, "lemma": 5}), "proved")
+	run := s.awaitRun(s.search(client.CommandProve, fake.Object{"uri": b.URI, "lemma": 5}), "proved")
 	if !slices.Equal(run.Assumes, []string{"renamed"}) {
 		t.Errorf("got the assumptions %q of the old text", run.Assumes)
 	}
@@ -89,7 +90,7 @@ func TestAProofThatNoLongerHoldsIsNotInserted(t *testing.T) {
 	s := live(t, fake.Config{})
 	b := s.open("A.ec", toProve)
 	s.meanwhile(func() { b.Replace("p = true", "p = false") })
-	run := s.awaitRun(s.search(commandProve, fake.Object{"uri": b.URI, "lemma": "wanted"}), "unproved")
+	run := s.awaitRun(s.search(client.CommandProve, fake.Object{"uri": b.URI, "lemma": "wanted"}), "unproved")
 	if b.Version() != 2 || run.Proof != "" || len(run.Offers) != 0 {
 		t.Errorf("got %+v and the text:\n%s", run, b.Text())
 	}
@@ -100,7 +101,7 @@ func TestAChangedProofIsOnlyReplacedOnRequest(t *testing.T) {
 	s := live(t, fake.Config{})
 	b := s.open("A.ec", toProve)
 	s.meanwhile(func() { b.Replace("  admit.", "  move=> mine. (* keep this *)\n  admit.") })
-	run := s.awaitRun(s.search(commandProve, b.Place(b.Find("admit.\nqed"))), "proved")
+	run := s.awaitRun(s.search(client.CommandProve, b.Place(b.Find("admit.\nqed"))), "proved")
 	s.awaitMessage("not inserted: you have changed that proof")
 	if b.Version() != 2 || len(run.Offers) != 1 {
 		t.Fatalf("got %+v and the text:\n%s", run, b.Text())
@@ -114,7 +115,7 @@ func TestAChangedProofIsOnlyReplacedOnRequest(t *testing.T) {
 func TestAnEditorThatTakesNoEditsGetsTheProofAsACodeAction(t *testing.T) {
 	s := live(t, fake.Config{Capabilities: `{"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}}`})
 	b := s.open("A.ec", toProve)
-	s.awaitRun(s.search(commandProve, b.Place(b.Find("wanted"))), "proved")
+	s.awaitRun(s.search(client.CommandProve, b.Place(b.Find("wanted"))), "proved")
 	s.runAction(b, b.Find("wanted"), "Insert the proof that was found")
 	wantFindings(t, b, "admitted: admitted.")
 }
@@ -148,7 +149,7 @@ func TestProveAllGoesThroughTheOpenLemmas(t *testing.T) {
 	s := live(t, fake.Config{Capabilities: `{"workspace": {"applyEdit": true}}`})
 	b := s.open("A.ec", toProve+strings.Replace(twoLemmas, "exact h", "left", 1))
 	var started map[string][]string
-	s.Command(commandProveAll, fake.Object{"uri": b.URI}, &started)
+	s.Command(client.CommandProveAll, fake.Object{"uri": b.URI}, &started)
 	for _, id := range started["runs"] {
 		if run := s.awaitRun(id, "proved"); len(run.Assumes) > 0 {
 			t.Errorf("%s still assumes %q", run.Lemma, run.Assumes)
@@ -166,14 +167,14 @@ func TestAFailedSearchReportsAndOffersWhatItHas(t *testing.T) {
 	s := live(t, fake.Config{})
 	b := s.open("A.ec", "op p : bool.\nmodule M = { proc f() : bool = { var b; b <- p; return b; } }.\nlemma l : hoare [M.f : true ==> res].\nproof. admitted.\n")
 	s.SetHooks(fake.Hooks{Choose: func(_ string, choices []string) string { return choices[0] }})
-	run := s.awaitRun(s.search(commandProve, b.Place(b.Find("lemma"))), "unproved")
+	run := s.awaitRun(s.search(client.CommandProve, b.Place(b.Find("lemma"))), "unproved")
 	wantText(t, run.Report, "Open goal 1")
 	offers := func(count int) {
 		s.Await("an offer to be taken", func(state *fake.State) bool { return len(state.Runs[run.Run].Offers) == count })
 	}
 	offers(len(run.Offers) - 1)
 	wantText(t, b.Text(), "proc")
-	s.Command(commandAccept, fake.Object{"run": run.Run, "offer": "lemma-1"}, nil)
+	s.Command(client.CommandAccept, fake.Object{"run": run.Run, "offer": "lemma-1"}, nil)
 	offers(len(run.Offers) - 2)
 	if wantRejected(t, b); strings.Count(b.Text(), "admitted.") != 2 {
 		t.Errorf("got:\n%s", b.Text())
@@ -187,15 +188,15 @@ func TestASearchCanBeCancelledInEveryWay(t *testing.T) {
 	s := live(t, fake.Config{Options: fake.Object{"budget": 600}})
 	b := s.open("A.ec", strings.Replace(endless, "smt()", "admit", 1))
 	for _, cancel := range []func(id, token string){
-		func(id, _ string) { s.Command(commandCancel, fake.Object{"run": id}, nil) },
+		func(id, _ string) { s.Command(client.CommandCancel, fake.Object{"run": id}, nil) },
 		func(_, token string) { s.Notify("window/workDoneProgress/cancel", fake.Object{"token": token}) },
 		func(string, string) { s.runAction(b, b.Find("pigeons"), "Cancel the search") },
 		func(string, string) { b.Close() },
 	} {
 		b.Diagnostics()
 		s.Await("rest", func(state *fake.State) bool { return state.Status == "idle" && openToken(state) == "" })
-		id, token := s.search(commandProve, b.Place(b.Find("pigeons"))), ""
-		if again := s.search(commandProve, b.Place(b.Find("admit"))); again != id {
+		id, token := s.search(client.CommandProve, b.Place(b.Find("pigeons"))), ""
+		if again := s.search(client.CommandProve, b.Place(b.Find("admit"))); again != id {
 			t.Errorf("asking twice started a second search")
 		}
 		s.Await("progress", func(state *fake.State) bool {
@@ -212,9 +213,9 @@ func TestAQueuedRunIsCancelledWithoutWaitingForItsTurn(t *testing.T) {
 	s := live(t, fake.Config{Options: fake.Object{"budget": 600}})
 	b := s.open("A.ec", strings.Replace(endless, "smt()", "admit", 1)+"lemma easy : true.\nproof. qed.\n")
 	var started map[string][]string
-	s.Command(commandProveAll, fake.Object{"uri": b.URI}, &started)
+	s.Command(client.CommandProveAll, fake.Object{"uri": b.URI}, &started)
 	for _, id := range slices.Backward(started["runs"]) {
-		s.Command(commandCancel, fake.Object{"run": id}, nil)
+		s.Command(client.CommandCancel, fake.Object{"run": id}, nil)
 		s.awaitRun(id, "cancelled")
 	}
 	if len(started["runs"]) != 2 || b.Version() != 1 {

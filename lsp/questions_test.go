@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"ecls/lsp/internal/fake"
+	"ecls/lsp/internal/text"
 
 	"github.com/aymanbagabas/go-udiff"
 	"go.lsp.dev/protocol"
@@ -16,7 +17,7 @@ import (
 // A question is one marker. Its answer shows ranges as the text that they cover,
 // so that it reads well and does not depend on the position encoding.
 type question struct {
-	*session
+	*user
 	b        *fake.Buffer
 	offset   int
 	argument string
@@ -57,7 +58,7 @@ func (q question) textOf(uri string) (text string) {
 	if uri == q.b.URI {
 		return q.b.Text()
 	}
-	return readURI(q.t, documentURI(uri))
+	return readURI(q.t, uri)
 }
 
 // show gives the line of a range, with the range marked in it.
@@ -112,24 +113,24 @@ func (q question) hover() []string {
 }
 
 func (q question) locations(method string) []string {
-	return each(ask[[]protocol.Location](q, method), func(l protocol.Location) string { return q.show(string(l.URI), l.Range) })
+	return text.Each(ask[[]protocol.Location](q, method), func(l protocol.Location) string { return q.show(string(l.URI), l.Range) })
 }
 
 func (q question) highlights() []string {
-	return each(ask[[]protocol.DocumentHighlight](q, "textDocument/documentHighlight"), func(h protocol.DocumentHighlight) string {
+	return text.Each(ask[[]protocol.DocumentHighlight](q, "textDocument/documentHighlight"), func(h protocol.DocumentHighlight) string {
 		return fmt.Sprintf("kind %d %s", h.Kind, q.show(q.b.URI, h.Range))
 	})
 }
 
 func (q question) links() []string {
-	return each(ask[[]protocol.DocumentLink](q, "textDocument/documentLink"), func(link protocol.DocumentLink) string {
+	return text.Each(ask[[]protocol.DocumentLink](q, "textDocument/documentLink"), func(link protocol.DocumentLink) string {
 		return q.b.Covered(link.Range) + " → " + string(*link.Target)
 	})
 }
 
 func (q question) symbols() []string {
 	if q.argument == "flat" {
-		return each(ask[[]protocol.SymbolInformation](q, "textDocument/documentSymbol"), q.symbol)
+		return text.Each(ask[[]protocol.SymbolInformation](q, "textDocument/documentSymbol"), q.symbol)
 	}
 	return q.outline(ask[[]protocol.DocumentSymbol](q, "textDocument/documentSymbol"), "")
 }
@@ -143,7 +144,7 @@ func (q question) outline(symbols []protocol.DocumentSymbol, indent string) (lin
 }
 
 func (q question) find() []string {
-	return each(ask[[]protocol.SymbolInformation](q, "workspace/symbol"), q.symbol)
+	return text.Each(ask[[]protocol.SymbolInformation](q, "workspace/symbol"), q.symbol)
 }
 
 func (q question) symbol(s protocol.SymbolInformation) string {
@@ -151,7 +152,7 @@ func (q question) symbol(s protocol.SymbolInformation) string {
 }
 
 func (q question) folds() []string {
-	return each(ask[[]protocol.FoldingRange](q, "textDocument/foldingRange"), func(fold protocol.FoldingRange) string {
+	return text.Each(ask[[]protocol.FoldingRange](q, "textDocument/foldingRange"), func(fold protocol.FoldingRange) string {
 		return fmt.Sprintf("%d-%d %s", fold.StartLine+1, fold.EndLine+1, fold.Kind)
 	})
 }
@@ -189,7 +190,7 @@ func (q question) complete() []string {
 	const shown = 3
 	var list protocol.CompletionList
 	q.Call("textDocument/completion", with(q.b.At(q.offset), "context", fake.Object{"triggerCharacter": q.argument}), &list)
-	return each(list.Items[:min(len(list.Items), shown)], func(item protocol.CompletionItem) string {
+	return text.Each(list.Items[:min(len(list.Items), shown)], func(item protocol.CompletionItem) string {
 		edit := item.TextEdit.(*protocol.TextEdit)
 		if detail, _ := item.Detail.Get(); strings.HasPrefix(detail, "live") {
 			item.Label += " (live)"
@@ -233,22 +234,22 @@ func (q question) indent(method string) []string {
 }
 
 func (q question) hints() []string {
-	return each(ask[[]protocol.InlayHint](q, "textDocument/inlayHint"), func(hint protocol.InlayHint) string {
+	return text.Each(ask[[]protocol.InlayHint](q, "textDocument/inlayHint"), func(hint protocol.InlayHint) string {
 		return strings.Replace(q.show(q.b.URI, protocol.Range{Start: hint.Position, End: hint.Position}), "«»", fmt.Sprintf("«%v»", hint.Label), 1)
 	})
 }
 
 func (q question) lenses() []string {
-	return each(ask[[]protocol.CodeLens](q, "textDocument/codeLens"), func(lens protocol.CodeLens) string {
+	return text.Each(ask[[]protocol.CodeLens](q, "textDocument/codeLens"), func(lens protocol.CodeLens) string {
 		return fmt.Sprintf("«%s» %s", q.b.Covered(lens.Range), lens.Command.Title)
 	})
 }
 
 func (q question) actions() (lines []string) {
-	for _, action := range q.session.actions(q.b, q.offset, strings.Fields(q.argument)...) {
+	for _, action := range q.user.actions(q.b, q.offset, strings.Fields(q.argument)...) {
 		lines = append(lines, action.Kind+": "+action.Title)
 		if action.Edit != nil {
-			lines = append(lines, each(q.workspaceChanges(*action.Edit), func(line string) string { return "  " + line })...)
+			lines = append(lines, text.Each(q.workspaceChanges(*action.Edit), func(line string) string { return "  " + line })...)
 		}
 	}
 	return lines

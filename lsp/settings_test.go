@@ -1,45 +1,12 @@
 package lsp
 
 import (
-	"reflect"
 	"testing"
-	"time"
 
 	"ecls/lsp/internal/fake"
 
 	"go.lsp.dev/protocol"
 )
-
-func TestSettingsComeNestedOrDotted(t *testing.T) {
-	want := defaultSettings()
-	want.provers, want.timeout, want.budget, want.hints.goals = []string{"Z3"}, 5*time.Second, 90*time.Second, false
-	for _, object := range []string{
-		`{"provers": ["Z3"], "timeout": 5, "budget": 90, "inlayHints": {"goals": false}, "checkMode": null, "trace": {"server": "off"}}`,
-		`{"easycrypt": {"provers": ["Z3"], "timeout": 5, "budget": "90s", "inlayHints": {"goals": false}, "slowStep": 0}}`,
-		`{"easycrypt.provers": ["Z3"], "timeout": 5.0, "budget": "1.5m", "inlayHints.goals": false}`,
-	} {
-		if got, err := defaultSettings().overlay([]byte(object)); err != nil || !reflect.DeepEqual(got, want) {
-			t.Errorf("%s gives %+v, %v", object, got, err)
-		}
-	}
-}
-
-func TestABadSettingIsNamedAndChangesNothing(t *testing.T) {
-	for key, values := range map[string][]string{
-		"provers":   {`"Z3"`, `["-why3", "x.conf"]`, `[""]`, `[1]`},
-		"timeout":   {`-1`, `1e300`, `"soon"`, `true`},
-		"checkMode": {`"lazy"`, `1`},
-		"codeLens":  {`"no"`},
-	} {
-		for _, value := range values {
-			got, err := defaultSettings().overlay([]byte(`{"` + key + `": ` + value + `}`))
-			if err == nil || !reflect.DeepEqual(got, defaultSettings()) {
-				t.Fatalf("%s = %s gives %+v, %v", key, value, got, err)
-			}
-			wantText(t, err.Error(), "easycrypt."+key)
-		}
-	}
-}
 
 func TestChangedSettingsApplyToTheNextRequest(t *testing.T) {
 	for _, capabilities := range []string{fake.Full, fake.Bare} {

@@ -18,7 +18,9 @@ import (
 
 	"ecls/ecbridge"
 	"ecls/internal/ectest"
+	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/fake"
+	"ecls/lsp/internal/text"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/sourcegraph/conc"
@@ -44,7 +46,7 @@ var soakInsertions = []string{
 
 // A soak is a user who does everything at random, and never waits.
 type soak struct {
-	*session
+	*user
 	random  *rand.Rand
 	buffers []*fake.Buffer
 	pids    string
@@ -62,8 +64,8 @@ func TestSoak(t *testing.T) {
 	}
 	goroutines := goleak.IgnoreCurrent()
 	s := &soak{
-		session: start(t, ecbridge.Options{EasyCrypt: program, CacheDir: t.TempDir()}, fake.Config{}),
-		random:  rand.New(rand.NewPCG(*soakSeed, 0)), pids: pids, done: map[string]int{},
+		user:   start(t, ecbridge.Options{EasyCrypt: program, CacheDir: t.TempDir()}, fake.Config{}),
+		random: rand.New(rand.NewPCG(*soakSeed, 0)), pids: pids, done: map[string]int{},
 	}
 	for _, file := range soakFiles {
 		s.buffers = append(s.buffers, s.open(file.name, file.text))
@@ -120,7 +122,7 @@ func soakChecker(t *testing.T) (command string) {
 
 // rest returns the live heap with every file closed and every cache emptied, and opens the files again.
 func (s *soak) rest(expected float64) float64 {
-	s.Command(commandRestart, nil, nil)
+	s.Command(client.CommandRestart, nil, nil)
 	for _, b := range s.buffers {
 		b.Diagnostics()
 		b.Close()
@@ -143,7 +145,7 @@ func (s *soak) act() {
 		{"requests", 22, s.ask},
 		{"waits", 8, func(file int) { s.buffers[file].Diagnostics() }},
 		{"searches", 2, s.prove},
-		{"cancellations", 1, func(int) { s.Command(commandCancel, nil, nil) }},
+		{"cancellations", 1, func(int) { s.Command(client.CommandCancel, nil, nil) }},
 		{"saves", 2, s.save},
 		{"reopenings", 1, s.reopen},
 		{"kills", 2, s.kill},
@@ -191,7 +193,7 @@ func (s *soak) ask(file int) {
 }
 
 func (s *soak) prove(file int) {
-	name := []string{commandProve, commandProveGoal, commandRepair}[s.random.IntN(3)]
+	name := []string{client.CommandProve, client.CommandProveGoal, client.CommandRepair}[s.random.IntN(3)]
 	argument := fake.Object{"uri": s.buffers[file].URI, "position": s.somewhere(file), "budget": 1}
 	_ = s.Try(s.t.Context(), "workspace/executeCommand", commandCall(name, argument), nil) // There may be no lemma there.
 }
@@ -234,7 +236,7 @@ func (s *soak) checkers() (alive []int) {
 // settle waits until nothing is left that could change a buffer or its diagnostics.
 func (s *soak) settle() {
 	s.asking.Wait()
-	s.Command(commandCancel, nil, nil)
+	s.Command(client.CommandCancel, nil, nil)
 	var runs []struct {
 		Run string `json:"run"`
 	}
@@ -257,8 +259,8 @@ func (s *soak) compareWithAFreshServer(program string) {
 		return fmt.Sprint(d.Range, d.Severity, d.Code, d.Message)
 	}
 	for _, b := range s.buffers {
-		want := each(fresh.Open(b.URI, b.Text()).Diagnostics(), describe)
-		if diff := cmp.Diff(want, each(b.Diagnostics(), describe)); diff != "" {
+		want := text.Each(fresh.Open(b.URI, b.Text()).Diagnostics(), describe)
+		if diff := cmp.Diff(want, text.Each(b.Diagnostics(), describe)); diff != "" {
 			s.t.Errorf("seed %d: the diagnostics differ from those of a fresh open (-fresh +soaked):\n%s\nin:\n%s", *soakSeed, diff, b.Text())
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"os"
-	ossignal "os/signal"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -42,7 +42,7 @@ func runToy(arguments []string) {
 		fmt.Println("git-hash: toy\nknown provers: Toy@1")
 		return
 	}
-	ossignal.Ignore(os.Interrupt) // No sentence takes any time.
+	signal.Ignore(os.Interrupt) // No sentence takes any time.
 	t := &toy{folder: arguments[slices.Index(arguments, "-I")+1], states: []toyState{{}}, mode: "check"}
 	fmt.Println("[0|check]>")
 	pending := ""

@@ -93,3 +93,8 @@ func (c *Conn) respond(id jsonrpc2.ID, result []byte, failure error) {
 		c.log.Debug("response not sent", zap.Error(err))
 	}
 }
+
+// Invalid is the error for parameters that make no sense.
+func Invalid(format string, args ...any) error {
+	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, format, args...)
+}
