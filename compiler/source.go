@@ -59,6 +59,7 @@ func Lex(text string) []Token { return source.Lex(text) }
 type (
 	LoadPath = loadpath.Path
 	LoadDir  = loadpath.Dir
+	Theory   = loadpath.Theory
 )
 
 // SystemNamespace marks the folders of the standard library on a [LoadPath].

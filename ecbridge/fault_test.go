@@ -108,7 +108,8 @@ func TestNoCheckerSurvivesECLS(t *testing.T) {
 	t.Parallel()
 	program, log := wrapped(t, "*trap*) sleep 600;;")
 	victim := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
-	victim.Env = append(os.Environ(), "VICTIM_CHECKER="+program, "TMPDIR="+t.TempDir())
+	temporary := t.TempDir()
+	victim.Env = append(os.Environ(), "VICTIM_CHECKER="+program, "TMPDIR="+temporary)
 	must(t, victim.Start())
 	eventually(func() bool { return countIn(log, "{trap}") > 0 })
 	group := checkerGroups(t, log)[0]
@@ -117,6 +118,9 @@ func TestNoCheckerSurvivesECLS(t *testing.T) {
 		t.Error("ecls was not killed")
 	}
 	eventually(func() bool { return groupIsGone(t, group) })
+	if left, _ := filepath.Glob(filepath.Join(temporary, "ecls-*")); len(left) > 0 {
+		t.Errorf("left behind: %v", left)
+	}
 }
 
 // Why3's server and the provers have process groups of their own, which the watchdog does not reach.

@@ -83,12 +83,21 @@ func (p Path) Inside(theory Theory) Path {
 // Resolve finds a theory on the disk as it is now. Like EasyCrypt, it finds nothing when there
 // are both a .ec and a .eca of that name.
 func (p Path) Resolve(namespace, name string) (Theory, bool) {
-	concrete, isConcrete := p.find(namespace, name, ".ec")
-	abstract, isAbstract := p.find(namespace, name, ".eca")
-	if isAbstract {
-		return abstract, !isConcrete
+	if found := p.Candidates(namespace, name); len(found) == 1 {
+		return found[0], true
 	}
-	return concrete, isConcrete
+	return Theory{}, false
+}
+
+// Candidates returns the first .ec and the first .eca of a name, as far as they exist.
+func (p Path) Candidates(namespace, name string) []Theory {
+	var found []Theory
+	for _, extension := range []string{".ec", ".eca"} {
+		if theory, ok := p.find(namespace, name, extension); ok {
+			found = append(found, theory)
+		}
+	}
+	return found
 }
 
 // Prelude returns the theories that every file sees, in the order of their loading.

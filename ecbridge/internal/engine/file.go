@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -17,6 +18,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/cache"
 	"ecls/ecbridge/internal/install"
+	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
 	"ecls/ecbridge/internal/process"
@@ -55,7 +57,7 @@ type work struct {
 	file     *file
 	setup    *project.Setup
 	analysis *compiler.File
-	// required stamps the files that the plan loads, and watched all else that could change it.
+	// required stamps the theories that the plan loads, and watched all that could change it.
 	required, watched []stamp.Stamp
 	notices           []compiler.Diagnostic
 	// fault says why the plan cannot be run. Static mode has none, and runs nothing either.
@@ -92,7 +94,7 @@ func (f *file) plan(ctx context.Context, src *compiler.Source) (*work, error) {
 		}
 		f.known.Store(setup)
 		f.saved, f.encoding = stamp.Of(f.path), sourcefile.Sniff(f.path)
-		f.requires = f.engine.finder.Requires(setup)
+		f.requires = f.engine.finder.Requires(setup, f.path)
 	} else if f.latest.Source == src {
 		return f.latest, nil
 	}
@@ -100,7 +102,7 @@ func (f *file) plan(ctx context.Context, src *compiler.Source) (*work, error) {
 	return f.latest, nil
 }
 
-func (w *work) current() bool { return stamp.Current(w.required) && stamp.Current(w.watched) }
+func (w *work) current() bool { return stamp.Current(w.watched) }
 
 func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 	w := &work{file: f, setup: setup, fault: setup.Fault, notices: plan.Notices(src)}
@@ -114,20 +116,12 @@ func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 		notice.Code = codeEncoding
 		w.notices = append(w.notices, notice)
 	}
-	origin := plan.Origin{Root: pool.Root(&pool.Launch{}), Required: map[int]*project.Required{}}
+	origin := plan.Origin{Root: pool.Root(&pool.Launch{})}
 	if w.runs() {
-		var hazards []*project.Hazard
-		for i := range src.Sentences {
-			if required := f.requires.Of(src, src.Sentences[i]); required != nil {
-				origin.Required[src.Sentences[i].Start] = required
-				hazards = w.noteHazards(src.Sentences[i], required, hazards)
-			}
-		}
-		w.fault = f.locate(&origin, setup, hazards)
+		origin = w.locate(src, f.requires)
 		w.watched = setup.Installation.Stamps
 	}
-	w.required = slices.Clip(f.requires.Files)
-	w.watched = slices.Concat(w.watched, setup.Stamps, f.requires.Folders, []stamp.Stamp{f.saved})
+	w.watched = slices.Concat(w.watched, setup.Stamps, f.requires.Stamps, []stamp.Stamp{f.saved})
 	w.Plan = plan.New(src, origin)
 	return w
 }
@@ -148,56 +142,39 @@ func (w *work) noteHazards(require compiler.Sentence, required *project.Required
 	return known
 }
 
-// locate sets how the plan's checkers start, and the key that all its verdicts descend from.
-func (f *file) locate(origin *plan.Origin, setup *project.Setup, hazards []*project.Hazard) error {
-	path := setup.LoadPath
-	for _, hazard := range hazards {
-		var err error
-		if path, err = f.engine.finder.Shadow(path, hazard); err != nil {
-			return err
-		}
-	}
-	folders, err := folderFlags(path, setup.Installation)
-	if err != nil {
-		return err
-	}
-	installation, prelude := setup.Installation, f.requires.Prelude()
+// locate returns how the plan's checkers start and what they read, and the key that all its verdicts descend from.
+func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Origin {
+	setup, installation := w.setup, w.setup.Installation
 	launch := &pool.Launch{
 		Config: process.Config{
 			Program: installation.Program,
-			Args:    slices.Concat(setup.Flags, folders, []string{"-pp-width", printWidth}),
-			Dir:     install.NeutralDir(f.engine.options.CacheDir),
+			Args:    slices.Concat(setup.Flags, []string{"-pp-width", printWidth}),
 			Env:     install.Environment(installation.Program),
 		},
-		StepLimit: f.engine.options.StepTimeout,
+		Layout:    requires.Layout(),
+		Prelude:   &requires.Prelude().Load,
+		Loads:     map[pool.Key]*mirror.Load{},
+		StepLimit: cmp.Or(w.file.engine.options.StepTimeout, max(shortestStepLimit, timeoutsPerStep*time.Duration(setup.Timeout)*time.Second)),
 	}
-	if launch.StepLimit == 0 {
-		launch.StepLimit = max(shortestStepLimit, timeoutsPerStep*time.Duration(setup.Timeout)*time.Second)
-	}
-	launch.Key = sha256.Sum256(fmt.Appendf(nil, "%q %q %q %x", installation.Program, installation.Build, launch.Config.Args, prelude.Version))
-	origin.Root = pool.Root(launch)
-	origin.Key = sha256.Sum256(fmt.Appendf(nil, "%q %q %x", installation.Build, setup.Flags, prelude.Content))
-	return nil
-}
-
-// folderFlags spells the load path as -I flags, of which the last is searched first.
-func folderFlags(path compiler.LoadPath, installation *install.Installation) ([]string, error) {
-	var flags []string
-	for _, dir := range slices.Backward(path.Dirs) {
-		switch {
-		case slices.Contains(installation.Library, dir):
-		case dir.Namespace != "":
-			flags = append(flags, "-I", dir.Namespace+":"+dir.Path)
-		case strings.Contains(dir.Path, ":"):
-			return nil, &install.Error{
-				Cause:  "EasyCrypt would read the colon in " + dir.Path + " as the end of a namespace",
-				Remedy: "Rename that folder.",
-			}
-		default:
-			flags = append(flags, "-I", dir.Path)
+	var hazards []*project.Hazard
+	theories := slices.Clone(requires.Prelude().Theories)
+	for i := range src.Sentences {
+		if required := requires.Of(src, src.Sentences[i]); required != nil {
+			launch.Loads[src.Sentences[i].Digest] = &required.Load
+			launch.Layout.Climb = max(launch.Layout.Climb, required.Climb)
+			hazards = w.noteHazards(src.Sentences[i], required, hazards)
+			theories = append(theories, required.Theories...)
 		}
 	}
-	return flags, nil
+	seen := map[stamp.Stamp]bool{}
+	for _, theory := range theories {
+		if !seen[theory] {
+			seen[theory], w.required = true, append(w.required, theory)
+		}
+	}
+	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %x", installation.Build, setup.Flags, launch.Prelude.Digest))
+	launch.Key = sha256.Sum256(fmt.Appendf(nil, "%x %q %#v", key, installation.Program, launch.Layout))
+	return plan.Origin{Root: pool.Root(launch), Key: key}
 }
 
 // ErrStatic is the answer to any question for the checker in static mode.

@@ -2,13 +2,14 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/gate"
+	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/pool"
-	"ecls/ecbridge/internal/stamp"
 )
 
 // How long the gate waits to learn which of the proofs above a lemma fail. An editor is checking them anyway.
@@ -40,14 +41,29 @@ func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, pr
 		if err != nil {
 			return nil, err
 		}
-		if err := gate.Replay(ctx, lane, item); err != nil {
-			return nil, w.explain(err)
+		var gated *Gated
+		if err = gate.Replay(ctx, lane, item); err == nil {
+			gated = &Gated{edit, e.assumptions(ctx, w, item.Proof)}
 		}
-		// If a required file changed during the replay, nobody knows which text was read.
-		if stamp.Current(w.required) {
-			return &Gated{edit, e.assumptions(ctx, w, item.Proof)}, nil
+		if errors.Is(err, mirror.ErrOutdated) {
+			file.forget()
+			continue
+		}
+		// The answer is about the files as they were, and the caller wants it about those there are now.
+		now, planErr := file.plan(ctx, edited)
+		if planErr != nil {
+			return nil, planErr
+		}
+		if now.agrees(w, proof) {
+			return gated, w.explain(err)
 		}
 	}
+}
+
+// agrees reports whether two plans of the same text check a proof with the same checker and files.
+func (w *work) agrees(other *work, proof *compiler.Proof) bool {
+	at := w.Find(proof.Start)
+	return w.Items[at].Key == other.Items[at].Key
 }
 
 // assumptions counts a proof above as assumed unless it is known to pass in time.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"ecls/compiler"
+	"ecls/ecbridge/internal/project"
 )
 
 // Needs is what another machine must have to check a file as this one would, apart from EasyCrypt.
@@ -43,22 +44,27 @@ func (e *Engine) Needs(ctx context.Context, path string, src *compiler.Source) (
 	if slices.Contains(setup.Flags, "-why3") {
 		needs.Why3Config = setup.Project.Why3Config
 	}
-	own := map[string]bool{}
 	for _, dir := range setup.LoadPath.Dirs {
 		if dir.Namespace != compiler.SystemNamespace {
-			needs.Dirs, own[dir.Path] = append(needs.Dirs, dir), true
+			needs.Dirs = append(needs.Dirs, dir)
 		}
 	}
-	requires := e.finder.Requires(setup)
+	requires := e.finder.Requires(setup, path)
 	for _, sentence := range src.Sentences {
-		requires.Of(src, sentence)
-	}
-	for _, file := range requires.Files {
-		if own[filepath.Dir(file.Path)] && !slices.Contains(needs.Files, file.Path) {
-			needs.Files = append(needs.Files, file.Path)
+		if required := requires.Of(src, sentence); required != nil {
+			needs.add(required)
 		}
 	}
 	return needs, nil
+}
+
+func (n *Needs) add(required *project.Required) {
+	for _, theory := range required.Theories {
+		isHome := func(dir compiler.LoadDir) bool { return dir.Path == filepath.Dir(theory.Path) }
+		if slices.ContainsFunc(n.Dirs, isHome) && !slices.Contains(n.Files, theory.Path) {
+			n.Files = append(n.Files, theory.Path)
+		}
+	}
 }
 
 // Edition returns a digest of the version that EasyCrypt prints and of its standard library.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/pool"
 	"ecls/ecbridge/internal/stamp"
 )
@@ -141,6 +142,10 @@ func (d *Document) execute(j *job, lane *pool.Lane, focused bool) {
 	for more := true; more; {
 		check := itemCheck{document: d, job: j, lane: lane, focused: focused, work: j.snapshot.work, item: &j.snapshot.items[j.next]}
 		err := check.run(j.ctx)
+		if errors.Is(err, mirror.ErrOutdated) {
+			d.file.forget()
+			d.refresh(true)
+		}
 		d.publish(func() {
 			if isFault(err) && d.planned.Root.Key == j.snapshot.Root.Key {
 				d.planned.fault = j.snapshot.explain(err)
@@ -157,7 +162,8 @@ func (d *Document) execute(j *job, lane *pool.Lane, focused bool) {
 // isFault tells the errors that would only happen again from those after which the item is taken anew.
 func isFault(err error) bool {
 	var blocked *pool.Blocked
-	return err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, pool.ErrClosed) && !errors.As(err, &blocked)
+	return err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, pool.ErrClosed) && !errors.As(err, &blocked) &&
+		!errors.Is(err, mirror.ErrOutdated)
 }
 
 // begin notes the step that j is about to run, unless the job is to end.
@@ -171,19 +177,16 @@ func (d *Document) begin(j *job, step *pool.Place) error {
 	return j.ctx.Err()
 }
 
-// record keeps a verdict on the item that j is on. It is dropped if a required file has changed
-// meanwhile, since the checker may have read either text.
+// record keeps a verdict on the item that j is on. It is stored only if the checker and the provers are still those of its key.
 func (d *Document) record(j *job, v verdict) {
-	if !stamp.Current(j.snapshot.required) {
-		d.refresh(false)
-		return
-	}
+	installation := j.snapshot.setup.Installation
+	durable := v.Diagnosed && !v.Transient && installation.Build != "" && stamp.Current(installation.Stamps)
 	d.publish(func() {
 		if j.ctx.Err() != nil {
 			return
 		}
 		key := j.snapshot.items[j.next].Key
-		d.file.book.Put(key, v, v.Diagnosed && !v.Transient && j.snapshot.setup.Installation.Build != "")
+		d.file.book.Put(key, v, durable)
 		if s := d.planned; s.runs() {
 			if at := s.indexOf(key, j.next); at >= 0 {
 				s.verdicts[at], s.open[at] = &v, !v.settles(s.Source, &s.items[at])

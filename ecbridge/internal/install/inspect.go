@@ -15,13 +15,10 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/scratch"
 )
 
-const (
-	configTimeout = time.Minute
-	// EasyCrypt cannot read a project file that has no key at all.
-	neutralProject = "[general]\nneutral = yes\n"
-)
+const configTimeout = time.Minute
 
 // Installation is what `easycrypt config` and the files behind it say.
 type Installation struct {
@@ -74,30 +71,19 @@ func Inspect(ctx context.Context, request Request) (*Installation, error) {
 	return installation, nil
 }
 
-// NeutralDir returns a working directory for EasyCrypt, which searches its working directory for
-// theories, and that directory's parents for a project file.
-func NeutralDir(cacheDir string) string {
-	if cacheDir == "" {
-		return "/"
-	}
-	dir := filepath.Join(cacheDir, "neutral")
-	project := filepath.Join(dir, "easycrypt.project")
-	if content, _ := os.ReadFile(project); string(content) == neutralProject {
-		return dir
-	}
-	if os.MkdirAll(dir, 0o700) != nil || writeAtomically(project, []byte(neutralProject)) != nil {
-		return "/"
-	}
-	return dir
-}
-
 // runConfig also returns the executables that it saw running, to see through a wrapper script.
 func runConfig(ctx context.Context, request Request) (string, []string, error) {
 	limited, cancel := context.WithTimeout(ctx, configTimeout)
 	defer cancel()
+	// EasyCrypt would take the settings of a project above its working directory.
+	dir := "/"
+	if neutral, err := scratch.New(); err == nil {
+		defer neutral.Remove()
+		dir = neutral.Path
+	}
 	var output bytes.Buffer
 	command := exec.CommandContext(limited, request.Program, append([]string{"config"}, request.Flags...)...)
-	command.Dir, command.Env = NeutralDir(request.CacheDir), Environment(request.Program)
+	command.Dir, command.Env = dir, Environment(request.Program)
 	command.Stdout, command.Stderr = &output, &output
 	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }

@@ -15,7 +15,6 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/cache"
 	"ecls/ecbridge/internal/pool"
-	"ecls/ecbridge/internal/project"
 )
 
 // Plan is the work for one version of a file. It is immutable.
@@ -46,8 +45,6 @@ type Origin struct {
 	Root *pool.Place
 	// Key covers the checker's build, the provers, their settings and the prelude.
 	Key cache.Key
-	// Required holds what each require sentence loads, by the sentence's start.
-	Required map[int]*project.Required
 }
 
 var endings = compiler.NewSource("qed. admitted. abort. section.")
@@ -67,7 +64,7 @@ const (
 type builder struct {
 	Origin
 	plan *Plan
-	// spine and key grow together. The key leaves out when required files were last written.
+	// spine and key grow together. The key leaves out how a checker is started.
 	spine *pool.Place
 	key   cache.Key
 	// queries counts those since the last spine step, so that no two items share a key.
@@ -138,7 +135,9 @@ func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
 	digest.Write(b.key[:])
 	for i := range proof.Steps {
 		step := &proof.Steps[i]
+		salt := b.Root.Salt(*step)
 		digest.Write(step.Digest[:])
+		digest.Write(salt[:])
 		if step.Kind == compiler.SentenceSetting && !b.withholds(*step) {
 			b.extend(pool.Step{Source: b.plan.Source, Sentence: *step, Spine: true})
 		}
@@ -161,10 +160,8 @@ func (b *builder) extend(step pool.Step) {
 	var link [3 * sha256.Size]byte
 	copy(link[:], b.key[:])
 	copy(link[sha256.Size:], step.Sentence.Digest[:])
-	if required := b.Required[step.Sentence.Start]; required != nil && step.Source == b.plan.Source {
-		step.Salt = required.Version
-		copy(link[2*sha256.Size:], required.Content[:])
-	}
+	salt := b.Root.Salt(step.Sentence)
+	copy(link[2*sha256.Size:], salt[:])
 	b.spine, b.key, b.queries = b.spine.Then(step), sha256.Sum256(link[:]), 0
 }
 

@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"ecls/compiler"
+	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/process"
+	"ecls/internal/ec/reply"
 )
 
 // Key identifies a checker state.
@@ -15,6 +17,11 @@ type Key = [sha256.Size]byte
 type Launch struct {
 	Key    Key
 	Config process.Config
+	Layout mirror.Layout
+	// Prelude is what the checker reads as it starts.
+	Prelude *mirror.Load
+	// Loads holds what each sentence that reads files is to find, by the sentence's digest.
+	Loads map[Key]*mirror.Load
 	// StepLimit is how long one sentence may run before the checker is taken to hang.
 	StepLimit time.Duration
 }
@@ -23,8 +30,6 @@ type Launch struct {
 type Step struct {
 	Source   *compiler.Source
 	Sentence compiler.Sentence
-	// Salt is what else decides the step's effect: the files that it requires.
-	Salt Key
 	// Spine marks a step that leaves nothing behind if it fails, so that later steps go on.
 	// The obligations that such a step proves are admitted.
 	Spine bool
@@ -49,14 +54,32 @@ func Root(launch *Launch) *Place { return &Place{Key: launch.Key, launch: launch
 
 // Then returns the place after one more step.
 func (p *Place) Then(step Step) *Place {
+	salt := p.Salt(step.Sentence)
 	var identity [3*sha256.Size + 1]byte
 	copy(identity[:], p.Key[:])
 	copy(identity[sha256.Size:], step.Sentence.Digest[:])
-	copy(identity[2*sha256.Size:], step.Salt[:])
+	copy(identity[2*sha256.Size:], salt[:])
 	if step.Spine {
 		identity[3*sha256.Size] = 1
 	}
 	return &Place{step, p, sha256.Sum256(identity[:]), p.launch, p.depth + 1, p.weight + step.cost()}
+}
+
+// Salt returns what decides a sentence's effect besides its text and its place: the files that it reads.
+func (p *Place) Salt(sentence compiler.Sentence) Key {
+	if load := p.launch.Loads[sentence.Digest]; load != nil {
+		return load.Digest
+	}
+	return Key{}
+}
+
+// load returns what the last step reads, or nil.
+func (p *Place) load() *mirror.Load { return p.launch.Loads[p.Sentence.Digest] }
+
+// castsDoubt reports whether the last step, with this result, leaves a state that its key may not fully name.
+func (p *Place) castsDoubt(result Result) bool {
+	load := p.load()
+	return result.Fault || load != nil && load.Opaque && (result.Accepted() || !reply.IsParseError(result.Failure.Message))
 }
 
 // LeadsTo reports whether the way to other passes through p.

@@ -8,7 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/process"
+	"ecls/ecbridge/internal/stamp"
 )
 
 // shortestTimeout is just under the least time limit that a prover can be given.
@@ -20,11 +22,12 @@ type worker struct {
 
 	// These belong to whoever has been granted the worker.
 	checker *process.Checker
+	mirror  *mirror.Mirror
 	at      *Place
 	// states holds the checker's state number at each depth up to at.
 	states []int
-	// faultDepth is the depth of the first step up to at that was left out for a fault, or 0.
-	faultDepth int
+	// doubtDepth is the depth of the first step up to at that casts doubt, or 0.
+	doubtDepth int
 	// answered says that the checker has been seen alive since it was granted.
 	answered bool
 
@@ -45,7 +48,7 @@ type worker struct {
 }
 
 func (w *worker) position() *Place {
-	if w.checker != nil && (w.outdated || w.checker.Broken()) {
+	if w.checker == nil || w.outdated || w.checker.Broken() {
 		w.stop()
 	}
 	return w.at
@@ -55,7 +58,10 @@ func (w *worker) stop() {
 	if w.checker != nil {
 		w.checker.Close()
 	}
-	w.checker, w.at, w.states, w.faultDepth = nil, nil, nil, 0
+	if w.mirror != nil {
+		w.mirror.Remove()
+	}
+	w.checker, w.mirror, w.at, w.states, w.doubtDepth = nil, nil, nil, nil, 0
 }
 
 // reach moves the checker to place, and returns the result of the last step.
@@ -95,13 +101,17 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 	if w.answered = w.checker == nil; !w.answered {
 		return nil
 	}
-	config := place.launch.Config
-	if config.MemoryLimit = w.pool.memory / 2; w.pool.options.Interactive && !w.lane.priority.interactive() {
-		config.Niceness = backgroundNiceness
+	var err error
+	if w.mirror, err = mirror.New(place.launch.Layout); err != nil {
+		return err
+	}
+	read, err := w.mirror.Hold(place.launch.Prelude)
+	if err != nil {
+		return err
 	}
 	patient, cancel := w.patience(ctx, spineGrace, startLimit)
 	defer cancel()
-	checker, err := process.Start(patient, config)
+	checker, err := process.Start(patient, w.config(place.launch))
 	if err != nil {
 		if stopped := w.stopped(ctx); stopped != nil {
 			return stopped
@@ -113,7 +123,20 @@ func (w *worker) ensureStarted(ctx context.Context, place *Place) error {
 		return w.lost(Root(place.launch), err, failed != nil && !failed.Refused)
 	}
 	w.checker, w.at, w.states = checker, Root(place.launch), []int{checker.State()}
+	if !stamp.Current(read) {
+		return w.lost(w.at, mirror.ErrOutdated, true)
+	}
 	return nil
+}
+
+func (w *worker) config(launch *Launch) process.Config {
+	config := launch.Config
+	config.Args = slices.Concat(config.Args, w.mirror.Flags())
+	config.Dir, config.Scratch, config.Restore = w.mirror.WorkingDir(), w.mirror.Path, w.mirror.Restore
+	if config.MemoryLimit = w.pool.memory / 2; w.pool.options.Interactive && !w.lane.priority.interactive() {
+		config.Niceness = backgroundNiceness
+	}
+	return config
 }
 
 func (w *worker) moveTo(ctx context.Context, place *Place) error {
@@ -151,8 +174,8 @@ func (w *worker) undoTo(ctx context.Context, place *Place) error {
 			}
 		}
 	}
-	if w.at, w.states = place, w.states[:place.depth+1]; w.faultDepth > place.depth {
-		w.faultDepth = 0
+	if w.at, w.states = place, w.states[:place.depth+1]; w.doubtDepth > place.depth {
+		w.doubtDepth = 0
 	}
 	return w.checker.Undo(w.states[place.depth])
 }
@@ -199,7 +222,7 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 	if result.Accepted() || step.Spine {
 		w.push(step, result)
 	}
-	result.Doubtful = w.faultDepth > 0
+	result.Doubtful = w.doubtDepth > 0 || step.castsDoubt(result) || step.launch.Prelude.Opaque
 	others := w.pool.busyTime() - busyBefore - result.Elapsed
 	result.Contended = !result.Accepted() && !want.Alone && step.Sentence.CallsSMT &&
 		result.Elapsed > shortestTimeout && others > result.Elapsed/5
@@ -212,8 +235,8 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 
 func (w *worker) push(step *Place, result Result) {
 	w.at, w.states = step, append(w.states, w.checker.State())
-	if result.Fault && w.faultDepth == 0 {
-		w.faultDepth = step.depth
+	if step.castsDoubt(result) && w.doubtDepth == 0 {
+		w.doubtDepth = step.depth
 	}
 }
 
@@ -223,6 +246,15 @@ type sender func(context.Context, string) (process.Reply, error)
 func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.Duration) (Result, error) {
 	if refusal := malformed(step.Step); refusal != nil {
 		return Result{Failure: refusal}, nil
+	}
+	var read []stamp.Stamp
+	if load := step.load(); load != nil {
+		var err error
+		if read, err = w.mirror.Hold(load); errors.Is(err, mirror.ErrOutdated) {
+			return Result{}, err
+		} else if err != nil {
+			return Result{}, w.lost(Root(step.launch), err, true)
+		}
 	}
 	allowed := step.launch.StepLimit
 	if limit > 0 {
@@ -252,6 +284,9 @@ func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.
 		if result.Accepted() {
 			break
 		}
+	}
+	if !stamp.Current(read) {
+		return Result{}, w.lost(Root(step.launch), mirror.ErrOutdated, true)
 	}
 	return result, nil
 }

@@ -49,6 +49,9 @@ func (c *Checker) exchange(ctx context.Context, commands string) (Reply, error) 
 		return Reply{}, ctx.Err()
 	}
 	printed, err := c.readThrough(ctx, marker)
+	if c.config.Restore != nil {
+		printed = c.config.Restore(printed)
+	}
 	reply := parseReply(printed, c.secret)
 	if err == nil {
 		c.state = reply.State

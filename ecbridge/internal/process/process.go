@@ -23,6 +23,10 @@ type Config struct {
 	Args    []string
 	Dir     string
 	Env     []string
+	// Scratch is a folder to remove if ecls is killed.
+	Scratch string
+	// Restore, if not nil, is applied to all that the checker prints.
+	Restore func(printed string) string
 	// Niceness lowers the priority of the checker and its provers.
 	Niceness int
 	// MemoryLimit, in bytes, ends a checker that grows past it during one command. 0 is no limit.
@@ -57,7 +61,7 @@ func (e *StartError) Error() string { return "EasyCrypt did not start: " + e.Mes
 
 // The watchdog leads the checker's process group and ends it when ecls is gone, even by SIGKILL.
 // A checker that is busy does not notice that its input has closed.
-const watchdogScript = `trap '' INT; read -r _; kill -s KILL 0`
+const watchdogScript = `trap '' INT; read -r _; [ -z "$1" ] || rm -rf -- "$1"; kill -s KILL 0`
 
 // Start starts a checker and waits for its first prompt.
 func Start(ctx context.Context, config Config) (*Checker, error) {
@@ -91,8 +95,8 @@ func (c *Checker) startWatchdog() error {
 	}
 	defer held.Close()
 	c.lifeline = lifeline
-	watchdog := exec.Command("/bin/sh", "-c", watchdogScript)
-	watchdog.Stdin, watchdog.Dir, watchdog.Env = held, "/", []string{}
+	watchdog := exec.Command("/bin/sh", "-c", watchdogScript, "ecls-watchdog", c.config.Scratch)
+	watchdog.Stdin, watchdog.Dir, watchdog.Env = held, "/", []string{"PATH=/usr/bin:/bin:" + os.Getenv("PATH")}
 	watchdog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if err := watchdog.Start(); err != nil {
 		return err

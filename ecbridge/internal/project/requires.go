@@ -3,148 +3,198 @@ package project
 import (
 	"crypto/sha256"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"ecls/compiler"
+	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
 )
 
-// Digest identifies content.
-type Digest = [sha256.Size]byte
-
-// Required is a theory on the disk, with everything that it requires in turn.
+// Required is everything that one sentence has the checker read, at any depth.
 type Required struct {
-	// Content covers the path, kind and text of each of those files.
-	Content Digest
-	// Version also changes when one of them is written back to what it was. A checker may have
-	// read it in between, so checker states are told apart by Version and verdicts by Content.
-	Version Digest
-	// Hazards are those of the files that EasyCrypt must not read as they are saved.
+	mirror.Load
+	Theories []stamp.Stamp
+	// Named are the files that are named by a path, missing ones too. Climb is the most `..` in such a path.
+	Named []*mirror.File
+	Climb int
+	// Hazards are those of the theories that EasyCrypt must not read as they are saved.
 	Hazards []*Hazard
 }
 
-// theoryFile is what one version of a file says about its requires.
-type theoryFile struct {
-	stamp    stamp.Stamp
-	digest   Digest
-	requires []requirement
-	// safeText replaces the file for the checker, for reason.
-	safeText, reason string
-	writes           bool
-}
-
-type requirement struct{ namespace, name string }
-
-// Requires resolves the requires of one file against the disk as it is now. It is not safe for concurrent use.
+// Requires resolves what the sentences of one file read. It looks at each name on the disk once,
+// so its answers agree with each other. It is not safe for concurrent use.
 type Requires struct {
-	finder   *Finder
-	path     compiler.LoadPath
-	resolved map[resolution]*Required
-	prelude  *Required
-	// Files are the theories that were found, and Folders those that were searched.
-	Files, Folders []stamp.Stamp
+	finder *Finder
+	setup  *Setup
+	// own is the index of the file's folder in the load path, or -1.
+	own     int
+	library compiler.LoadPath
+	listed  []compiler.Theory
+
+	prelude    *Required
+	sentences  map[[sha256.Size]byte]*Required
+	candidates map[resolution][]compiler.Theory
+	theories   map[string]*theoryFile
+	named      map[string]*namedFile
+	// Stamps cover the folders that are searched, and every file that was looked at.
+	Stamps []stamp.Stamp
 }
 
 type resolution struct {
-	within string
+	// folders tells the prelude's path from the whole one.
+	folders int
+	within  string
 	requirement
 }
 
-// Requires starts a resolution.
-func (f *Finder) Requires(setup *Setup) *Requires {
-	r := &Requires{finder: f, path: setup.LoadPath, resolved: map[resolution]*Required{}}
+type namedFile struct {
+	stamp stamp.Stamp
+	saved *sourcefile.File // nil if it cannot be read
+}
+
+// Requires starts a resolution for the file at path.
+func (f *Finder) Requires(setup *Setup, path string) *Requires {
+	r := &Requires{
+		finder: f, setup: setup, sentences: map[[sha256.Size]byte]*Required{},
+		candidates: map[resolution][]compiler.Theory{}, theories: map[string]*theoryFile{}, named: map[string]*namedFile{},
+	}
+	own, _ := os.Stat(filepath.Dir(path))
+	r.own = slices.IndexFunc(setup.LoadPath.Dirs, func(dir compiler.LoadDir) bool {
+		info, _ := os.Stat(dir.Path)
+		return dir.Namespace == "" && os.SameFile(info, own)
+	})
 	for _, dir := range setup.LoadPath.Dirs {
-		r.Folders = append(r.Folders, stamp.Of(dir.Path))
+		r.Stamps = append(r.Stamps, stamp.Of(dir.Path))
+	}
+	if setup.Installation != nil {
+		r.library.Dirs = setup.Installation.Library
+		r.listed = r.library.Theories()
 	}
 	return r
+}
+
+// Layout returns the shape of the mirror that the files go into.
+func (r *Requires) Layout() mirror.Layout {
+	return mirror.Layout{Dirs: r.setup.LoadPath.Dirs, Own: r.own}
 }
 
 // Prelude returns what every checker loads when it starts.
 func (r *Requires) Prelude() *Required {
 	if r.prelude == nil {
-		var theories []requirement
-		for _, theory := range r.path.Prelude() {
-			theories = append(theories, requirement{compiler.SystemNamespace, theory.Name})
+		var wanted reads
+		for _, theory := range r.setup.LoadPath.Prelude() {
+			wanted.theories = append(wanted.theories, requirement{compiler.SystemNamespace, theory.Name})
 		}
-		r.prelude = r.all(r.path, theories, "", "")
+		// EasyCrypt looks only in its library, for what these require too.
+		system := slices.DeleteFunc(slices.Clone(r.library.Dirs), func(dir compiler.LoadDir) bool { return dir.Namespace != compiler.SystemNamespace })
+		r.prelude = r.collect(compiler.LoadPath{Dirs: system}, wanted)
 	}
 	return r.prelude
 }
 
-// Of returns what a sentence loads, or nil if it is no require.
+// Of returns what a sentence reads, or nil if it reads nothing.
 func (r *Requires) Of(src *compiler.Source, sentence compiler.Sentence) *Required {
-	if requirements := requirementsOf(src, sentence); len(requirements) > 0 {
-		return r.all(r.path, requirements, "", "")
+	var wanted reads
+	if wanted.add(src, sentence); len(wanted.theories)+len(wanted.files) == 0 && !wanted.unknown {
+		return nil
 	}
-	return nil
+	if r.sentences[sentence.Digest] == nil {
+		r.sentences[sentence.Digest] = r.collect(r.setup.LoadPath, wanted)
+	}
+	return r.sentences[sentence.Digest]
 }
 
-func (r *Requires) all(path compiler.LoadPath, requirements []requirement, content, version string) *Required {
-	all, contents, versions := &Required{}, []byte(content), []byte(version)
-	for _, requirement := range requirements {
-		one := r.one(path, requirement)
-		contents, versions = append(contents, one.Content[:]...), append(versions, one.Version[:]...)
-		for _, hazard := range one.Hazards {
-			if !slices.Contains(all.Hazards, hazard) {
-				all.Hazards = append(all.Hazards, hazard)
-			}
+// collection gathers one Required.
+type collection struct {
+	*Requires
+	required *Required
+	seen     map[resolution]bool
+	// described is the text that the digest is of.
+	described []byte
+}
+
+func (r *Requires) collect(path compiler.LoadPath, wanted reads) *Required {
+	c := collection{Requires: r, required: &Required{}, seen: map[resolution]bool{}}
+	var own compiler.LoadDir
+	if r.own >= 0 {
+		own = r.setup.LoadPath.Dirs[r.own]
+	}
+	c.follow(path, own, wanted)
+	c.required.Digest, c.required.Library, c.required.Listed = sha256.Sum256(c.described), r.library, r.listed
+	return c.required
+}
+
+// follow adds what the sentences of a file in dir read.
+func (c *collection) follow(path compiler.LoadPath, dir compiler.LoadDir, wanted reads) {
+	c.required.Opaque = c.required.Opaque || wanted.unknown
+	for _, name := range wanted.files {
+		c.addNamed(dir, name)
+	}
+	for _, requirement := range wanted.theories {
+		key := resolution{len(path.Dirs), path.Within, requirement}
+		if c.seen[key] {
+			continue
+		}
+		c.seen[key] = true
+		if _, known := c.candidates[key]; !known {
+			c.candidates[key] = path.Candidates(requirement.namespace, requirement.name)
+		}
+		c.described = fmt.Appendf(c.described, "%q %d\n", requirement, len(c.candidates[key]))
+		// Of a .ec and a .eca the checker must see both, so that it refuses them as batch mode does.
+		for _, theory := range c.candidates[key] {
+			c.follow(path.Inside(theory), theory.Dir, c.addTheory(theory))
 		}
 	}
-	all.Content, all.Version = sha256.Sum256(contents), sha256.Sum256(versions)
-	return all
 }
 
-func (r *Requires) one(path compiler.LoadPath, wanted requirement) *Required {
-	key := resolution{path.Within, wanted}
-	if known, ok := r.resolved[key]; ok {
-		return known
+func (c *collection) addTheory(theory compiler.Theory) reads {
+	file := c.theories[theory.File]
+	if file == nil {
+		file = c.finder.theoryFile(theory.File)
+		c.theories[theory.File], c.Stamps = file, append(c.Stamps, file.stamp)
 	}
-	r.resolved[key] = &Required{} // This stands for a theory that is missing, or that requires itself.
-	theory, found := path.Resolve(wanted.namespace, wanted.name)
-	if !found {
-		return r.resolved[key]
+	required := c.required
+	c.described = fmt.Appendf(c.described, "%q %q %x\n", theory.Namespace, theory.File, file.digest)
+	required.Theories = append(required.Theories, file.stamp)
+	if file.hazard != nil {
+		required.Hazards = append(required.Hazards, file.hazard)
 	}
-	file := r.finder.theoryFile(theory.File)
-	r.Files = append(r.Files, file.stamp)
-	required := r.all(path.Inside(theory), file.requires,
-		fmt.Sprintf("%q %q %x", theory.Namespace, theory.File, file.digest), fmt.Sprint(file.stamp))
-	if file.reason != "" {
-		required.Hazards = append(required.Hazards, &Hazard{
-			File: theory.File, Reason: file.reason, Writes: file.writes, dir: theory.Dir, safeText: file.safeText,
-		})
+	if theory.Namespace == compiler.SystemNamespace {
+		required.InPlace = append(required.InPlace, file.stamp)
 	}
-	r.resolved[key] = required
-	return required
+	if theory.Namespace != compiler.SystemNamespace || file.hazard != nil {
+		required.Copies = append(required.Copies, &mirror.File{Dir: theory.Dir, Name: filepath.Base(theory.File), Text: file.text})
+	}
+	return file.reads
 }
 
-func (f *Finder) theoryFile(path string) *theoryFile {
-	file := &theoryFile{stamp: stamp.Of(path)}
-	if known, ok := f.theories.Load(path); ok && known.(*theoryFile).stamp == file.stamp {
-		return known.(*theoryFile)
+// addNamed finds a relative name in the folder of the file that has it, as batch mode does.
+func (c *collection) addNamed(dir compiler.LoadDir, name string) {
+	path := name
+	if !filepath.IsAbs(name) {
+		path = dir.Path + "/" + name // Not cleaned, since `..` may follow a link.
 	}
-	saved, err := sourcefile.Read(path)
-	if err != nil {
-		// EasyCrypt would read what could not be screened, so it gets a file that fails to load.
-		file.safeText, file.reason = "unreadable.\n", "is not loaded: "+err.Error()
-		return file
+	file := c.named[path]
+	if file == nil {
+		file = &namedFile{stamp: stamp.Of(path)}
+		file.saved, _ = sourcefile.Read(path) // The checker says that it is missing.
+		c.named[path], c.Stamps = file, append(c.Stamps, file.stamp)
 	}
-	src := compiler.NewSource(saved.Text)
-	file.digest = sha256.Sum256([]byte(saved.Text))
-	for _, sentence := range src.Sentences {
-		file.requires = append(file.requires, requirementsOf(src, sentence)...)
-		file.writes = file.writes || sentence.Writes
+	required, copied := c.required, &mirror.File{Dir: dir, Name: name}
+	if file.saved != nil {
+		copied.Text = file.saved.Text
 	}
-	file.safeText, file.reason = screen(src, saved.Encoding)
-	f.theories.Store(path, file)
-	return file
-}
-
-func requirementsOf(src *compiler.Source, sentence compiler.Sentence) []requirement {
-	var requirements []requirement
-	for _, require := range src.Requires(sentence) {
-		requirements = append(requirements, requirement{strings.Clone(require.Namespace), strings.Clone(require.Name)})
+	c.described = fmt.Appendf(c.described, "%q %t %x\n", path, file.saved != nil, sha256.Sum256([]byte(copied.Text)))
+	required.Named, required.Climb = append(required.Named, copied), max(required.Climb, strings.Count(name, ".."))
+	if filepath.IsAbs(name) || dir.Namespace == compiler.SystemNamespace {
+		// What ecls cannot read, the checker perhaps can.
+		required.InPlace, required.Opaque = append(required.InPlace, file.stamp), required.Opaque || file.saved == nil
 	}
-	return requirements
+	if !filepath.IsAbs(name) && file.saved != nil && dir.Path != "" {
+		required.Copies = append(required.Copies, copied)
+	}
 }

@@ -74,7 +74,7 @@ func (s *session) readFlags(flags []string) string {
 	for i := 0; i+1 < len(flags); i += 2 {
 		namespace, path, found := strings.Cut(flags[i+1], ":")
 		switch {
-		case flags[i] != "-I":
+		case flags[i] != "-R":
 			others = append(others, flags[i], flags[i+1])
 		case found:
 			s.loadPath = s.loadPath.With(compiler.LoadDir{Namespace: namespace, Path: path})
