@@ -166,7 +166,7 @@ func (b *Bridge) Gate(ctx context.Context, path string, src *compiler.Source, pr
 }
 
 // Screen is the half of the gate that needs no checker. It returns a [*Refusal] unless script is
-// only whole tactic sentences, none of which admits or writes.
+// only whole sentences of tactics that ecls knows, none of which admits or writes.
 func Screen(script string) error { return gate.Screen(script) }
 
 // Workspace returns the index that all files share.

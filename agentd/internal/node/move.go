@@ -32,10 +32,16 @@ func sentencesOf(script string) ([]string, error) {
 	if last := all[len(all)-1]; last.Unterminated {
 		script = script[:last.End] + "."
 	}
-	if err := ecbridge.Screen(script); err != nil {
+	// What ecls cannot read is most often a slip, which EasyCrypt's answer explains best.
+	if err := ecbridge.Screen(script); err != nil && !isUnknown(err) {
 		return nil, err
 	}
 	return task.Sentences(script), nil
+}
+
+func isUnknown(err error) bool {
+	refusal, refused := errors.AsType[*ecbridge.Refusal](err)
+	return refused && refusal.Unknown
 }
 
 func (n *Node) commit(ctx context.Context, script string) (answer, error) {
@@ -90,6 +96,9 @@ func (n *Node) advance(ctx context.Context, sentences []string, tallied bool) (i
 		outcome, err := try(ctx, at, sentence)
 		if err != nil {
 			return i, nil, err
+		}
+		if err := ecbridge.Screen(sentence); outcome.Accepted && isUnknown(err) {
+			outcome = compiler.Outcome{Error: err.Error()}
 		}
 		if !outcome.Accepted {
 			n.recordTry(from, sentence, outcome)

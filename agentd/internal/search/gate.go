@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/node"
@@ -49,16 +48,23 @@ func (s *search) judge(script string) (node.Verdict, error) {
 	switch {
 	case !refused:
 		return node.Verdict{Status: job.Proved, Proof: spliced.Script, Assumes: assumes, Edit: spliced.Qed}, err
-	case s.task.Whole() || blames(refusal, script):
+	case s.task.Whole() || blames(refusal, s.task, spliced):
 		return node.Verdict{Status: job.Unproved, Reason: refusal.Error()}, nil
 	}
 	return node.Verdict{Status: job.Closed, Proof: spliced.Script, Edit: spliced.AsItEnds}, nil
 }
 
-// blames reports whether a refusal is of one of the script's own sentences.
-func blames(refusal *ecbridge.Refusal, script string) bool {
-	sentence := strings.TrimLeft(tree.OneLine(refusal.Sentence), "+-* ")
-	return sentence != "" && strings.Contains(tree.OneLine(script), sentence)
+// blames reports whether a refusal is of a sentence that stands in the task's place, and not of one around it.
+func blames(refusal *ecbridge.Refusal, t *task.Task, spliced task.Spliced) bool {
+	first, last := 1, len(task.Sentences(spliced.Script))
+	for _, step := range t.Proof.Tactics() {
+		if step.End <= t.Span.Start {
+			first++
+		} else if step.Start >= t.Span.End {
+			last--
+		}
+	}
+	return first <= refusal.Step && refusal.Step <= last
 }
 
 // replay sends the proof through the gate, in the text that its edit will give.

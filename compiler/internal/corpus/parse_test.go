@@ -6,6 +6,7 @@ import (
 	"errors"
 	"testing"
 
+	"ecls/ecbridge"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
@@ -31,6 +32,29 @@ func TestParse(t *testing.T) {
 	if percent(unparsed, sentences) >= 0.5 {
 		t.Error("the target is under 0.5% unparsed")
 	}
+}
+
+// TestScreen checks that the gate refuses no tactic that the parser can read, unless it admits, writes or is expected to fail.
+func TestScreen(t *testing.T) {
+	var tactics, refused int
+	for _, path := range corpusFiles(t) {
+		src := read(t, path)
+		for _, proof := range src.Proofs {
+			for _, step := range proof.Tactics() {
+				if step.Admits || step.Writes || step.ExpectsFail {
+					continue
+				}
+				tactics++
+				err := ecbridge.Screen(src.Slice(step.Span))
+				if _, unparsed := syntax.Sentence(src.Tokens(step.Span)); unparsed != nil && err != nil {
+					refused++ // TestParse names the file.
+				} else if err != nil {
+					t.Errorf("%s: %v", place(path, src, step.Start), err)
+				}
+			}
+		}
+	}
+	t.Logf("the gate refuses %d of %d tactic sentences", refused, tactics)
 }
 
 func checkPrinting(t *testing.T, path string, src *source.Source, tree *syntax.Node) (count int) {

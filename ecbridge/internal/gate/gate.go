@@ -1,11 +1,12 @@
 // Package gate alone says that a script proves a lemma.
 //
-// It first reads the script token by token and lets only tactics through. It then replays the
+// It first parses the script, and lets through only the tactics that it knows. It then replays the
 // file's text, as it will be written, in a checker that has run no agent's text. The pool and the
 // process underneath require strict mode and a step of exactly one state for every sentence.
 package gate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,13 +16,18 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/syntax"
 )
 
 // Refusal says why a script is no proof.
 type Refusal struct {
 	// Sentence is the sentence at fault, if there is one.
 	Sentence string
-	Reason   string
+	// Step says which sentence of the script that is, counting from 1. It is 0 if it is none of them.
+	Step   int
+	Reason string
+	// Unknown means that nothing is wrong but that ecls cannot read the sentence. EasyCrypt may say more about it.
+	Unknown bool
 }
 
 func (r *Refusal) Error() string {
@@ -31,18 +37,33 @@ func (r *Refusal) Error() string {
 	return fmt.Sprintf("%s, in `%.200s`", r.Reason, r.Sentence)
 }
 
-// Screen returns a *Refusal unless script is only whole tactic sentences, none of which admits or writes.
+// Screen returns a *Refusal unless script is only whole sentences of known tactics, none of which admits or writes.
 func Screen(script string) error {
 	src := compiler.NewSource(script)
 	if src.UnclosedComment >= 0 {
 		return &Refusal{Reason: "a comment is not closed"}
 	}
-	for _, sentence := range src.Sentences {
+	for i, sentence := range src.Sentences {
 		if reason := objection(sentence); reason != "" {
-			return &Refusal{src.Slice(sentence.Span), reason}
+			return &Refusal{Sentence: src.Slice(sentence.Span), Step: i + 1, Reason: reason}
+		}
+	}
+	for i, sentence := range src.Sentences {
+		if word, found := unknownWord(src, sentence); found {
+			reason := fmt.Sprintf("a script holds only the tactics that ecls knows, and it cannot read this from `%.40s` on", word)
+			return &Refusal{Sentence: src.Slice(sentence.Span), Step: i + 1, Reason: reason, Unknown: true}
 		}
 	}
 	return nil
+}
+
+// unknownWord returns the word at which a sentence, at any depth, stops being made of known tactics.
+func unknownWord(src *compiler.Source, sentence compiler.Sentence) (string, bool) {
+	tree, err := syntax.Sentence(src.Tokens(sentence.Span))
+	if unread, ok := errors.AsType[*syntax.Error](err); ok {
+		return cmp.Or(src.Slice(unread.Span), "."), true
+	}
+	return sentence.Head, sentence.Kind != compiler.SentenceTactic || !tree.Is(syntax.Script)
 }
 
 func objection(sentence compiler.Sentence) string {
@@ -95,11 +116,11 @@ func Replay(ctx context.Context, lane *pool.Lane, item *plan.Item) error {
 		last, err = lane.Judge(ctx, step.Place, pool.Want{Fresh: i > 0})
 		switch {
 		case errors.As(err, &blocked):
-			return &Refusal{blocked.Place.Source.Slice(blocked.Place.Sentence.Span), blocked.Error()}
+			return refusalAt(item.Proof, blocked.Place, blocked.Error())
 		case err != nil:
 			return err
 		case !last.Accepted():
-			return &Refusal{step.Place.Source.Slice(step.Place.Sentence.Span), last.Failure.Message}
+			return refusalAt(item.Proof, step.Place, last.Failure.Message)
 		}
 	}
 	if !slices.ContainsFunc(last.Notices, func(notice string) bool { return adds(notice, item.Proof.Name) }) {
@@ -111,4 +132,9 @@ func Replay(ctx context.Context, lane *pool.Lane, item *plan.Item) error {
 func adds(notice, name string) bool {
 	added, ok := strings.CutPrefix(notice, "added lemma: `")
 	return ok && (added == name+"'" || strings.HasSuffix(added, "."+name+"'"))
+}
+
+func refusalAt(proof *compiler.Proof, place *pool.Place, reason string) *Refusal {
+	step := slices.Index(proof.Tactics(), place.Sentence) + 1
+	return &Refusal{Sentence: place.Source.Slice(place.Sentence.Span), Step: step, Reason: reason}
 }

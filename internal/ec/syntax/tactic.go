@@ -196,6 +196,9 @@ func (p *parser) tacticArguments(name string) []*Node {
 		if p.at("call", "rewrite") {
 			return p.specifications()
 		}
+		if p.at("seq") {
+			return p.eagerSeq()
+		}
 	case "hint":
 		return p.localHints()
 	case "replace":
@@ -210,7 +213,7 @@ func (p *parser) looseArguments(name string) []*Node {
 		name == "fission" || name == "fusion"
 	return p.repeat(func() bool { return p.inTactic() || takesCommas && p.at(",") }, func() *Node {
 		if name == "splitwhile" && p.accept(":") || name == "alias" && p.accept("=") {
-			return p.formula()
+			return p.binary(levelIff) // => starts the intro patterns
 		}
 		return p.looseArgument()
 	})
@@ -316,6 +319,21 @@ func (p *parser) looseBracket() *Node {
 	})
 	p.close(start, closing)
 	return p.group(start, items)
+}
+
+// eagerSeq reads "seq n m : statements : (p)". The semicolons of the statements do not end the tactic.
+func (p *parser) eagerSeq() []*Node {
+	kids := p.repeat(func() bool { return p.inTactic() && !p.at(":") }, p.looseArgument)
+	swapped := p.attempt(func() *Node {
+		p.expect(":")
+		block := p.statements()
+		p.expect(":")
+		return block
+	})
+	if swapped != nil {
+		kids = append(kids, swapped)
+	}
+	return append(kids, p.looseArguments("eager")...)
 }
 
 // localHints reads "+base -[operator] {lemma}", the hints of one proof or of one simplification.
