@@ -65,13 +65,25 @@ func solverCalls(sentence string) []solverCall {
 		if count := argumentTokens(rest); count > 0 {
 			call.End = rest[count-1].End
 			if rest[0].Text == "(" {
-				list := sentence[rest[0].End:rest[count-1].Start]
+				list := uncommented(rest[1:max(count-1, 1)])
 				call.lemmas, call.isExplicit = strings.Fields(list), !strings.ContainsAny(list, "@-(")
 			}
 		}
 		calls = append(calls, call)
 	}
 	return calls
+}
+
+// uncommented writes tokens with one blank wherever they stood apart.
+func uncommented(tokens []compiler.Token) string {
+	var text strings.Builder
+	for i, token := range tokens {
+		if i > 0 && tokens[i-1].End < token.Start && tokens[i-1].Text != "." {
+			text.WriteByte(' ')
+		}
+		text.WriteString(token.Text)
+	}
+	return text.String()
 }
 
 // argumentTokens counts the tokens up to whatever ends a tactic.

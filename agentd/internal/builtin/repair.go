@@ -16,6 +16,8 @@ const resumeWindow = 16
 type replayed struct {
 	at              compiler.Prober
 	accepted, goals int
+	// closes says that the first goal was closed on the way.
+	closes bool
 }
 
 // replay runs sentences until one is refused or admits, or no goal is left.
@@ -30,7 +32,7 @@ func replay(ctx context.Context, at compiler.Prober, sentences []string) replaye
 		if err != nil || !outcome.Accepted {
 			break
 		}
-		end = replayed{outcome.After, end.accepted + 1, len(outcome.Goals)}
+		end = replayed{outcome.After, end.accepted + 1, len(outcome.Goals), end.closes || len(outcome.Goals) < len(goals)}
 	}
 	return end
 }
@@ -40,8 +42,9 @@ func admits(sentence string) bool {
 }
 
 // Repair mends the script of a proof whose first state is task.At. It keeps every step up to a
-// broken one, closes that goal with the old steps as hints, and goes on where the script fits
-// again. If a goal will not close, an earlier step is at fault, and it searches from the start.
+// broken one, and looks for a small change to that. Failing that, it closes the goal with the old
+// steps as hints, and goes on where the script fits again. If a goal will not close, an earlier step
+// is at fault, and it searches from the start.
 func Repair(ctx context.Context, task Task, sentences []string) (Result, error) {
 	p := newProver(task)
 	local, cancel := withShare(ctx, 0.6)
@@ -72,11 +75,22 @@ func (p *prover) patch(ctx context.Context, sentences []string) (Result, error) 
 			result.Closed = end.goals == 0 && len(result.Open) == 0
 			return result, nil
 		}
+		if mended := p.mend(ctx, end.at, sentences, nil); mended != nil {
+			at, sentences = end.at, mended
+			continue
+		}
 		part, cancel := withShare(ctx, 0.8)
 		mend, err := p.closeGoals(part, tactic.Behind(ctx, p.File.Source, end.at, strings.Join(sentences, " ")), 1, slices.DeleteFunc(slices.Clone(sentences), admits))
 		cancel()
 		if err != nil {
 			return result, err
+		}
+		// The new proof may name the one lemma that the old step lacks.
+		if names := namesIn(strings.Join(mend.Sentences, "\n")); mend.Closed && len(names) > 0 {
+			if mended := p.mend(ctx, end.at, sentences, names); mended != nil {
+				at, sentences = end.at, mended
+				continue
+			}
 		}
 		result.Sentences = append(result.Sentences, inPlaceOf(sentences, mend.Sentences)...)
 		result.Open, result.Failed, result.Counts = append(result.Open, mend.Open...), append(result.Failed, mend.Failed...), mend.Counts
@@ -88,22 +102,57 @@ func (p *prover) patch(ctx context.Context, sentences []string) (Result, error) 
 	}
 }
 
-// resume returns the tail of a broken script that gets furthest from a state.
+// resume returns the tail of a broken script that gets furthest from a state. If none
+// gets anywhere, the next goal's first step is broken too, and the layout says where that is.
 func resume(ctx context.Context, at compiler.Prober, broken []string) []string {
-	best, tail := replay(ctx, at, nil), []string(nil)
+	own := ownSteps(broken)
+	best, tail := replay(ctx, at, broken[own:]), broken[own:]
+	if best.accepted == 0 && own < len(broken) && tactic.Bullet(broken[own]) != "" {
+		return tail
+	}
 	for skip := 1; skip < min(len(broken), resumeWindow) && best.goals > 0; skip++ {
 		end := replay(ctx, at, broken[skip:])
-		if end.goals < best.goals || end.goals == best.goals && end.accepted > best.accepted {
+		if end.goals < best.goals || end.goals == best.goals && end.accepted > best.accepted && !best.closes {
 			best, tail = end, broken[skip:]
 		}
 	}
 	return tail
 }
 
-// inPlaceOf gives new sentences the indentation and the bullet of the first that they replace.
+// ownSteps counts the first sentences that, by their layout, are about the first goal.
+func ownSteps(sentences []string) int {
+	for i := 1; i < len(sentences); i++ {
+		first, next := marginOf(sentences[0]), marginOf(sentences[i])
+		isSibling := len(next) < len(first) || len(next) == len(first) && tactic.Bullet(sentences[i]) != ""
+		if isSibling || len(next) == len(first) && tactic.Bullet(sentences[i-1]) == tactic.Bullet(sentences[0]) && isCloser(sentences[i-1]) {
+			return i
+		}
+	}
+	return len(sentences)
+}
+
+// cutLead cuts a sentence after its comments, its indentation and its bullet.
+func cutLead(sentence string) (lead, text string) {
+	_, text = tactic.CutBullet(sentence)
+	return sentence[:len(sentence)-len(text)], text
+}
+
+// marginOf is the blank text that reaches a sentence's first word.
+func marginOf(sentence string) string {
+	lead, _ := cutLead(sentence)
+	line := lead[strings.LastIndexByte(lead, '\n')+1:]
+	margin := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	if bullet := tactic.Bullet(sentence); bullet != "" {
+		margin += strings.Repeat(" ", len(bullet)+1)
+	}
+	return margin
+}
+
+// inPlaceOf gives new sentences the lead of the first that they replace, and lines them up.
 func inPlaceOf(old, sentences []string) []string {
-	if len(old) == 0 {
+	if len(old) == 0 || len(sentences) == 0 {
 		return sentences
 	}
-	return tactic.Under(old[0][:len(old[0])-len(strings.TrimLeft(old[0], " \t+-*"))], sentences)
+	lead, _ := cutLead(old[0])
+	return append([]string{lead + sentences[0]}, tactic.Under(marginOf(old[0]), sentences[1:])...)
 }

@@ -100,12 +100,11 @@ func vetStall(t *task.Task, stall *job.Stall) {
 // applyInProof returns no proof unless the edit changes only tactics and the ending, and adds none that writes.
 func applyInProof(t *task.Task, edit *job.Edit) (*compiler.Source, *compiler.Proof) {
 	old := t.Proof
-	if edit == nil || edit.Start < old.Statement.End || edit.End < edit.Start || edit.End > old.End {
+	if edit == nil {
 		return nil, nil
 	}
-	src := compiler.NewSource(edit.Apply(t.Text))
-	proof := src.ProofAt(old.Start)
-	if proof == nil || proof.End != old.End+len(src.Text)-len(t.Text) || !slices.Equal(statement(src, proof), statement(t.Source, old)) {
+	src, proof := t.After(*edit)
+	if proof == nil || !slices.Equal(statement(src, proof), statement(t.Source, old)) {
 		return nil, nil
 	}
 	for _, step := range proof.Steps {
@@ -118,10 +117,8 @@ func applyInProof(t *task.Task, edit *job.Edit) (*compiler.Source, *compiler.Pro
 }
 
 // statement returns a lemma's tokens without the final dot, which one that is proved by `by` lacks.
-func statement(src *compiler.Source, proof *compiler.Proof) (words []string) {
-	for _, token := range src.Tokens(proof.Statement.Span) {
-		words = append(words, token.Text)
-	}
+func statement(src *compiler.Source, proof *compiler.Proof) []string {
+	words := task.Words(src.Slice(proof.Statement.Span))
 	if last := len(words) - 1; last >= 0 && words[last] == "." {
 		return words[:last]
 	}

@@ -64,13 +64,21 @@ const (
 	Failed Status = "error"
 )
 
+// Two reasons that are shown in place of a result's status.
+const (
+	// Cancelled begins the reason of an Unproved search that the user ended.
+	Cancelled = "the search was cancelled"
+	// Unchanged is the reason of a Minimize whose edit changes nothing.
+	Unchanged = "nothing changed, since no shorter smt call was found"
+)
+
 // Result is what a search came to.
 type Result struct {
 	// Lemma is the lemma's unqualified name, and Line the line of its statement.
 	Lemma  string `json:"lemma"`
 	Line   int    `json:"line,omitempty"`
 	Status Status `json:"status"`
-	// Reason says in one line why there is no proof.
+	// Reason says in one line why there is no proof, or why the edit changes nothing.
 	Reason string `json:"reason,omitempty"`
 	// Environment marks a failure of the checker or an agent, which the next lemma would meet too.
 	Environment bool `json:"environment,omitempty"`

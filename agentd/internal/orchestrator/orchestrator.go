@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strconv"
 
+	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/runlog"
 )
 
@@ -84,7 +85,7 @@ func (o *Orchestrator) observeRun(e runlog.Event) {
 	case runlog.Pass:
 		o.halt("branch " + e.Branch + " has finished")
 	case runlog.Cancel:
-		o.halt("the search was cancelled")
+		o.halt(job.Cancelled)
 	default:
 	}
 }

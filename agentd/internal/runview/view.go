@@ -18,7 +18,7 @@ type Summary struct {
 	File    string    `json:"file"`
 	Lemma   string    `json:"lemma"`
 	Agent   string    `json:"agent"`
-	// Status is that of its result, or else "running" or "interrupted".
+	// Status is that of its result, or else "cancelled", "running" or "interrupted".
 	Status  string  `json:"status"`
 	Seconds float64 `json:"seconds"`
 	Cost    float64 `json:"cost"`
@@ -37,7 +37,9 @@ func Of(run runlog.Run) View {
 		Run: run.ID, Started: t.Start.Time, File: t.Start.Request.Path, Lemma: t.Start.Text, Agent: t.Start.Request.Agent,
 		Status: "interrupted", Seconds: t.Now.Duration().Seconds(), Cost: t.Stats().Cost,
 	}}
-	if t.Result != nil {
+	if t.Result != nil && strings.HasPrefix(t.Result.Reason, job.Cancelled) {
+		v.Status = "cancelled"
+	} else if t.Result != nil {
 		v.Status = string(t.Result.Status)
 	} else if run.Live {
 		v.Status = "running"

@@ -117,7 +117,7 @@ func (s *search) run(ctx context.Context, budget runlog.Millis) job.Result {
 	err := s.begin(ctx, session, budget)
 	switch {
 	case ctx.Err() != nil && err != nil:
-		result.Status, result.Reason = job.Unproved, "the search was cancelled"
+		result.Status, result.Reason = job.Unproved, job.Cancelled
 	case err != nil:
 		_, isOwn := errors.AsType[taskError](err)
 		result.Status, result.Reason, result.Environment = job.Failed, err.Error(), !isOwn
@@ -211,6 +211,9 @@ func (s *search) conclude(ctx context.Context, result *job.Result) {
 		v := s.verdict
 		result.Status, result.Proof, result.Edit = v.Status, v.Proof, &v.Edit
 		result.Assumes = append(result.Assumes, v.Assumes...)
+		if s.task.Mode == job.Minimize && v.Edit.Apply(s.task.Text) == s.task.Text {
+			result.Reason = job.Unchanged
+		}
 		return
 	}
 	result.Status, result.Reason = job.Unproved, t.Halted

@@ -3,15 +3,17 @@ package stall
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"ecls/agentd/internal/job"
+	"ecls/agentd/internal/task"
 	"ecls/compiler"
 )
 
 // extract states the focus as a lemma before the one that was searched, and
-// returns it only if EasyCrypt accepts the statement there. A goal with open
-// programs has no such form.
+// returns it only if EasyCrypt accepts it there. A goal with open programs
+// has no such form.
 func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *job.Extract {
 	goal := withMemoriesIntroduced(ctx, at)
 	if goal == nil || goal.Err != nil || goal.Judgement() == nil {
@@ -23,11 +25,15 @@ func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *jo
 		name += "'"
 	}
 	place := placeBefore(src, proof)
-	for _, locality := range []string{"", "local "} {
+	localities := []string{"", "local "}
+	if proof.Statement.Local { // Or else it would outlive the section that it serves.
+		slices.Reverse(localities)
+	}
+	for _, locality := range localities {
 		statement := locality + "lemma " + name + statementOf(goal) + "."
 		text := statement + "\nproof. admitted."
 		edit := job.Edit{Start: place, End: place, Text: layOut(src, proof, place, text)}
-		if accepts(ctx, at, compiler.NewSource(edit.Apply(src.Text)), name) {
+		if declares(ctx, at, compiler.NewSource(edit.Apply(src.Text)), proof.Statement.End+len(edit.Text), name) {
 			return &job.Extract{Name: name, Text: text, Edit: edit}
 		}
 	}
@@ -57,25 +63,17 @@ func placeBefore(src *compiler.Source, proof *compiler.Proof) int {
 	if first == 0 {
 		return 0
 	}
-	end := src.Sentences[first-1].End
-	line, _, _ := strings.Cut(src.Text[end:src.Sentences[first].Start], "\n")
-	if line = strings.TrimRight(line, " \t\r"); strings.HasSuffix(line, "*)") && compiler.NewSource(line).UnclosedComment < 0 {
-		return end + len(line)
-	}
-	return end
+	return src.PastComments(src.Sentences[first-1].End)
 }
 
-func accepts(ctx context.Context, at compiler.Prober, src *compiler.Source, name string) bool {
-	proof, err := src.FindProof(name)
+// declares reports whether a lemma exists at an offset below it. EasyCrypt refuses some only at their `admitted.`.
+func declares(ctx context.Context, at compiler.Prober, src *compiler.Source, offset int, name string) bool {
+	below, err := at.In(ctx, src, offset)
 	if err != nil {
 		return false
 	}
-	stated, err := at.In(ctx, src, proof.Statement.End)
-	if err != nil {
-		return false
-	}
-	goals, err := stated.Goals(ctx)
-	return err == nil && len(goals) == 1
+	outcome, err := below.Try(ctx, "print lemma "+name+".")
+	return err == nil && len(outcome.Goals) > 0 && slices.Contains(task.Words(strings.Join(outcome.Messages, "\n")), name)
 }
 
 // withMemoriesIntroduced parses the focus after moving its leading memories into
@@ -88,7 +86,7 @@ func withMemoriesIntroduced(ctx context.Context, at compiler.Prober) *compiler.P
 	goal := compiler.ParseGoal(goals[0])
 	var memories []string
 	if conclusion := goal.Conclusion.Tree; conclusion.Is(compiler.NodeForall) {
-		for _, binder := range conclusion.Kid(0).Items() {
+		for _, binder := range conclusion.Binders().Items() {
 			if !binder.Is(compiler.NodeMemoryBinder) {
 				break
 			}
@@ -182,9 +180,9 @@ func (w *writer) premise(f *compiler.Node) string {
 
 func (w *writer) rename(f *compiler.Node) *compiler.Node {
 	return compiler.Rewrite(f, func(n *compiler.Node) *compiler.Node {
-		name := n.Kid(0).Label() + "_" + strings.TrimPrefix(n.Label(), "!")
+		name := n.Operand().Label() + "_" + strings.TrimPrefix(n.Label(), "!")
 		kind, isLocal := w.locals[name]
-		if !n.Is(compiler.NodeSide) || !n.Kid(0).Is(compiler.NodeName) || !isLocal {
+		if !n.Is(compiler.NodeSide) || !n.Operand().Is(compiler.NodeName) || !isLocal {
 			return n
 		}
 		if kind != "" {

@@ -10,6 +10,7 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 // findings reads an open goal for signs of a missing lemma or a weak invariant.
@@ -51,7 +52,7 @@ func missingPiece(goal *compiler.ParsedGoal) []string {
 	}
 	var games []string
 	for pr := range goal.Conclusion.Tree.All(compiler.NodePr) {
-		games = append(games, pr.Kid(0).String())
+		games = append(games, pr.Path().String())
 	}
 	if games = slices.Compact(games); len(games) > 1 {
 		found = append(found, fmt.Sprintf("No lemma in scope that applies here relates %s. Each game hop may need a lemma of its own.", strings.Join(games, " and ")))
@@ -101,7 +102,8 @@ func lastCut(script string) string {
 			return slices.ContainsFunc(tokens, func(t compiler.Token) bool { return t.Text == word })
 		}
 		if has("while") || has("seq") || has("call") && has(":") {
-			return strings.TrimLeft(sentence, "+-* \n")
+			_, text := tactic.CutBullet(sentence)
+			return text
 		}
 	}
 	return ""
@@ -117,16 +119,16 @@ type unconstrained struct {
 func (u unconstrained) visit(f *compiler.Node, variables []string, premises []*compiler.Node) {
 	switch {
 	case f.Is(compiler.NodeForall):
-		for _, binder := range f.Kid(0).Items() {
+		for _, binder := range f.Binders().Items() {
 			variables = append(slices.Clip(variables), binder.Text)
 		}
-		u.visit(f.Kid(1), variables, premises)
+		u.visit(f.Body(), variables, premises)
 	case f.Is(compiler.NodeInfix) && f.Text == "=>":
-		u.visit(f.Kid(1), variables, append(slices.Clip(premises), f.Kid(0)))
+		u.visit(f.Right(), variables, append(slices.Clip(premises), f.Left()))
 	case f.Is(compiler.NodeInfix) && (f.Text == `/\` || f.Text == "&&"):
-		u.visit(f.Kid(0), variables, premises)
-		u.visit(f.Kid(1), variables, premises)
-	case f.Is(compiler.NodeInfix) && f.Kid(0).String() == f.Kid(1).String():
+		u.visit(f.Left(), variables, premises)
+		u.visit(f.Right(), variables, premises)
+	case f.Is(compiler.NodeInfix) && f.Left().String() == f.Right().String():
 	case len(premises) == 0, f.Is(compiler.NodePrefix) && f.Text == "!":
 		// With no premise there is no invariant to blame, and a negation is a premise in disguise.
 	default:

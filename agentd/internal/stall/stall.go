@@ -58,9 +58,25 @@ func Report(ctx context.Context, s Search) *job.Stall {
 	}
 	if steps(sentences) > 0 && len(report.Goals) > 0 {
 		spliced := s.Task.Splice(mark(sentences))
-		report.Partial, report.Edit = spliced.Script, &spliced.Admitted
+		if report.Partial = spliced.Script; !s.isProved(ctx) {
+			report.Edit = &spliced.Admitted
+		}
 	}
 	return report
+}
+
+// isProved reports whether the lemma may have a proof already, which a partial one must not replace.
+func (s Search) isProved(ctx context.Context) bool {
+	t := s.Task
+	if t.Blind || t.Proof.Admits() || t.Proof.Ending != compiler.EndQed || len(t.Proof.Tactics()) == 0 {
+		return false
+	}
+	root, err := s.Start.In(ctx, t.Source, t.Scope())
+	if err != nil {
+		return true
+	}
+	outcome, err := root.Try(ctx, task.ScriptOf(t.Source, t.Proof))
+	return err != nil || outcome.Accepted && len(outcome.Goals) == 0
 }
 
 // beforeLastStep reopens a script that left no goal, and that the gate must have refused.

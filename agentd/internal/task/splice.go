@@ -20,32 +20,37 @@ type Spliced struct {
 // Splice puts a script in the task's place.
 func (t *Task) Splice(script string) Spliced {
 	if t.Whole() || t.Proof.Inline {
-		src := t.Source.Edit(t.Proof.Body(), strings.ReplaceAll(t.Source.Slice(t.Proof.Body()), OpenMark, ""))
+		src := t.unmarked(t.Reach())
 		proof := src.ProofAt(t.Proof.Start)
 		s := Spliced{Script: script}
 		s.Qed = t.editTo(src.Apply(src.ReplaceProof(proof, script, compiler.EndQed)))
 		s.Admitted = t.editTo(src.Apply(src.ReplaceProof(proof, script, compiler.EndAdmitted)))
-		if t.Proof.Inline && !t.Whole() && t.Span == t.Proof.Steps[0].Span && len(Sentences(script)) == 1 && strings.HasPrefix(script, "by ") {
-			s.Qed = t.editTo(t.Source.Edit(t.Span, script))
+		if steps := compiler.NewSource(script).Sentences; proof.Inline && len(steps) == 1 && steps[0].Head == "by" {
+			s.Qed = t.editTo(src.Apply(src.Revise(compiler.Edit{Span: proof.Steps[0].Span, Text: strings.TrimSpace(script)})...))
 		}
 		s.AsItEnds = s.Admitted
 		return s
 	}
-	src := t.Source.Edit(t.Span, t.layOut(script))
+	src := t.unmarked(t.Span)
+	place := compiler.Span{Start: t.Span.Start, End: t.Span.End + len(src.Text) - len(t.Text)}
+	src = src.Apply(src.Revise(compiler.Edit{Span: place, Text: t.layOut(script)})...)
 	proof := src.ProofAt(t.Proof.Start)
 	return Spliced{
 		Script:   ScriptOf(src, proof),
-		Qed:      t.editTo(endIn(src, proof, "qed.")),
-		Admitted: t.editTo(endIn(src, proof, "admitted.")),
+		Qed:      t.editTo(src.Apply(src.EndProof(proof, compiler.EndQed))),
+		Admitted: t.editTo(src.Apply(src.EndProof(proof, compiler.EndAdmitted))),
 		AsItEnds: t.editTo(src),
 	}
 }
 
+func (t *Task) unmarked(span compiler.Span) *compiler.Source {
+	return t.Source.Edit(span, strings.ReplaceAll(t.Source.Slice(span), OpenMark, ""))
+}
+
 // layOut indents a script for its place among other steps.
 func (t *Task) layOut(script string) string {
-	newline := t.Source.NewlineAt(t.Span.Start)
 	if t.Old() != "" {
-		return strings.ReplaceAll(script, "\n", newline+t.marginAt(t.Span.Start))
+		return strings.ReplaceAll(strings.TrimSpace(script), "\n", "\n"+t.marginAt(t.Span.Start))
 	}
 	margin := t.Source.IndentAt(t.Proof.Start)
 	for _, step := range t.Proof.Tactics() {
@@ -53,7 +58,7 @@ func (t *Task) layOut(script string) string {
 			margin = t.Source.IndentAt(step.Start)
 		}
 	}
-	return strings.ReplaceAll("\n"+script, "\n", newline+margin)
+	return strings.ReplaceAll("\n"+script, "\n", "\n"+margin)
 }
 
 // marginAt is the blank text that reaches the column of offset.
@@ -63,17 +68,36 @@ func (t *Task) marginAt(offset int) string {
 	return indent + strings.Repeat(" ", utf8.RuneCountInString(t.Text[lineStart+len(indent):offset]))
 }
 
-func endIn(src *compiler.Source, proof *compiler.Proof, ending string) *compiler.Source {
+// Reach is all that an edit of the proof may change.
+func (t *Task) Reach() compiler.Span { return reach(t.Source, t.Proof) }
+
+// reach takes in the comments at the end of an unfinished proof's last line, since new steps go after them.
+func reach(src *compiler.Source, proof *compiler.Proof) compiler.Span {
+	body := proof.Body()
 	if proof.Ending == compiler.EndUnfinished {
-		ending = src.NewlineAt(proof.Start) + src.IndentAt(proof.Start) + ending
+		body.End = src.PastComments(body.End)
 	}
-	return src.Edit(proof.EndSpan, ending)
+	return body
+}
+
+// After returns the file and the proof after an edit. There is no proof if the edit
+// is outside it, or if the proof would then end before or after the edited text does.
+func (t *Task) After(edit job.Edit) (*compiler.Source, *compiler.Proof) {
+	body := t.Reach()
+	if edit.Start < body.Start || edit.End < edit.Start || edit.End > body.End {
+		return nil, nil
+	}
+	src := compiler.NewSource(edit.Apply(t.Text))
+	if proof := src.ProofAt(t.Proof.Start); proof != nil && reach(src, proof).End == body.End+len(src.Text)-len(t.Text) {
+		return src, proof
+	}
+	return nil, nil
 }
 
 // editTo returns the one edit that turns the request's text into src's. It
 // stays inside the proof's body, and leaves out the lines that are the same.
 func (t *Task) editTo(src *compiler.Source) job.Edit {
-	body := t.Proof.Body()
+	body := t.Reach()
 	old := strings.SplitAfter(t.Source.Slice(body), "\n")
 	updated := strings.SplitAfter(src.Text[body.Start:body.End+len(src.Text)-len(t.Text)], "\n")
 	for len(old) > 1 && len(updated) > 1 && old[0] == updated[0] {
@@ -87,21 +111,29 @@ func (t *Task) editTo(src *compiler.Source) job.Edit {
 	return job.Edit{Start: body.Start, End: body.End, Text: strings.Join(updated, "")}
 }
 
-// ScriptOf returns a proof's text from its first tactic to its last, moved to the left margin.
+var lineFeeds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// ScriptOf returns a proof's tactics, with the layout and the comments between them, moved to the left margin.
 func ScriptOf(src *compiler.Source, proof *compiler.Proof) string {
 	tactics := proof.Tactics()
 	if len(tactics) == 0 {
 		return ""
 	}
-	text := src.Text[tactics[0].Start:tactics[len(tactics)-1].End]
-	text = strings.ReplaceAll(text, "\r\n", "\n")
-	return strings.ReplaceAll(text, "\n"+src.IndentAt(tactics[0].Start), "\n")
+	var text strings.Builder
+	from := tactics[0].Start
+	for _, step := range proof.Steps {
+		if step.Kind == compiler.SentenceTactic || step.Kind == compiler.SentenceUnknown {
+			text.WriteString(src.Text[from:step.End])
+		}
+		from = max(from, step.End)
+	}
+	return strings.ReplaceAll(lineFeeds.Replace(text.String()), "\n"+src.IndentAt(tactics[0].Start), "\n")
 }
 
 // Sentences splits a script. Each sentence keeps the blanks and comments before
 // it, and the first starts a new line, so joining them gives the layout back.
 func Sentences(script string) []string {
-	src := compiler.NewSource("\n" + strings.TrimLeft(strings.ReplaceAll(script, "\r\n", "\n"), "\n"))
+	src := compiler.NewSource("\n" + strings.TrimLeft(lineFeeds.Replace(script), "\n"))
 	sentences := make([]string, len(src.Sentences))
 	start := 0
 	for i, sentence := range src.Sentences {

@@ -10,10 +10,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"ecls/agentd/internal/job"
 	"ecls/compiler"
+	"ecls/internal/ec/tactic"
 )
 
 // OpenMark follows each admit of a partial proof, and goes when that admit does.
@@ -37,7 +39,7 @@ func Locate(req job.Request) (*Task, error) {
 	if err := t.findProof(); err != nil {
 		return nil, err
 	}
-	err := t.Source.Replaceable(t.Proof)
+	err := cmp.Or(t.Source.Replaceable(t.Proof), t.restatedBelow())
 	if err != nil {
 		return t, err
 	}
@@ -64,6 +66,18 @@ func (t *Task) findProof() (err error) {
 		err = errors.New("there is no lemma at this place: put the cursor in a lemma or its proof")
 	}
 	return err
+}
+
+// restatedBelow refuses an aborted lemma whose name is used again: with another ending, it would take that name.
+func (t *Task) restatedBelow() error {
+	again := slices.IndexFunc(t.Source.Proofs, func(other compiler.Proof) bool {
+		return other.Start > t.Proof.Start && other.Qualified == t.Proof.Qualified && other.Ending != compiler.EndAborted
+	})
+	if t.Proof.Ending != compiler.EndAborted || again < 0 {
+		return nil
+	}
+	return fmt.Errorf("this %s is aborted, and line %d states another: rename one of them first",
+		t.Proof.Name, t.Source.Lines().Line(t.Source.Proofs[again].Start)+1)
 }
 
 // locateGoal takes the admit at the offset or just after it, or else the gap at the offset.
@@ -97,9 +111,9 @@ func (t *Task) locateSMT() error {
 
 // replace aims at a sentence, and leaves its bullet standing.
 func (t *Task) replace(step compiler.Sentence) {
-	text := t.Source.Slice(step.Span)
+	_, text := tactic.CutBullet(t.Source.Slice(step.Span))
 	t.From = step.Start
-	t.Span = compiler.Span{Start: step.End - len(withoutBullet(text)), End: step.End}
+	t.Span = compiler.Span{Start: step.End - len(text), End: step.End}
 	if strings.HasPrefix(t.Text[step.End:], OpenMark) {
 		t.Span.End += len(OpenMark)
 	}
@@ -128,11 +142,14 @@ func (t *Task) Line() int { return t.Source.Lines().Line(t.Proof.Start) + 1 }
 
 // IsBareAdmit reports whether a sentence does nothing but admit the first goal.
 func IsBareAdmit(sentence string) bool {
-	var words []string
-	for _, token := range compiler.Lex(withoutBullet(sentence)) {
-		words = append(words, token.Text)
-	}
-	return strings.TrimPrefix(strings.Join(words, " "), "by ") == "admit ."
+	_, text := tactic.CutBullet(sentence)
+	return strings.TrimPrefix(strings.Join(Words(text), " "), "by ") == "admit ."
 }
 
-func withoutBullet(sentence string) string { return strings.TrimLeft(sentence, "+-* \t\r\n") }
+// Words returns the tokens of a text, which are the same whatever its layout and its comments.
+func Words(text string) (words []string) {
+	for _, token := range compiler.Lex(text) {
+		words = append(words, token.Text)
+	}
+	return words
+}

@@ -5,6 +5,8 @@ import (
 
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/ec/tactic"
+	"ecls/internal/ec/tactic/table"
 )
 
 // opens returns "theory" or "section" for a sentence that opens one.
@@ -23,7 +25,7 @@ func (l *layout) habits() map[string]int {
 	votes := map[string]int{}
 	for i, sentence := range l.src.Sentences[:max(len(l.src.Sentences)-1, 0)] {
 		kind, next := l.opens(sentence), l.src.Sentences[i+1]
-		if sentence.Kind == source.ProofStart && next.Kind == source.Tactic && l.bulletOf(next) == "" {
+		if sentence.Kind == source.ProofStart && next.Kind == source.Tactic && tactic.Bullet(l.src.Slice(next.Span)) == "" {
 			kind = "proof"
 		}
 		line, starts := l.startsLine(next.Start)
@@ -109,7 +111,7 @@ func (l *layout) proof(proof *source.Proof, base, step int) {
 
 // nest returns the levels for a step, given the step on the line before.
 func (l *layout) nest(levels []level, step, previous source.Sentence, closed bool) []level {
-	old, bullet, before := l.oldWidth(l.lines.Line(step.Start)), l.bulletOf(step), l.bulletOf(previous)
+	old, bullet, before := l.oldWidth(l.lines.Line(step.Start)), tactic.Bullet(l.src.Slice(step.Span)), tactic.Bullet(l.src.Slice(previous.Span))
 	top := levels[len(levels)-1]
 	deeper := level{old: old, width: top.width + l.unit}
 	if before != "" {
@@ -137,17 +139,6 @@ func (l *layout) nest(levels []level, step, previous source.Sentence, closed boo
 	return levels
 }
 
-func (l *layout) bulletOf(sentence source.Sentence) string {
-	if token := source.NewLexer(l.src.Text[:sentence.End], sentence.Start).Next(); source.IsBullet(token.Text) {
-		return token.Text
-	}
-	return ""
-}
-
-var closers = map[string]bool{
-	"by": true, "done": true, "exact": true, "smt": true, "admit": true, "assumption": true, "reflexivity": true, "trivial": true,
-}
-
 func (l *layout) closesGoal(sentence source.Sentence) bool {
 	tree, _ := syntax.Sentence(l.src.Tokens(sentence.Span))
 	last := tree.Tactic()
@@ -157,7 +148,7 @@ func (l *layout) closesGoal(sentence source.Sentence) bool {
 	if last.Is(syntax.Intro) {
 		return strings.HasSuffix(last.Last().Label(), "#")
 	}
-	return closers[last.Label()]
+	return table.Tactic(last.Label()).Has(table.Closes)
 }
 
 // sentence places a sentence and the comments before it, and returns the width of its first line.

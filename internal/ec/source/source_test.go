@@ -154,7 +154,7 @@ func TestReplaceProofKeepsTheFilesLayout(t *testing.T) {
 		{"  lemma a : p.\r\n  proof. admitted.\r\n", "x.\ny.", "  lemma a : p.\r\n  proof.\r\n  x.\r\n  y.\r\n  qed.\r\n"},
 		{"lemma a : p.\nproof. admitted. (* c *)", "by x.", "lemma a : p.\nproof. by x. qed. (* c *)"},
 		{"lemma a : p by admit.\nlemma b : q.\nproof.\n  x.\nqed.", "y.", "lemma a : p.\nproof.\n  y.\nqed.\nlemma b : q.\nproof.\n  x.\nqed."},
-		{"lemma a : p.\nproof.\n(* idea *)\ntimeout 9.\nx (* why *).\nadmitted.", "y.", "lemma a : p.\nproof.\n(* idea *)\ntimeout 9.\n(* why *)\ny.\nqed."},
+		{"lemma a : p.\nproof.\n(* idea *)\ntimeout 9.\nx (* why *).\nadmitted.", "y.", "lemma a : p.\nproof.\n(* idea *)\ntimeout 9.\ny (* why *).\nqed."},
 		{"lemma a : p.", "y.", "lemma a : p.\nproof.\ny.\nqed."},
 	} {
 		src := New(c.before)

@@ -56,6 +56,7 @@ const (
 	Tolerant                     // runs a tactic and survives its failure
 	Consumes                     // opens or removes calls, procedures or games
 	TakesSpec                    // takes a specification, as a lemma or in parentheses
+	Closes                       // is written to close its goal
 )
 
 // Has reports whether the tactic has the trait.
