@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +16,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/sourcefile"
+	"ecls/internal/disk"
 )
 
 // proveFlags say what to search for.
@@ -86,8 +86,8 @@ func (f proveFlags) run(ctx context.Context, service proofService, output *proof
 	if err != nil {
 		return err
 	}
-	path, err := filepath.Abs(name)
-	if err := errors.Join(err, service.CheckAgent(f.agent)); err != nil {
+	path := disk.Abs(name)
+	if err := service.CheckAgent(f.agent); err != nil {
 		return err
 	}
 	output.begin(file)

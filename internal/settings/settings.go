@@ -15,6 +15,8 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
+
+	"ecls/internal/disk"
 )
 
 // Version is the version of the file format that this build reads.
@@ -116,21 +118,10 @@ func Load() (Settings, error) {
 
 // Trusts reports whether dir is a trusted project or lies inside one.
 func (s Settings) Trusts(dir string) bool {
-	dir = resolved(dir)
+	dir = disk.Real(dir)
 	return slices.ContainsFunc(s.TrustedProjects, func(project string) bool {
-		rel, err := filepath.Rel(resolved(project), dir)
+		rel, err := filepath.Rel(disk.Real(project), dir)
 		return err == nil && filepath.IsLocal(rel)
 	})
 }
 
-// resolved follows links, so that a link inside a trusted folder does not
-// extend the trust to its target.
-func resolved(path string) string {
-	if abs, err := filepath.Abs(path); err == nil {
-		path = abs
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
-}

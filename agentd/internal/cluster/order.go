@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"ecls/agentd/internal/job"
@@ -17,6 +16,8 @@ import (
 
 // version is that of an order and of its answer.
 const version = 1
+
+const specExtension = ".spec"
 
 // order is a job as it travels. It has no field for a program, an endpoint or a key.
 type order struct {
@@ -109,8 +110,8 @@ func (o *order) screenPaths() error {
 	}
 	for _, f := range files {
 		// This keeps out project files, and with them a why3conf.
-		if !strings.HasSuffix(f.Path, ".ec") && !strings.HasSuffix(f.Path, ".eca") {
-			return fmt.Errorf("%q is no .ec or .eca file, and a job may hold nothing else", f.Path)
+		if !slices.Contains([]string{".ec", ".eca", specExtension}, filepath.Ext(f.Path)) {
+			return fmt.Errorf("%q is no .ec or .eca file, nor a .spec file, and a job may hold nothing else", f.Path)
 		}
 	}
 	return nil

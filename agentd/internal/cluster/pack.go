@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -10,7 +11,8 @@ import (
 
 	"ecls/agentd/internal/cluster/queue"
 	"ecls/compiler"
-	"ecls/internal/sourcefile"
+	"ecls/internal/disk"
+	"ecls/ecbridge"
 )
 
 // parcel is a file with all that it needs, ready to be sent.
@@ -20,38 +22,39 @@ type parcel struct {
 	blobs   map[string]string
 	// folders holds this machine's folders. In the job, each is named after its index.
 	folders []string
+	// climb is how deep the job's folders lie, so that no `..` in the name of a spec file leaves the job.
+	climb int
+	needs *ecbridge.Needs
 }
 
 // pack reads what src requires from the disk as it is now.
 func (r *Remote) pack(ctx context.Context, path string, src *compiler.Source) (*parcel, error) {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
+	path = disk.Abs(path)
 	needs, err := r.bridge.Needs(ctx, path, src)
 	if err != nil {
 		return nil, err
 	}
-	p := &parcel{blobs: map[string]string{}, project: project{
+	p := &parcel{needs: needs, blobs: map[string]string{}, project: project{
 		Provers: needs.Provers, NoEvict: needs.NoEvict, Timeout: needs.Timeout, Quorum: needs.Quorum,
 		StepTimeout: needs.StepTimeout, Why3Config: needs.Why3Config != "",
 	}}
 	if p.project.EasyCrypt, err = r.edition(ctx, path); err != nil {
 		return nil, err
 	}
-	p.file = p.add(path, src.Text)
-	for _, required := range needs.Files {
-		saved, err := sourcefile.Read(required)
-		if err != nil {
-			return nil, err
+	for _, named := range needs.Named {
+		if filepath.IsAbs(named.Name) || named.Text != "" && filepath.Ext(named.Name) != specExtension {
+			return nil, fmt.Errorf("%s needs the file %q, and only a %s file with a relative path goes to workers: rename it, or do without --cluster",
+				path, named.Name, specExtension)
 		}
-		// Hundreds of jobs may be waiting, and they share one copy of each text.
-		text, _ := r.texts.LoadOrStore(saved.Text, saved.Text)
-		p.project.Files = append(p.project.Files, p.add(required, text.(string)))
+		p.climb = max(p.climb, strings.Count(named.Name, ".."))
+	}
+	p.file = p.add(filepath.Dir(path), filepath.Base(path), src.Text)
+	for _, copied := range needs.Copies {
+		p.project.Files = append(p.project.Files, p.add(copied.Dir.Path, copied.Name, copied.Text))
 	}
 	for _, d := range needs.Dirs {
 		if at := slices.Index(p.folders, d.Path); at >= 0 {
-			p.project.Dirs = append(p.project.Dirs, dir{d.Namespace, strconv.Itoa(at)})
+			p.project.Dirs = append(p.project.Dirs, dir{d.Namespace, p.folder(at)})
 		}
 	}
 	return p, nil
@@ -66,15 +69,17 @@ func (r *Remote) edition(ctx context.Context, path string) (_ string, err error)
 	return r.knownEdition, err
 }
 
-func (p *parcel) add(path, text string) file {
-	at := slices.Index(p.folders, filepath.Dir(path))
+func (p *parcel) add(folder, name, text string) file {
+	at := slices.Index(p.folders, folder)
 	if at < 0 {
-		at, p.folders = len(p.folders), append(p.folders, filepath.Dir(path))
+		at, p.folders = len(p.folders), append(p.folders, folder)
 	}
 	digest := queue.Digest(text)
 	p.blobs[digest] = text
-	return file{filepath.Join(strconv.Itoa(at), filepath.Base(path)), digest}
+	return file{p.folder(at) + "/" + name, digest}
 }
+
+func (p *parcel) folder(index int) string { return strconv.Itoa(index) + strings.Repeat("/_", p.climb) }
 
 // job completes the order. subject stands for the file and the work on it in the job's key.
 func (p *parcel) job(o order, subject string) queue.Job {
@@ -96,7 +101,7 @@ func (p *parcel) readAnswer(body []byte) (*answer, error) {
 	}
 	var pairs []string
 	for i, folder := range p.folders {
-		pairs = append(pairs, inJSON(head.Folder+"/"+strconv.Itoa(i)), inJSON(folder))
+		pairs = append(pairs, inJSON(head.Folder+"/"+p.folder(i)), inJSON(folder))
 	}
 	var a answer
 	return &a, json.Unmarshal([]byte(strings.NewReplacer(pairs...).Replace(string(body))), &a)

@@ -22,7 +22,6 @@ type Remote struct {
 	link   *Link
 	// cores bounds the work on this machine, however many jobs are out.
 	cores chan struct{}
-	texts sync.Map
 
 	asking       sync.Mutex
 	knownEdition string
@@ -107,7 +106,11 @@ func (r *Remote) Check(ctx context.Context, path string, src *compiler.Source, o
 	}
 	var report *ecbridge.Report
 	err = r.onCore(ctx, func() (err error) {
-		report, err = r.bridge.Assemble(ctx, path, src, tally.verdicts)
+		if p == nil {
+			report, err = r.bridge.Assemble(ctx, path, src, nil)
+		} else {
+			report, err = p.needs.Assemble(ctx, tally.verdicts)
+		}
 		return err
 	})
 	return report, err

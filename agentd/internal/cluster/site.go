@@ -3,17 +3,19 @@ package cluster
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"ecls/ecbridge"
+	"ecls/compiler"
+	"ecls/internal/scratch"
 )
 
 const (
@@ -25,7 +27,6 @@ const (
 // slot does one job at a time.
 type slot struct {
 	Worker
-	home    *home
 	edition string
 	fetch   func(ctx context.Context, digest string) (string, error)
 
@@ -38,7 +39,7 @@ type slot struct {
 type site struct {
 	project  project
 	searches bool
-	folder   string
+	folder   *scratch.Folder
 	bridge   *ecbridge.Bridge
 }
 
@@ -49,7 +50,7 @@ func (s *slot) furnish(ctx context.Context, o *order) error {
 	}
 	s.site.close()
 	s.site = nil
-	folder, err := os.MkdirTemp(s.home.path, "job")
+	folder, err := scratch.New()
 	if err != nil {
 		return err
 	}
@@ -58,7 +59,7 @@ func (s *slot) furnish(ctx context.Context, o *order) error {
 	if err = s.layOut(ctx, fresh); err == nil {
 		// EasyCrypt may have been replaced since the worker started.
 		var edition string
-		if edition, err = fresh.bridge.Edition(ctx, filepath.Join(folder, o.File.Path)); err == nil && edition != o.Project.EasyCrypt {
+		if edition, err = fresh.bridge.Edition(ctx, filepath.Join(folder.Path, o.File.Path)); err == nil && edition != o.Project.EasyCrypt {
 			err = otherEdition(o.Project.EasyCrypt, edition)
 		}
 	}
@@ -75,13 +76,13 @@ func (t *site) options(options ecbridge.Options) ecbridge.Options {
 	// This cuts short the gate's inquiry into the proofs above a lemma, which the submitter makes itself.
 	options.Interactive = t.searches
 	for _, d := range slices.Backward(t.project.Dirs) {
-		options.IncludeDirs = append(options.IncludeDirs, d.Namespace+":"+filepath.Join(t.folder, d.Path))
+		options.IncludeDirs = append(options.IncludeDirs, d.Namespace+":"+filepath.Join(t.folder.Path, d.Path))
 	}
 	return options
 }
 
 func (s *slot) layOut(ctx context.Context, t *site) error {
-	root, err := os.OpenRoot(t.folder)
+	root, err := os.OpenRoot(t.folder.Path)
 	if err != nil {
 		return err
 	}
@@ -100,15 +101,31 @@ func (s *slot) layOut(ctx context.Context, t *site) error {
 		if refusal != nil {
 			return refusal
 		}
-		err = errors.Join(err, root.WriteFile(f.Path, []byte(src.Text), 0o600))
+		folder, _ := filepath.Split(f.Path)
+		err = errors.Join(err, root.MkdirAll(folder+".", 0o700), root.WriteFile(f.Path, []byte(src.Text), 0o600))
 	}
 	return err
+}
+
+// screenNamed keeps a job from having the checker read this machine's files.
+func (t *site) screenNamed(ctx context.Context, path string, src *compiler.Source) error {
+	needs, err := t.bridge.Needs(ctx, filepath.Join(t.folder.Path, path), src)
+	if err != nil {
+		return err
+	}
+	for _, named := range needs.Named {
+		inside := !filepath.IsAbs(named.Name) && strings.HasPrefix(filepath.Join(named.Dir.Path, named.Name), t.folder.Path+"/")
+		if !inside && named.Dir.Namespace != compiler.SystemNamespace {
+			return fmt.Errorf("the path %q leaves the job's folder", named.Name)
+		}
+	}
+	return nil
 }
 
 func (t *site) close() {
 	if t != nil {
 		t.bridge.Close()
-		_ = os.RemoveAll(t.folder) // It goes with the worker's home at the latest.
+		t.folder.Remove()
 	}
 }
 
@@ -137,43 +154,4 @@ func (s *slot) clear() {
 	}
 	s.site.close()
 	s.site, s.idle = nil, nil
-}
-
-// home is the folder of one worker. Its project file is locked for as long as the worker lives.
-type home struct {
-	path string
-	lock *flock.Flock
-}
-
-// newHome also removes the homes of workers that were killed.
-func newHome(parent string) (*home, error) {
-	if err := os.MkdirAll(parent, 0o700); err != nil {
-		return nil, err
-	}
-	// No other worker sees this one's home between its making and its locking.
-	turn := flock.New(filepath.Join(parent, "lock"))
-	if err := turn.Lock(); err != nil {
-		return nil, err
-	}
-	defer turn.Close()
-	entries, _ := os.ReadDir(parent)
-	for _, entry := range entries {
-		other := homeAt(filepath.Join(parent, entry.Name()))
-		if free, _ := other.lock.TryLock(); free {
-			other.remove()
-		}
-	}
-	path, err := os.MkdirTemp(parent, "worker")
-	if err != nil {
-		return nil, err
-	}
-	h := homeAt(path)
-	return h, errors.Join(os.WriteFile(h.lock.Path(), []byte("[general]\nquorum = 0\n"), 0o600), h.lock.Lock())
-}
-
-func homeAt(path string) *home { return &home{path, flock.New(filepath.Join(path, projectFile))} }
-
-func (h *home) remove() {
-	_ = os.RemoveAll(h.path) // The next worker tries again.
-	_ = h.lock.Close()
 }

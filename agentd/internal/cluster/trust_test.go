@@ -53,9 +53,11 @@ func TestAWorkerRefuses(t *testing.T) {
 		"no work":              {`"prove"`, `"other"`, "either a proof or a check"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			temporary := t.TempDir()
+			t.Setenv("TMPDIR", temporary)
 			s := &slot{
 				Worker: Worker{Journal: zap.NewNop(), Bridge: ecbridge.Options{CacheDir: t.TempDir()}},
-				home:   &home{path: t.TempDir()}, edition: sampleEdition,
+				edition: sampleEdition,
 				fetch: func(_ context.Context, digest string) (string, error) { return sources[digest], nil },
 			}
 			defer s.clear()
@@ -63,22 +65,10 @@ func TestAWorkerRefuses(t *testing.T) {
 			if _, err := s.handle(t.Context(), []byte(body), nil); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v, want %q", err, c.want)
 			}
-			if left := must(os.ReadDir(s.home.path)); len(left) > 0 {
+			if left := must(os.ReadDir(temporary)); len(left) > 0 {
 				t.Errorf("%v was left behind", left)
 			}
 		})
-	}
-}
-
-func TestOnlyADeadWorkersFolderIsRemoved(t *testing.T) {
-	parent := t.TempDir()
-	living, dead := must(newHome(parent)), must(newHome(parent))
-	defer living.remove()
-	must(0, dead.lock.Close())
-	defer must(newHome(parent)).remove()
-	_, livingErr := os.Stat(living.path)
-	if _, deadErr := os.Stat(dead.path); livingErr != nil || deadErr == nil {
-		t.Errorf("the living one's: %v; the dead one's: %v", livingErr, deadErr)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/scratch"
 )
 
 // Worker does the jobs of a cluster. All of it is the choice of whoever starts the worker.
@@ -32,13 +33,13 @@ type Worker struct {
 
 // Work takes jobs until ctx ends.
 func (w Worker) Work(ctx context.Context) error {
-	home, err := newHome(filepath.Join(w.Bridge.CacheDir, "workers"))
+	home, err := scratch.New()
 	if err != nil {
-		return fmt.Errorf("cannot make the worker's folder: %w. Set ECLS_CACHE_DIR to a folder that can be written", err)
+		return fmt.Errorf("cannot make the worker's folder: %w. Set TMPDIR to a folder that can be written", err)
 	}
-	defer home.remove()
 	bridge := ecbridge.New(w.bridgeOptions())
-	edition, err := bridge.Edition(ctx, filepath.Join(home.path, "Any.ec"))
+	edition, err := bridge.Edition(ctx, filepath.Join(home.Path, "Any.ec"))
+	home.Remove()
 	if bridge.Close(); err != nil {
 		return err
 	}
@@ -49,7 +50,7 @@ func (w Worker) Work(ctx context.Context) error {
 	defer conn.Close()
 	var handlers []queue.Handler
 	for range w.Slots {
-		s := &slot{Worker: w, home: home, edition: edition, fetch: conn.Blob}
+		s := &slot{Worker: w, edition: edition, fetch: conn.Blob}
 		defer s.clear()
 		handlers = append(handlers, s.handle)
 	}
@@ -72,7 +73,7 @@ func (s *slot) handle(ctx context.Context, body []byte, report func(any)) (any, 
 		}
 		return nil, fmt.Errorf("the job is refused: %w", err)
 	}
-	path, a := filepath.Join(s.site.folder, o.File.Path), &answer{Folder: s.site.folder}
+	path, a := filepath.Join(s.site.folder.Path, o.File.Path), &answer{Folder: s.site.folder.Path}
 	if o.Prove != nil {
 		a.Search, err = s.prove(ctx, *o.Prove, path, src, report)
 	} else {
@@ -94,7 +95,10 @@ func (s *slot) admit(ctx context.Context, body []byte) (*order, *compiler.Source
 	if err != nil {
 		return nil, nil, err
 	}
-	return o, src, s.furnish(ctx, o)
+	if err := s.furnish(ctx, o); err != nil {
+		return nil, nil, err
+	}
+	return o, src, s.site.screenNamed(ctx, o.File.Path, src)
 }
 
 func (s *slot) source(ctx context.Context, f file) (*compiler.Source, error) {

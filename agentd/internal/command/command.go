@@ -25,6 +25,7 @@ import (
 	"ecls/agentd/internal/mcpserver"
 	"ecls/agentd/internal/node"
 	"ecls/agentd/internal/tree"
+	"ecls/internal/disk"
 )
 
 // exitGrace is how long a program gets to end after it has been told to.
@@ -40,13 +41,10 @@ type Agent struct{ command []string }
 // for the endpoint and {config} for a file that describes it.
 func New(command []string) (*Agent, error) {
 	program, err := exec.LookPath(command[0])
-	if err == nil {
-		program, err = filepath.Abs(program)
-	}
 	if err != nil {
 		return nil, fmt.Errorf("its program cannot be run (give its full path in the settings): %w", err)
 	}
-	return &Agent{command: append([]string{program}, command[1:]...)}, nil
+	return &Agent{command: append([]string{disk.Abs(program)}, command[1:]...)}, nil
 }
 
 // Run implements node.Agent.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -13,6 +12,7 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/compiler"
+	"ecls/internal/disk"
 )
 
 // Prover answers one request. A lemma that does not load has the status Failed.
@@ -100,10 +100,7 @@ func (r *run) markHeldOut() error {
 		return fmt.Errorf("--held-out: %w", err)
 	}
 	for _, name := range names {
-		path, err := filepath.Abs(name)
-		if err != nil {
-			return err
-		}
+		path := disk.Abs(name)
 		if at := slices.IndexFunc(r.plan.Tasks, func(task Task) bool { return task.path == path }); at >= 0 {
 			r.heldOut[r.plan.Tasks[at].File] = true
 		}

@@ -22,6 +22,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/internal/sourcefile"
+	"ecls/internal/disk"
 )
 
 // Selection says which lemmas of the files are tasks.
@@ -80,11 +81,12 @@ func Tasks(paths []string, selection Selection) ([]Task, error) {
 func sourceFiles(paths []string) ([]string, error) {
 	var files []string
 	add := func(path string) {
-		if path = filepath.Clean(path); !slices.Contains(files, path) {
+		if !slices.Contains(files, path) {
 			files = append(files, path)
 		}
 	}
 	for _, root := range paths {
+		root = disk.Clean(root)
 		info, err := os.Stat(root)
 		if err != nil {
 			return nil, err
@@ -111,10 +113,7 @@ func tasksOf(name string, selection Selection) ([]Task, error) {
 	if err != nil {
 		return nil, err
 	}
-	path, err := filepath.Abs(name)
-	if err != nil {
-		return nil, err
-	}
+	path := disk.Abs(name)
 	src := compiler.NewSource(file.Text)
 	var tasks []Task
 	for i := range src.Proofs {

@@ -3,8 +3,11 @@ package fence
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
+
+	"ecls/internal/disk"
 )
 
 // Fence is a set of EasyCrypt files, described by their folders.
@@ -18,14 +21,13 @@ type Fence struct {
 // Resolve returns the absolute path of a file inside the fence. It judges the
 // file that a link points to, and does not reveal whether a file outside exists.
 func (f Fence) Resolve(name string) (string, error) {
-	path := filepath.Clean(name)
-	if !filepath.IsAbs(path) && len(f.Trees) > 0 {
-		path = filepath.Join(f.Trees[0], path)
+	start := "/"
+	if len(f.Trees) > 0 {
+		start = disk.Abs(f.Trees[0])
 	}
-	target, err := filepath.EvalSymlinks(path)
-	if err != nil {
-		target = filepath.Join(resolved(filepath.Dir(path)), filepath.Base(path))
-	}
+	path := disk.Join(start, name)
+	target := disk.Real(path)
+	_, err := os.Stat(path)
 	switch ext := filepath.Ext(target); {
 	case !f.encloses(target):
 		return "", fmt.Errorf("%s is outside the working directory, the client's roots and the load path", name)
@@ -39,15 +41,8 @@ func (f Fence) Resolve(name string) (string, error) {
 
 func (f Fence) encloses(path string) bool {
 	inTree := slices.ContainsFunc(f.Trees, func(tree string) bool {
-		rel, err := filepath.Rel(resolved(tree), path)
+		rel, err := filepath.Rel(disk.Real(tree), path)
 		return err == nil && filepath.IsLocal(rel)
 	})
-	return inTree || slices.ContainsFunc(f.Folders, func(dir string) bool { return resolved(dir) == filepath.Dir(path) })
-}
-
-func resolved(dir string) string {
-	if target, err := filepath.EvalSymlinks(dir); err == nil {
-		return target
-	}
-	return dir
+	return inTree || slices.ContainsFunc(f.Folders, func(dir string) bool { return disk.Real(dir) == filepath.Dir(path) })
 }

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"ecls/internal/disk"
 )
 
 // System is the namespace of the standard library.
@@ -121,9 +123,12 @@ func (p Path) find(namespace, name, extension string) (Theory, bool) {
 			continue
 		}
 		for _, spelling := range spellings {
-			file := filepath.Join(dir.Path, spelling+extension)
-			if _, err := os.Lstat(file); err == nil {
-				return Theory{dir, name, file}, true
+			if _, err := os.Lstat(filepath.Join(dir.Path, spelling+extension)); err != nil {
+				continue
+			}
+			// On a disk that ignores case, too, only the first letter may differ.
+			if listed := disk.Listed(os.DirFS(dir.Path), spelling+extension); listed[1:] == name[1:]+extension {
+				return Theory{dir, name, filepath.Join(dir.Path, listed)}, true
 			}
 		}
 	}

@@ -12,6 +12,9 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/project"
+	"ecls/ecbridge/internal/mirror"
+	"ecls/ecbridge/internal/plan"
+	"ecls/ecbridge/internal/pool"
 )
 
 // Needs is what another machine must have to check a file as this one would, apart from EasyCrypt.
@@ -20,12 +23,19 @@ type Needs struct {
 	Dirs []compiler.LoadDir
 	// Files are those in Dirs that the file requires, directly or not.
 	Files []string
+	// Copies are the texts that the checker is to read in Dirs: those of Files, and of spec files.
+	Copies []*mirror.File
+	// Named are the files that a sentence names by a path. A missing one has no text.
+	Named []*mirror.File
 
 	Provers, NoEvict []string
 	Timeout, Quorum  int
 	StepTimeout      time.Duration
 	// Why3Config is the project's why3conf, if it is in use.
 	Why3Config string
+
+	// work has the keys of exactly these files and settings.
+	work *work
 }
 
 // Needs returns what src needs, given the disk as it is now.
@@ -55,14 +65,30 @@ func (e *Engine) Needs(ctx context.Context, path string, src *compiler.Source) (
 			needs.add(required)
 		}
 	}
+	needs.work = &work{file: newFile(e, path), setup: setup}
+	origin := plan.Origin{Root: pool.Root(&pool.Launch{})}
+	if needs.work.runs() {
+		origin = needs.work.locate(src, requires)
+	}
+	needs.work.Plan = plan.New(src, origin)
 	return needs, nil
 }
 
+// Assemble is the bridge's Assemble for verdicts that were reached with these needs.
+// Those that depend on a file which has changed since are of no use, and their items are checked here.
+func (n *Needs) Assemble(ctx context.Context, verdicts Verdicts) (*Report, error) {
+	return n.work.assemble(ctx, verdicts)
+}
+
 func (n *Needs) add(required *project.Required) {
-	for _, theory := range required.Theories {
-		isHome := func(dir compiler.LoadDir) bool { return dir.Path == filepath.Dir(theory.Path) }
-		if slices.ContainsFunc(n.Dirs, isHome) && !slices.Contains(n.Files, theory.Path) {
-			n.Files = append(n.Files, theory.Path)
+	n.Named = append(n.Named, required.Named...)
+	for _, file := range required.Copies {
+		isSame := func(other *mirror.File) bool { return other.Dir.Path == file.Dir.Path && other.Name == file.Name }
+		if file.Dir.Namespace == compiler.SystemNamespace || slices.ContainsFunc(n.Copies, isSame) {
+			continue
+		}
+		if n.Copies = append(n.Copies, file); !slices.Contains(required.Named, file) {
+			n.Files = append(n.Files, filepath.Join(file.Dir.Path, file.Name))
 		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/procfs"
 	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/disk"
 )
 
 // No build of EasyCrypt is smaller than this, and the shells and tools that wrap it are.
@@ -74,7 +75,7 @@ func (i *Installation) identify(running []string) {
 	i.Build = hex.EncodeToString(digest.Sum(nil))
 
 	for _, path := range mentioned {
-		if slices.Contains(checkers, realPath(path)) {
+		if slices.Contains(checkers, disk.Real(path)) {
 			i.Stamps = append(i.Stamps, stamp.Of(path))
 		}
 	}
@@ -82,7 +83,7 @@ func (i *Installation) identify(running []string) {
 		i.Stamps = append(i.Stamps, stamp.Of(dir.Path))
 	}
 	// A script that asks another program where EasyCrypt is can get a new answer at any time.
-	i.pinned = script == "" && slices.Contains(checkers, realPath(i.Program)) ||
+	i.pinned = script == "" && slices.Contains(checkers, disk.Real(i.Program)) ||
 		slices.ContainsFunc(checkers, func(path string) bool { return strings.Contains(script, "/"+filepath.Base(path)) })
 }
 
@@ -132,18 +133,11 @@ func largeExecutables(paths []string) []string {
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		if err == nil && info.Mode().IsRegular() && info.Mode()&0o111 != 0 && info.Size() >= smallestChecker {
-			found = append(found, realPath(path))
+			found = append(found, disk.Real(path))
 		}
 	}
 	slices.Sort(found)
 	return slices.Compact(found)
-}
-
-func realPath(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	return path
 }
 
 // wrapperScripts returns program and the scripts that it names in turn, with the text of them all.

@@ -16,6 +16,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/scratch"
+	"ecls/internal/disk"
 )
 
 const configTimeout = time.Minute
@@ -150,6 +151,6 @@ func (i *Installation) addLibraryDir(item string) {
 	}
 	// Behind a wrapper that starts a container, the library is not on this file system.
 	if _, err := os.Stat(path); err == nil && filepath.IsAbs(path) {
-		i.Library = append(i.Library, compiler.LoadDir{Namespace: namespace, Path: filepath.Clean(path)})
+		i.Library = append(i.Library, compiler.LoadDir{Namespace: namespace, Path: disk.Abs(path)})
 	}
 }

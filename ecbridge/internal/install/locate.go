@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"ecls/internal/disk"
 )
 
 // Guide is EasyCrypt's own installation guide.
@@ -32,10 +34,10 @@ func Locate(chosen string) (string, error) {
 				Remedy: "Correct --easycrypt or ECLS_EASYCRYPT, or install EasyCrypt: " + Guide,
 			}
 		}
-		return filepath.Abs(path)
+		return disk.Abs(path), nil
 	}
 	if path, err := exec.LookPath("easycrypt"); err == nil {
-		return filepath.Abs(path)
+		return disk.Abs(path), nil
 	}
 	for _, dir := range UsualDirs() {
 		if path, err := exec.LookPath(filepath.Join(dir, "easycrypt")); err == nil {

@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// A choice depends on how long a request has waited, so it is made again this often.
-	reconsiderPeriod = 10 * time.Millisecond
 	// cursorHold keeps a checker for the next probe of the same view, and from an smt call before its first.
 	cursorHold = 20 * time.Millisecond
 	// smtPatience is the longest wait for a checker that is running another place's smt call.
@@ -23,6 +21,8 @@ const (
 	// A move is "near" below nearCost, and counts as loading above loadingCost.
 	nearCost    = 20
 	loadingCost = 250
+	// waitPerCost is how long a busy checker is waited for, for each unit of cost that it would save.
+	waitPerCost = 250 * time.Microsecond
 )
 
 type request struct {
@@ -34,6 +34,9 @@ type request struct {
 }
 
 func (p *Pool) acquire(ctx context.Context, r *request) (*worker, error) {
+	if err := ctx.Err(); err != nil && p.life.Err() == nil {
+		return nil, err
+	}
 	r.since, r.granted = time.Now(), make(chan *worker, 1)
 	p.mu.Lock()
 	at := slices.IndexFunc(p.waiting, func(other *request) bool { return other.lane.priority > r.lane.priority })
@@ -41,56 +44,40 @@ func (p *Pool) acquire(ctx context.Context, r *request) (*worker, error) {
 		at = len(p.waiting)
 	}
 	p.waiting = slices.Insert(p.waiting, at, r)
+	p.dispatch()
 	p.mu.Unlock()
 
-	var ticks <-chan time.Time
-	for {
-		if w, err := p.poll(ctx, r); w != nil || err != nil {
-			return w, err
-		}
-		if ticks == nil {
-			ticks = time.Tick(reconsiderPeriod)
-		}
-		select {
-		case w := <-r.granted:
-			return w, nil
-		case <-ticks:
-		case <-ctx.Done():
-		}
-	}
-}
-
-func (p *Pool) poll(ctx context.Context, r *request) (*worker, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	err := ctx.Err()
-	if p.life.Err() != nil {
-		err = ErrClosed
-	}
-	if at := slices.Index(p.waiting, r); err != nil && at >= 0 {
-		p.waiting = slices.Delete(p.waiting, at, at+1)
-		return nil, err
-	}
-	p.dispatch()
 	select {
 	case w := <-r.granted:
 		return w, nil
-	default:
-		return nil, nil
+	case <-ctx.Done():
+	case <-p.life.Done():
 	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if at = slices.Index(p.waiting, r); at < 0 {
+		return <-r.granted, nil
+	}
+	p.waiting = slices.Delete(p.waiting, at, at+1)
+	if p.dispatch(); p.life.Err() != nil {
+		return nil, ErrClosed
+	}
+	return nil, ctx.Err()
 }
 
 func (p *Pool) release(w *worker) {
+	defer p.borrowed.Done()
 	p.mu.Lock()
-	defer p.mu.Unlock()
-	w.outdated = w.outdated || p.predatesRestart(w)
-	w.busy, w.loading, w.lastUsed, w.heading = false, false, time.Now(), w.position()
-	if w.heading == nil {
+	spent := w.outdated || p.predatesRestart(w) || w.checker == nil || w.checker.Broken()
+	if w.busy, w.loading, w.lastUsed, w.heading = false, false, time.Now(), w.at; spent {
 		p.workers = slices.DeleteFunc(p.workers, func(other *worker) bool { return other == w })
 	}
 	p.load.add(-1)
-	p.borrowed.Done()
 	p.dispatch()
+	p.mu.Unlock()
+	if spent {
+		w.stop()
+	}
 }
 
 // loaded tells the pool that w has only the last step left.
@@ -98,10 +85,13 @@ func (p *Pool) loaded(w *worker) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	w.loading = false
+	p.dispatch()
 }
 
-// dispatch hands out checkers, most urgent request first. It runs under the lock.
+// dispatch hands out checkers, most urgent request first. It runs under the lock, after every
+// change that could let a request go on, and at the time that [Pool.before] has asked for.
 func (p *Pool) dispatch() {
+	p.reconsider = time.Time{}
 	for i := 0; i < len(p.waiting) && p.life.Err() == nil; i++ {
 		r := p.waiting[i]
 		if p.holdsBack(r) {
@@ -109,10 +99,23 @@ func (p *Pool) dispatch() {
 		}
 		if w, cost := p.choose(r); w != nil {
 			p.grant(w, r, cost)
-			p.waiting = slices.Delete(p.waiting, i, i+1)
-			i--
+			p.waiting, i = slices.Delete(p.waiting, i, i+1), -1
 		}
 	}
+	if p.alarm.Stop(); !p.reconsider.IsZero() {
+		p.alarm.Reset(time.Until(p.reconsider))
+	}
+}
+
+// before reports whether a time is still to come, and if so has the choice made again then.
+func (p *Pool) before(deadline time.Time) bool {
+	if !time.Now().Before(deadline) {
+		return false
+	}
+	if p.reconsider.IsZero() || deadline.Before(p.reconsider) {
+		p.reconsider = deadline
+	}
+	return true
 }
 
 func (p *Pool) grant(w *worker, r *request, cost int) {
@@ -144,7 +147,7 @@ func (p *Pool) holdsBack(r *request) bool {
 	if priority.interactive() || priority == Search && !r.place.Sentence.CallsSMT {
 		return false
 	}
-	yields := priority == Background && p.options.Jobs <= 2 && time.Since(r.since) < loadPatience
+	yields := priority == Background && p.options.Jobs <= 2 && p.before(r.since.Add(loadPatience))
 	return slices.ContainsFunc(p.waiting, func(other *request) bool { return other.want.Alone }) ||
 		slices.ContainsFunc(p.workers, func(w *worker) bool {
 			return w.busy && (w.alone || yields && w.loading && w.lane.priority.interactive())
@@ -159,7 +162,8 @@ func (p *Pool) choose(r *request) (*worker, int) {
 		}
 	}
 	var best *worker
-	bestCost, worthWaitingAbove := math.MaxInt, math.MaxInt
+	var shared []*worker
+	bestCost := math.MaxInt
 	for _, w := range p.workers {
 		if !p.suits(w, r) {
 			continue
@@ -174,13 +178,13 @@ func (p *Pool) choose(r *request) (*worker, int) {
 				best, bestCost = w, cost
 			}
 		case w.lane.shares(r.lane):
-			worthWaitingAbove = min(worthWaitingAbove, w.worthWaitingAbove(r, cost))
+			shared = append(shared, w)
 		}
 	}
 	if cost := startWeight + r.place.weight; best == nil || cost < bestCost && len(p.workers) < p.capacity {
 		best, bestCost = p.vacancy(r), cost
 	}
-	if bestCost > worthWaitingAbove {
+	if slices.ContainsFunc(shared, func(w *worker) bool { return p.worthWaiting(w, r, bestCost) }) {
 		return nil, 0
 	}
 	return best, bestCost
@@ -200,7 +204,7 @@ func (l *Lane) shares(other *Lane) bool {
 func (p *Pool) keptFrom(w *worker, r *request) bool {
 	switch {
 	case w.lane.priority == Cursor && r.lane.priority == Focus:
-		return (w.probing || r.place.Sentence.CallsSMT) && time.Since(w.lastUsed) < cursorHold
+		return (w.probing || r.place.Sentence.CallsSMT) && p.before(w.lastUsed.Add(cursorHold))
 	case w.lane.shares(r.lane):
 		return false
 	}
@@ -220,7 +224,7 @@ func (p *Pool) vacancy(r *request) *worker {
 				oldest = w
 			}
 		}
-		if oldest != nil || !urgent && time.Since(r.since) < claimPatience {
+		if oldest != nil || !urgent && p.before(r.since.Add(claimPatience)) {
 			return oldest
 		}
 	}
@@ -236,15 +240,16 @@ func (w *worker) distance(place *Place) int {
 	return place.weight - fork.weight + (w.heading.weight-fork.weight)/10
 }
 
-// worthWaitingAbove returns the cost above which r should rather wait for w than use another checker.
-// It grows with the wait, as nothing tells how long w will still be busy.
-func (w *worker) worthWaitingAbove(r *request, cost int) int {
-	waited := time.Since(r.since)
+// worthWaiting reports whether r should rather wait for w than use another checker at the given cost.
+// Nothing tells how long w will still be busy, so r waits for a part of the time that w would save.
+func (p *Pool) worthWaiting(w *worker, r *request, cost int) bool {
+	saved := cost - w.distance(r.place) - nearCost
+	patience := time.Duration(saved) * waitPerCost
 	switch {
 	case w.heading.LeadsTo(r.place):
-		return cost + nearCost
-	case w.busy && !w.loading && w.heading.Sentence.CallsSMT && waited > smtPatience:
-		return math.MaxInt
+		return saved > 0
+	case w.busy && !w.loading && w.heading.Sentence.CallsSMT:
+		patience = min(patience, smtPatience)
 	}
-	return cost + nearCost + 4*int(waited.Milliseconds())
+	return p.before(r.since.Add(patience))
 }

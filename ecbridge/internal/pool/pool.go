@@ -9,6 +9,7 @@ package pool
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 	"time"
@@ -76,6 +77,9 @@ type Pool struct {
 	// generation is raised by Restart, which outdates every process that runs.
 	generation int
 	load       loadMeter
+	// alarm rings at reconsider, when the wait of a request is over.
+	alarm      *time.Timer
+	reconsider time.Time
 }
 
 // New returns a pool that has started no checker yet.
@@ -85,6 +89,11 @@ func New(options Options) *Pool {
 		p.capacity = min(p.capacity, max(2, int(p.memory/checkerMemory)))
 	}
 	p.life, p.end = context.WithCancel(context.Background())
+	p.alarm = time.AfterFunc(math.MaxInt64, func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.dispatch()
+	})
 	p.janitor.Go(p.retireIdle)
 	return p
 }
@@ -160,6 +169,7 @@ func (p *Pool) retire(due func(*worker) bool) {
 		}
 	}
 	p.workers = kept
+	p.dispatch()
 	p.mu.Unlock()
 	var closing conc.WaitGroup
 	for _, w := range retired {

@@ -17,6 +17,7 @@ import (
 	"ecls/ecbridge/internal/install"
 	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
+	"ecls/internal/disk"
 )
 
 // FileName is the name of a project file.
@@ -179,11 +180,8 @@ func ParseDir(root, value string) compiler.LoadDir {
 func absolute(root, path string) string {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
 		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
+			return disk.Join(home, rest)
 		}
 	}
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(root, path)
+	return disk.Join(root, path)
 }

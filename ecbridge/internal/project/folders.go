@@ -8,6 +8,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/disk"
 )
 
 // loadPath must find the very files that the checker will read, since only those are screened and
@@ -66,11 +67,10 @@ func searched(dirs []compiler.LoadDir, library int) []compiler.LoadDir {
 }
 
 func userDirs(variable string, flags []string) []compiler.LoadDir {
-	here, _ := os.Getwd() // Without one, only absolute folders make sense anyway.
 	var dirs []compiler.LoadDir
 	for _, value := range append(strings.Split(os.Getenv(variable), ";"), flags...) {
 		if value != "" {
-			dirs = append(dirs, ParseDir(here, value))
+			dirs = append(dirs, ParseDir(disk.Abs("."), value))
 		}
 	}
 	return dirs

@@ -181,11 +181,17 @@ func (c *Conn) closed() error {
 func (c *Conn) putOnce(ctx context.Context, subject string, data []byte) error {
 	return c.call(ctx, func(ctx context.Context) error {
 		_, err := c.js.Publish(ctx, subject, data, jetstream.WithExpectLastSequencePerSubject(0))
-		if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence {
+		if isTaken(err) {
 			return nil
 		}
 		return err
 	})
+}
+
+// isTaken recognises both codes for a wrong last sequence. A replicated stream gives the second.
+func isTaken(err error) bool {
+	refusal, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequenceConstant)
 }
 
 // lookUp returns the message on a subject, or nil.
