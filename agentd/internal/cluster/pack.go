@@ -11,8 +11,8 @@ import (
 
 	"ecls/agentd/internal/cluster/queue"
 	"ecls/compiler"
-	"ecls/internal/disk"
 	"ecls/ecbridge"
+	"ecls/internal/disk"
 )
 
 // parcel is a file with all that it needs, ready to be sent.

@@ -13,8 +13,8 @@ import (
 	"sync"
 	"time"
 
-	"ecls/ecbridge"
 	"ecls/compiler"
+	"ecls/ecbridge"
 	"ecls/internal/scratch"
 )
 

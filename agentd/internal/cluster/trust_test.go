@@ -56,9 +56,9 @@ func TestAWorkerRefuses(t *testing.T) {
 			temporary := t.TempDir()
 			t.Setenv("TMPDIR", temporary)
 			s := &slot{
-				Worker: Worker{Journal: zap.NewNop(), Bridge: ecbridge.Options{CacheDir: t.TempDir()}},
+				Worker:  Worker{Journal: zap.NewNop(), Bridge: ecbridge.Options{CacheDir: t.TempDir()}},
 				edition: sampleEdition,
-				fetch: func(_ context.Context, digest string) (string, error) { return sources[digest], nil },
+				fetch:   func(_ context.Context, digest string) (string, error) { return sources[digest], nil },
 			}
 			defer s.clear()
 			body := strings.Replace(string(must(os.ReadFile("testdata/order-v1.json"))), c.from, c.to, 1)

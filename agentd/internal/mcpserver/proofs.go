@@ -15,6 +15,7 @@ import (
 	"ecls/agentd/internal/node"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/search"
+	"ecls/ecbridge"
 	"ecls/internal/sourcefile"
 )
 
@@ -139,19 +140,15 @@ func (s *server) submitIntent(ctx context.Context, call *mcp.CallToolRequest) (*
 	if err != nil {
 		return nil, err
 	}
-	reply, err := p.submit(ctx, in)
+	reply, err := p.submit(ctx, s.Bridge, in)
 	return replyResult(p.id, reply), err
 }
 
-func (p *proof) submit(ctx context.Context, in node.Intent) (node.Reply, error) {
+func (p *proof) submit(ctx context.Context, bridge *ecbridge.Bridge, in node.Intent) (node.Reply, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.last != nil {
-		reply := *p.last
-		if reply.Accepted = in.Intent == node.Finish && reply.Status == node.Proved; !reply.Accepted {
-			reply.Text = fmt.Sprintf("This node is %s, so nothing was done. open_proof starts a new one.", strings.ReplaceAll(string(reply.Status), "_", " "))
-		}
-		return reply, nil
+		return p.afterEnd(ctx, bridge, in)
 	}
 	reply, err := submitWithin(ctx, p.branch, p.node, in)
 	if err != nil || reply.Status != node.Proved && reply.Status != node.GivenUp {
@@ -162,6 +159,25 @@ func (p *proof) submit(ctx context.Context, in node.Intent) (node.Reply, error) 
 		reply.Text += "\n\n" + p.result.Stall.Text()
 	}
 	p.last = &reply
+	return reply, nil
+}
+
+// afterEnd answers for a search that is over. It says "proved" only after the gate has passed the proof with the required files as they are now.
+func (p *proof) afterEnd(ctx context.Context, bridge *ecbridge.Bridge, in node.Intent) (node.Reply, error) {
+	reply := *p.last
+	if reply.Status == node.Proved {
+		result, err := search.Transplant(ctx, bridge, p.request, p.result, p.request.Text)
+		if refusal, refused := errors.AsType[*ecbridge.Refusal](err); refused {
+			text := fmt.Sprintf("What the lemma depends on has changed, and the gate now refuses the proof: %v\nopen_proof starts a new node.", refusal)
+			return node.Reply{Status: node.Open, Checkpoint: reply.Checkpoint, State: reply.State, Text: text}, nil
+		} else if err != nil {
+			return node.Reply{}, err
+		}
+		reply.Assumes, reply.Text = result.Assumes, node.ProvedText(result.Proof, result.Assumes)
+	}
+	if reply.Accepted = in.Intent == node.Finish && reply.Status == node.Proved; !reply.Accepted {
+		reply.Text = fmt.Sprintf("This node is %s, so nothing was done. open_proof starts a new one.", strings.ReplaceAll(string(reply.Status), "_", " "))
+	}
 	return reply, nil
 }
 

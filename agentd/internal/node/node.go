@@ -191,11 +191,15 @@ func (n *Node) finish() (answer, error) {
 	case verdict.Status == job.Closed:
 		return answer{accepted: true, verdict: verdict, text: "The goal is closed. The rest of the proof is not finished."}, nil
 	}
-	text := "Proved:\n" + verdict.Proof
-	if len(verdict.Assumes) > 0 {
-		text += "\nIt may rest on what is not proved: " + strings.Join(verdict.Assumes, ", ") + "."
+	return answer{accepted: true, verdict: verdict, text: ProvedText(verdict.Proof, verdict.Assumes)}, nil
+}
+
+// ProvedText tells an agent that the gate has passed a proof.
+func ProvedText(proof string, assumes []string) string {
+	if len(assumes) == 0 {
+		return "Proved:\n" + proof
 	}
-	return answer{accepted: true, verdict: verdict, text: text}, nil
+	return "Proved:\n" + proof + "\nIt may rest on what is not proved: " + strings.Join(assumes, ", ") + "."
 }
 
 func (n *Node) giveUp(reason string) answer {
