@@ -15,8 +15,8 @@ import (
 	"ecls/agentd"
 	"ecls/compiler"
 	"ecls/ecbridge"
-	"ecls/internal/sourcefile"
 	"ecls/internal/disk"
+	"ecls/internal/sourcefile"
 )
 
 // proveFlags say what to search for.

@@ -116,7 +116,7 @@ func Load() (Settings, error) {
 	return Parse(path, data)
 }
 
-// Trusts reports whether dir is a trusted project or lies inside one.
+// Trusts reports whether dir is a trusted project or lies inside one. A link in a trusted folder does not extend the trust to its target.
 func (s Settings) Trusts(dir string) bool {
 	dir = disk.Real(dir)
 	return slices.ContainsFunc(s.TrustedProjects, func(project string) bool {
@@ -124,4 +124,3 @@ func (s Settings) Trusts(dir string) bool {
 		return err == nil && filepath.IsLocal(rel)
 	})
 }
-

@@ -21,8 +21,8 @@ import (
 	"strings"
 
 	"ecls/compiler"
-	"ecls/internal/sourcefile"
 	"ecls/internal/disk"
+	"ecls/internal/sourcefile"
 )
 
 // Selection says which lemmas of the files are tasks.

@@ -15,8 +15,8 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/stamp"
-	"ecls/internal/scratch"
 	"ecls/internal/disk"
+	"ecls/internal/scratch"
 )
 
 const configTimeout = time.Minute

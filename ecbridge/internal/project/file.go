@@ -16,8 +16,8 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
 	"ecls/ecbridge/internal/stamp"
-	"ecls/internal/sourcefile"
 	"ecls/internal/disk"
+	"ecls/internal/sourcefile"
 )
 
 // FileName is the name of a project file.
