@@ -2,26 +2,39 @@ package compiler
 
 import (
 	"context"
+	"strings"
 
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/diagnosis"
+	"ecls/compiler/internal/imports"
+	"ecls/compiler/internal/mend"
 	"ecls/compiler/internal/surface"
 )
 
 // Diagnose explains a sentence of the file that EasyCrypt refused, and offers the fixes that EasyCrypt accepts.
 // Without the rejection's Before it only classifies the message. When ctx ends, it returns what it has.
 func Diagnose(ctx context.Context, file *File, rejection *Rejection) Diagnostic {
-	c := diagnosis.InFile(file.place(rejection.Sentence.Start), rejection)
-	c.Imports = func() []Fix {
-		var fixes []Fix
-		for _, found := range file.Diagnostics() {
-			if found.Code == diag.CodeUnknownName && rejection.Sentence.Contains(found.Span.Start) {
-				fixes = append(fixes, found.Fixes...)
-			}
-		}
-		return fixes
+	slip, found := mend.InFile(ctx, file.Source, rejection, file.finder)
+	if found {
+		slip.Message += "\nEasyCrypt: " + strings.TrimSpace(rejection.Message)
 	}
-	return diagnosis.Diagnose(ctx, c)
+	// Where a tactic parses and still fails after the edit, the goal may hold a better explanation.
+	if found && (len(slip.Fixes) == 0 || slip.Fixes[0].Checked || slip.Code == diag.CodeSyntax) {
+		return slip
+	}
+	explained := diagnosis.Diagnose(ctx, diagnosis.InFile(file.place(rejection.Sentence.Start), rejection))
+	if found && len(explained.Fixes) == 0 {
+		return slip
+	}
+	return explained
+}
+
+// finder indexes a version of the file.
+func (f *File) finder(src *Source) imports.Finder {
+	if src != f.Source {
+		f = f.workspace.File(f.Path, src, f.LoadPath)
+	}
+	return imports.Finder{Workspace: f.workspace.index, File: f.index(), LoadPath: f.LoadPath}
 }
 
 // BindingWarnings finds the lemmas that proofs apply without their module arguments. It needs no checker,

@@ -190,8 +190,8 @@ func (s Scope) MayKnow(name string) bool {
 	return false
 }
 
-// Exports returns the names by which a file that requires f reaches the lemmas called name, without the qualifier of f.
-func (f *File) Exports(name string) []Visible {
+// Exports returns the names by which a file that requires f reaches what is called name, without the qualifier of f.
+func (f *File) Exports(kinds Kind, name string) []Visible {
 	outside := Scope{}
 	var found []Visible
 	var search func(theory *Decl, path []string)
@@ -199,7 +199,7 @@ func (f *File) Exports(name string) []Visible {
 		if !outside.instantiated(theory) {
 			return
 		}
-		if d := first(outside.Members(theory, Lemma, name)); d != nil {
+		if d := first(outside.Members(theory, kinds, name)); d != nil {
 			found = append(found, Visible{syntax.JoinName(path, name), d})
 		}
 		for _, inner := range theory.Members() {

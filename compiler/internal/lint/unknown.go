@@ -2,12 +2,12 @@ package lint
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"ecls/compiler/internal/diag"
+	"ecls/compiler/internal/imports"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/uses"
 	"ecls/internal/ec/source"
@@ -26,13 +26,14 @@ func (l *linter) unknownNames(memo *Memo) {
 	search.clean = make(map[uint64]bool, len(search.keys))
 	uses.Walk(l.file, uses.Options{Wanted: search.begin, Parsed: search.parsed}, search.visit)
 	memo.store(l.file, search.clean)
-	homes := map[string][]home{}
+	finder := imports.Finder{Workspace: l.workspace, File: l.file, LoadPath: l.loadPath}
+	homes := map[string][]imports.Home{}
 	for _, use := range search.unknown {
 		if _, searched := homes[use.Written]; !searched && len(homes) < maxSearches {
-			homes[use.Written] = l.homesOf(use)
+			homes[use.Written] = finder.Homes(use.Scope, index.Lemma, use.Written)
 		}
 		if !l.stopped(use.Span.Start) {
-			l.reportUnknown(use, homes[use.Written])
+			l.reportUnknown(finder, use, homes[use.Written])
 		}
 	}
 }
@@ -88,13 +89,7 @@ func isUnknownLemma(use *uses.Use) bool {
 		!use.Scope.MayKnow(use.Written)
 }
 
-// home is a way to bring a lemma into scope.
-type home struct {
-	sentences string // to add
-	name      string // to write then
-}
-
-func (l *linter) reportUnknown(use *uses.Use, homes []home) {
+func (l *linter) reportUnknown(finder imports.Finder, use *uses.Use, homes []imports.Home) {
 	span := use.Span
 	if start := span.End - len(use.Written); start >= 0 && l.src.Text[start:span.End] == use.Written {
 		span.Start = start
@@ -105,107 +100,9 @@ func (l *linter) reportUnknown(use *uses.Use, homes []home) {
 	}
 	found := l.report(span, severity, diag.CodeUnknownName, "unknown lemma `%s'", use.Written)
 	for _, home := range homes {
-		var fix diag.Fix
-		var steps []string
-		if home.sentences != "" {
-			fix.Edits = append(fix.Edits, l.addRequire(home.sentences, span.Start))
-			steps = append(steps, "add `"+home.sentences+"`")
-		}
-		if home.name != use.Written {
-			fix.Edits = append(fix.Edits, source.Edit{Span: span, Text: home.name})
-			steps = append(steps, "write `"+home.name+"`")
-		}
-		if fix.Title = strings.Join(steps, " and "); len(found.Fixes) == 0 {
-			found.Message += ": " + fix.Title
-		}
-		fix.Title = strings.ToUpper(fix.Title[:1]) + fix.Title[1:]
-		found.Fixes = append(found.Fixes, fix)
-	}
-}
-
-// addRequire puts a sentence after the requires that open the file, or else before all.
-func (l *linter) addRequire(sentence string, before int) source.Edit {
-	newline, at := l.src.NewlineAt(0), -1
-	for _, s := range l.src.Sentences {
-		isRequire := s.Head == "require" || s.Head == "from"
-		if s.End > before || !isRequire && s.Kind != source.Setting && s.Head != "import" {
-			break
-		}
-		if isRequire {
-			at = s.End
+		fix := finder.Fix(home, span, use.Written)
+		if found.Fixes = append(found.Fixes, fix); len(found.Fixes) == 1 {
+			found.Message += ": " + strings.ToLower(fix.Title[:1]) + fix.Title[1:]
 		}
 	}
-	if at < 0 {
-		at = len(l.src.Text) - len(strings.TrimPrefix(l.src.Text, "\ufeff"))
-		return source.Edit{Span: source.Span{Start: at, End: at}, Text: sentence + "." + newline}
-	}
-	return source.Edit{Span: source.Span{Start: at, End: at}, Text: newline + sentence + "."}
-}
-
-const maxHomes = 3
-
-// homesOf finds the lemma in the theories of the load path. Those in which the name works as it is written come first.
-func (l *linter) homesOf(use *uses.Use) []home {
-	var homes []home
-	for _, file := range l.file.Loaded() {
-		homes = append(homes, l.homesIn(use, file, "")...)
-	}
-	for _, visible := range use.Scope.Visible(index.Lemma) {
-		if visible.Decl.Name == use.Name && visible.Decl.Home() == l.file {
-			homes = append(homes, home{name: visible.Name})
-		}
-	}
-	for _, theory := range l.loadPath.Theories() {
-		src := l.workspace.Source(theory.File)
-		if src == nil || !strings.Contains(src.Text, use.Name) && !strings.HasPrefix(use.Written, theory.Name+".") {
-			continue
-		}
-		namespace := theory.Namespace
-		if plain, _ := l.loadPath.Resolve("", theory.Name); plain.File == theory.File {
-			namespace = ""
-		} else if named, _ := l.loadPath.Resolve(namespace, theory.Name); named.File != theory.File || namespace == "" {
-			continue
-		}
-		if file := l.workspace.Load(theory.File, l.loadPath.Inside(theory)); file != nil && !l.isRelated(file) {
-			homes = append(homes, l.homesIn(use, file, namespace)...)
-		}
-	}
-	slices.SortStableFunc(homes, func(a, b home) int { return a.cost(use) - b.cost(use) })
-	return homes[:min(len(homes), maxHomes)]
-}
-
-// isRelated reports whether a file is required already, or requires this one.
-func (l *linter) isRelated(other *index.File) bool {
-	has := func(files []*index.File, path string) bool {
-		return slices.ContainsFunc(files, func(f *index.File) bool { return f.RealPath == path })
-	}
-	return has(l.file.Loaded(), other.RealPath) || has(append(other.Loaded(), other), l.file.RealPath)
-}
-
-func (h home) cost(use *uses.Use) int {
-	if h.name == use.Written {
-		return 0
-	}
-	return len(h.name) + len(h.sentences)
-}
-
-func (l *linter) homesIn(use *uses.Use, file *index.File, namespace string) []home {
-	require := "require"
-	if namespace != "" {
-		require = "from " + namespace + " require"
-	}
-	theory := file.Theory.Name
-	var homes []home
-	for _, lemma := range file.Exports(use.Name) {
-		name, reachable := use.Scope.NameOf(lemma.Decl)
-		switch {
-		case theory+"."+lemma.Name == use.Written && !reachable:
-			homes = append(homes, home{fmt.Sprintf("%s %s", require, theory), use.Written})
-		case lemma.Name == use.Written || !reachable:
-			homes = append(homes, home{fmt.Sprintf("%s import %s", require, theory), lemma.Name})
-		default:
-			homes = append(homes, home{name: name})
-		}
-	}
-	return homes
 }

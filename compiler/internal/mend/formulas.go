@@ -1,0 +1,143 @@
+package mend
+
+import (
+	"slices"
+	"strings"
+
+	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
+)
+
+// unboundMemory covers a memory that the statement does not bind, and a side where there is only one program.
+func unboundMemory(f *fault) []remedy {
+	if f.sort != reply.SortMemory || f.tactic {
+		return nil
+	}
+	if side := strings.TrimPrefix(f.name, "&"); side == "1" || side == "2" {
+		if f.text(f.at-1) != "{" || f.text(f.at+1) != "}" {
+			return nil
+		}
+		return []remedy{{
+			code: codeWrongMemory, reason: "only a judgement about two programs has sides", title: "Remove `{" + side + "}`",
+			edits: edits(replace(source.Span{Start: f.tokens[f.at-1].Start, End: f.tokens[f.at+1].End}, "")),
+		}}
+	}
+	for i := range f.tokens[:f.at] {
+		if f.text(i) == ":" && len(f.open(i)) == 0 && f.tree().Is(syntax.Lemma) {
+			return []remedy{{
+				code: codeWrongMemory, reason: "the memory " + f.name + " is not bound: make it a parameter of the statement",
+				title: "Bind " + quote(f.name), edits: edits(insert(f.tokens[i-1].End, " "+f.name)),
+			}}
+		}
+	}
+	return nil
+}
+
+// missingSide covers a program variable that is read in no memory.
+func missingSide(f *fault) (remedies []remedy) {
+	if f.sort != reply.SortOperator || f.tactic || f.src.Slice(f.Span) != f.name {
+		return nil
+	}
+	var sides []string
+	for _, token := range f.tokens[:f.at] {
+		if token.Kind == source.Memory && !slices.Contains(sides, token.Text[1:]) {
+			sides = append(sides, token.Text[1:])
+		}
+	}
+	inDoubt := true
+	for judgement := range f.tree().All(syntax.Equiv) {
+		if judgement.Contains(f.Span.Start) {
+			sides = []string{"1", "2"}
+		}
+	}
+	// In an equation, the order of the sides is a matter of custom.
+	if last := f.tokenAt(f.Span.End - 1); slices.Equal(sides, []string{"1", "2"}) && (f.text(f.at-1) == "=" || f.text(last+1) == "=") {
+		if inDoubt = false; f.text(f.at-1) == "=" && f.text(f.at-3) != "2" || f.text(last+1) == "=" && f.text(f.nextOf(last, "{")+1) == "1" && f.nextOf(last, "{") <= 2*last-f.at+3 {
+			slices.Reverse(sides)
+		}
+	}
+	for _, side := range sides {
+		sided := f.name + "{" + side + "}"
+		remedies = append(remedies, remedy{
+			code: codeWrongMemory, reason: f.name + " has a value only in a memory, as in " + quote(sided), title: "Write " + quote(sided),
+			edits: edits(insert(f.Span.End, "{"+side+"}")), guess: true, rival: inDoubt,
+		})
+	}
+	return remedies
+}
+
+// conversions covers an integer where a real is needed, and an option where its content is.
+func conversions(f *fault) (remedies []remedy) {
+	words := reply.MistypedWords(f.Message)
+	if f.tactic || words == nil {
+		return nil
+	}
+	for _, suspects := range f.suspects() {
+		toReal := remedy{code: codeTypeMismatch, reason: "this mixes integers and reals: `%r` turns an integer into a real", title: "Add `%r`", guess: true}
+		unwrap := remedy{code: codeTypeMismatch, reason: "this is an option, and `oget` gives the value in it", title: "Add `oget`", guess: true}
+		for _, n := range suspects {
+			toReal.edits = append(toReal.edits, f.around(n, "", "%r")...)
+			if f.isArgument(n) {
+				unwrap.edits = append(unwrap.edits, f.around(n, "(oget ", ")")...)
+			} else {
+				unwrap.edits = append(unwrap.edits, f.around(n, "oget ", "")...)
+			}
+		}
+		if slices.Contains(words, "option") {
+			remedies = append(remedies, unwrap)
+		}
+		if slices.Contains(words, "int") && (slices.Contains(words, "real") || f.name == "/") {
+			remedies = append(remedies, toReal)
+		}
+	}
+	return remedies
+}
+
+// suspects lists what may have the wrong type: the blamed expression, or else each operand of the blamed operator, and all of them.
+func (f *fault) suspects() (sets [][]*syntax.Node) {
+	var operands []*syntax.Node
+	blamed := source.Span{Start: f.Span.Start, End: f.Span.End}
+	syntax.Walk(f.tree(), func(n *syntax.Node) bool {
+		switch {
+		case n.Is(syntax.Apply) && n.Head().Span == blamed:
+			operands = n.Arguments()
+			return false
+		case n.Kind >= syntax.Name && n.Kind <= syntax.Pr && (n.Span == blamed || n.Span == source.Span{Start: blamed.Start + 1, End: blamed.End - 1}):
+			operands = []*syntax.Node{n}
+			return false
+		case n.Is(syntax.Infix, syntax.Chain) && n.Start <= blamed.Start && blamed.End <= n.End:
+			operands = n.Items()
+		}
+		return true
+	})
+	for _, operand := range slices.Backward(operands) {
+		sets = append(sets, []*syntax.Node{operand})
+	}
+	if len(operands) > 1 {
+		sets = append(sets, operands)
+	}
+	return sets
+}
+
+func (f *fault) isArgument(n *syntax.Node) bool {
+	for application := range f.tree().All(syntax.Apply) {
+		if slices.Contains(application.Arguments(), n) {
+			return true
+		}
+	}
+	return false
+}
+
+// around puts text around an expression, and parentheses between the two where it needs them.
+func (f *fault) around(n *syntax.Node, before, after string) []source.Edit {
+	span := n.Span
+	switch first, last := f.tokenAt(n.Start), f.tokenAt(n.End-1); {
+	case n.Is(syntax.Name, syntax.Number, syntax.Side, syntax.Get, syntax.Project, syntax.Abs):
+	case f.text(first-1) == "(" && f.text(last+1) == ")" && (f.isArgument(n) || f.token(first-2).Kind != source.Ident):
+		span = source.Span{Start: f.tokens[first-1].Start, End: f.tokens[last+1].End}
+	default:
+		before, after = before+"(", ")"+after
+	}
+	return slices.DeleteFunc(edits(insert(span.Start, before), insert(span.End, after)), func(e source.Edit) bool { return e.Text == "" })
+}
