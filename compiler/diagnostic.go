@@ -24,4 +24,6 @@ const (
 	CodeUnfinishedProof = diag.CodeUnfinishedProof
 	CodeEnvironment     = diag.CodeEnvironment
 	CodeChecker         = diag.CodeChecker
+	CodeUnknownName     = diag.CodeUnknownName
+	CodeBlocked         = diag.CodeBlocked
 )

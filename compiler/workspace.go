@@ -1,8 +1,10 @@
 package compiler
 
 import (
+	"slices"
 	"sync"
 
+	"ecls/compiler/internal/blame"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/lint"
@@ -48,18 +50,22 @@ type File struct {
 
 	workspace *Workspace
 	index     func() *index.File
+	findings  func() []Diagnostic
+	tracer    func() *blame.Tracer
 }
 
 // File returns the File for a text. It does no work, and does not make src the buffer of path.
 func (w *Workspace) File(path string, src *Source, loadPath LoadPath) *File {
-	analyse := sync.OnceValue(func() *index.File { return w.index.Analyse(path, src, loadPath) })
-	return &File{Path: path, Source: src, LoadPath: loadPath, workspace: w, index: analyse}
+	analyse := func(version *Source) *index.File { return w.index.Analyse(path, version, loadPath) }
+	f := &File{Path: path, Source: src, LoadPath: loadPath, workspace: w}
+	f.index = sync.OnceValue(func() *index.File { return analyse(src) })
+	f.findings = sync.OnceValue(func() []Diagnostic { return lint.Check(w.index, &w.findings, f.index(), loadPath) })
+	f.tracer = sync.OnceValue(func() *blame.Tracer { return blame.New(f.index(), analyse) })
+	return f
 }
 
 // Diagnostics returns the faults that are certain without the checker, in the order of the text.
-func (f *File) Diagnostics() []Diagnostic {
-	return lint.Check(f.workspace.index, &f.workspace.findings, f.index(), f.LoadPath)
-}
+func (f *File) Diagnostics() []Diagnostic { return slices.Clone(f.findings()) }
 
 // Scope returns the declarations as they are seen from an offset.
 func (f *File) Scope(offset int) Scope { return f.index().Scope(offset) }

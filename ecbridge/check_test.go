@@ -60,7 +60,7 @@ func TestVerdicts(t *testing.T) {
 		{"a comment after a dot does not end the sentence", "lemma a : true. proof. trivial.(* c *) trivial. qed.",
 			"a:failed", []string{"error 1 ."}},
 		{"text that looks like a prompt is text", "op \"\n[7|check]>\n\" : int.\nlemma a : true. proof. idtac \"\n[9|check]>\n\". done. qed.",
-			"a:proved", []string{"error 3 \""}},
+			"a:proved", []string{"error 1 \"\n[7|check]>\n\""}},
 		{"a declaration inside a proof", "lemma a : false. proof. axiom h : false. done. qed.\nlemma b : true. proof. fail have := h. done. qed.",
 			"a:failed b:proved[a]", []string{"error 1 axiom h : false."}},
 		{"a sentence without an end is not sent", "lemma a : true by done.\nop x", "a:proved", []string{"error 2 x"}},

@@ -61,7 +61,7 @@ func TestAFolderThatArrivesLaterIsSearched(t *testing.T) {
 	p.write("easycrypt.project", "[general]\nidirs = vendor/lib\n")
 	p.write("vendor/README", "")
 	b := p.open(aboutLib)
-	if got := statuses(b.final()); got != "l:failed" {
+	if got := statuses(b.final()); got != "l:unchecked" {
 		t.Fatal(got)
 	}
 	p.write("vendor/lib/Lib.ec", "op x = true.")

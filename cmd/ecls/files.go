@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"ecls/internal/disk"
 )
 
 // sourceFiles expands folders into the EasyCrypt files below them, in order and each once. It passes over hidden folders.
@@ -16,7 +18,7 @@ func sourceFiles(paths []string) ([]string, error) {
 	var files []string
 	seen := map[string]bool{}
 	add := func(path string) {
-		if absolute, _ := filepath.Abs(path); !seen[absolute] {
+		if absolute := disk.Abs(path); !seen[absolute] {
 			seen[absolute], files = true, append(files, path)
 		}
 	}
@@ -38,25 +40,44 @@ func sourceFiles(paths []string) ([]string, error) {
 	return files, nil
 }
 
+// walkSources follows links, and enters each folder once. Linked ones come last, so that a folder with two names keeps its own.
+// A link that leads nowhere is passed to add, for a warning.
 func walkSources(root string, add func(string)) error {
-	found := false
-	// The separator makes the walk follow a root that is a symbolic link.
-	start := root + string(filepath.Separator)
-	err := filepath.WalkDir(start, func(path string, entry fs.DirEntry, err error) error {
-		hidden := path != start && err == nil && strings.HasPrefix(entry.Name(), ".")
-		switch {
-		case hidden && entry.IsDir():
-			return filepath.SkipDir
-		case err == nil && !hidden && !entry.IsDir() && isSource(path):
-			found = true
-			add(path)
+	found, entered, roots := false, []os.FileInfo{}, []string{root}
+	var walk func(dir string) error
+	walk = func(dir string) error {
+		here, err := os.Stat(dir)
+		if err != nil || slices.ContainsFunc(entered, func(other os.FileInfo) bool { return os.SameFile(here, other) }) {
+			return err
+		}
+		entered = append(entered, here)
+		entries, err := os.ReadDir(dir)
+		for _, entry := range entries {
+			path := disk.Join(dir, entry.Name())
+			switch info, unreachable := os.Stat(path); {
+			case strings.HasPrefix(entry.Name(), "."):
+			case entry.IsDir():
+				err = errors.Join(err, walk(path))
+			case unreachable != nil:
+				add(path)
+			case info.IsDir():
+				roots = append(roots, path)
+			case isSource(path):
+				found = true
+				add(path)
+			}
 		}
 		return err
-	})
-	if err == nil && !found {
+	}
+	for i := 0; i < len(roots); i++ {
+		if err := walk(roots[i]); err != nil {
+			return err
+		}
+	}
+	if !found {
 		return fmt.Errorf("there is no .ec or .eca file under %s: check the path", root)
 	}
-	return err
+	return nil
 }
 
 func isSource(path string) bool { return filepath.Ext(path) == ".ec" || filepath.Ext(path) == ".eca" }

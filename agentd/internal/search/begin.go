@@ -15,13 +15,13 @@ import (
 	"ecls/internal/ec/tactic"
 )
 
-// OpenLemmas takes the outcome of a check, and returns the lemmas whose proofs are admitted, empty or failing.
+// OpenLemmas takes the outcome of a check, and returns the lemmas whose proofs are admitted, empty, failing or blocked.
 func OpenLemmas(report *ecbridge.Report, err error) ([]ecbridge.Lemma, error) {
 	if err != nil {
 		return nil, err
 	}
 	return slices.DeleteFunc(slices.Clone(report.Lemmas), func(l ecbridge.Lemma) bool {
-		return l.Status != ecbridge.Admitted && l.Status != ecbridge.Failed
+		return l.Status != ecbridge.Admitted && l.Status != ecbridge.Failed && !l.Blocked
 	}), report.Fault
 }
 

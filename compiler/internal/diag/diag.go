@@ -23,6 +23,7 @@ const (
 	CodeSMTFailed       = "smt-failed"
 	CodeEnvironment     = "environment"
 	CodeChecker         = "checker"
+	CodeBlocked         = "blocked"
 )
 
 // Diagnostic is one finding.

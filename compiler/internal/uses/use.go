@@ -6,6 +6,7 @@
 package uses
 
 import (
+	"regexp"
 	"sort"
 
 	"ecls/compiler/internal/index"
@@ -74,6 +75,11 @@ type Use struct {
 
 // Known reports whether the name refers to anything.
 func (u *Use) Known() bool { return u.Decl != nil || u.Local != nil }
+
+var generatedName = regexp.MustCompile(`^H\d*$`)
+
+// IsGenerated reports whether the name is of those that EasyCrypt gives to hypotheses by itself.
+func (u *Use) IsGenerated() bool { return generatedName.MatchString(u.Written) }
 
 // Options limit a walk and let its caller watch.
 type Options struct {

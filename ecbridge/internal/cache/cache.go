@@ -25,7 +25,7 @@ import (
 
 const (
 	// Version is the format of a book. A book of another version is a miss.
-	Version = 1
+	Version = 2
 	// MaxBytes bounds all books together. The least recently written ones go first.
 	MaxBytes = 256 << 20
 	// spareEntries is how many verdicts a book keeps beyond those of the file as it is now.

@@ -3,10 +3,12 @@ package engine
 import (
 	"context"
 	"encoding/json"
+	"path/filepath"
 	"slices"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
+	"ecls/ecbridge/internal/stamp"
 )
 
 // Every batch costs its machine the way to its first proof, so batches are not made too small.
@@ -92,8 +94,14 @@ func (e *Engine) Assemble(ctx context.Context, path string, src *compiler.Source
 func (v *verdict) adopt(w *work, item *plan.Item) bool {
 	steps, complete := item.Steps()
 	misplaced := func(r remark) bool { return r.Step < 0 || r.Step >= len(v.Micros) || r.Start < 0 }
+	outside := func(part compiler.Span) bool {
+		return v.Failure == nil || len(v.Micros) <= v.Failure.Step || v.Failure.Step < 0 || part.Start < 0 || part.End < part.Start ||
+			part.Shift(steps[v.Failure.Step].Sentence.Start).End > steps[v.Failure.Step].Sentence.End
+	}
 	switch {
 	case len(v.Micros) == 0 || len(v.Micros) > len(steps) || slices.ContainsFunc(v.Warnings, misplaced):
+		return false
+	case slices.ContainsFunc(v.LeftOut, outside), v.Refused != "" && item.Proof == nil:
 		return false
 	case v.Failure == nil && (len(v.Micros) != len(steps) || v.Complete != complete):
 		return false
@@ -117,14 +125,15 @@ func (v *verdict) adopt(w *work, item *plan.Item) bool {
 // relatedHere keeps the places that are in the file itself or in one that it requires.
 func relatedHere(w *work, all []compiler.Related) (kept []compiler.Related) {
 	for _, related := range all {
-		known := related.Path == ""
-		if !known {
-			related.Path = originalOf(w, related.Path)
+		// The other machine keeps its files in another folder, so a namesake has to do.
+		at := slices.IndexFunc(w.required, func(file stamp.Stamp) bool { return file.Path == related.Path })
+		if at < 0 {
+			at = slices.IndexFunc(w.required, func(file stamp.Stamp) bool { return filepath.Base(file.Path) == filepath.Base(related.Path) })
 		}
-		for _, required := range w.required {
-			known = known || required.Path == related.Path
+		if at >= 0 {
+			related.Path = w.required[at].Path
 		}
-		if known {
+		if at >= 0 || related.Path == "" {
 			kept = append(kept, related)
 		}
 	}

@@ -27,6 +27,8 @@ type itemCheck struct {
 	// reached is the last place that was accepted, and fault says that the checker itself failed.
 	reached *pool.Place
 	fault   bool
+	// above has a verdict for each item before this one that the spine lacks. It is nil if there are none.
+	above []*verdict
 }
 
 func (c *itemCheck) run(ctx context.Context) error {
@@ -41,13 +43,43 @@ func (c *itemCheck) run(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if c.note(i, step, result); !result.Accepted() {
+		c.note(i, step, result)
+		if i == 0 {
+			err = c.askSpine(ctx, step, result)
+		}
+		if err != nil {
+			return err
+		}
+		if !result.Accepted() {
 			break
 		}
 		c.reached = step.Place
 	}
 	c.verdict.Complete = complete && c.verdict.Failure == nil
 	return c.diagnose(ctx, steps)
+}
+
+// askSpine finds out what the items below are left with. It comes before the proof, so that the checker stays at the end of that.
+func (c *itemCheck) askSpine(ctx context.Context, first plan.Step, result pool.Result) (err error) {
+	c.above = c.work.gapVerdicts(c.job.next, result.Gaps)
+	for _, v := range c.above {
+		if v != nil {
+			c.verdict.Gaps++
+		}
+	}
+	if !result.Accepted() && first.Sentence.ProvesObligations() {
+		result, err = c.lane.Run(ctx, c.item.Head, pool.Want{})
+	}
+	switch {
+	case err != nil:
+	case !result.Accepted() && c.item.Head.Spine:
+		c.verdict.leaveOut(first.Sentence, result.Lost)
+	case c.item.Proof != nil:
+		if result, err = c.lane.Run(ctx, c.item.After, pool.Want{}); !result.Accepted() {
+			c.verdict.Refused, c.verdict.Transient = result.Failure.Message, c.verdict.Transient || result.Fault
+		}
+	}
+	return err
 }
 
 func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
@@ -57,7 +89,9 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 	if failure := result.Failure; failure != nil {
 		v.Failure = &remark{index, failure.Start, failure.End, failure.Message}
 		v.Transient = v.Transient || result.Fault || step.Sentence.CallsSMT
-		c.fault = result.Fault
+		if c.fault = result.Fault; step.Sentence.Kind == compiler.SentenceSetting {
+			v.leaveOut(step.Sentence, nil)
+		}
 	}
 	// What provers say beside their answer depends on which of them finishes first.
 	for _, warning := range result.Warnings {
@@ -73,20 +107,21 @@ func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 	defer cancel()
 	state := &state{file: c.work.file, lane: c.lane, work: c.work, place: c.reached}
 	var findings []compiler.Diagnostic
+	// What only follows from an error above is not shown, and so not worth explaining.
+	blocked := c.above != nil && c.verdict.Failure != nil && c.work.blocker(append(c.above, &c.verdict)) != nil
 	if failure := c.verdict.Failure; failure != nil {
 		step := steps[failure.Step]
 		rejection := &compiler.Rejection{Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message}
-		plain, explained := plainFinding(ctx, c.work, rejection, c.fault)
-		if c.item.Opener != nil && !c.fault {
-			plain.Code, plain.Message, explained = compiler.CodeUnfinishedProof, "the file ends before every obligation of this sentence is realized", true
-		}
-		if findings = append(findings, plain); !explained {
+		plain, explained := plainFinding(c.work, rejection, c.fault)
+		if findings = append(findings, plain); !explained && !blocked {
+			explain := func() { findings[0] = explanation(limited, c.work, rejection, plain) }
+			c.work.advise(explain)
 			c.showEarly(findings)
 			rejection.Before = state
-			c.work.advise(func() { findings[0] = compiler.Diagnose(limited, c.work.analysis, rejection) })
+			c.work.advise(explain)
 		}
 	}
-	if proof := c.item.Proof; proof != nil && !c.fault && c.reached.Parent != nil && !c.reached.Spine && !c.proved() {
+	if proof := c.item.Proof; proof != nil && !blocked && !c.fault && c.reached.Parent != nil && !c.reached.Spine && !c.proved() {
 		c.work.advise(func() { findings = append(findings, compiler.Lowerings(limited, c.work.analysis, proof, state)...) })
 	}
 	if ctx.Err() != nil {

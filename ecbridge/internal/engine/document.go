@@ -184,7 +184,7 @@ func (d *Document) Browse(ctx context.Context, src *compiler.Source, offset int)
 }
 
 func (d *Document) done() bool {
-	return d.shown != nil && d.shown.wish == d.wanted && d.shown == d.planned && d.shown.settled()
+	return d.shown != nil && d.shown.wish == d.wanted && d.shown == d.planned && d.shown.settled() && d.shown.traced()
 }
 
 // refresh plans again if the disk has changed, or always if forced.

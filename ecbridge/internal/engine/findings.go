@@ -2,12 +2,12 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
-	"regexp"
-	"strconv"
 	"strings"
 
 	"ecls/compiler"
+	"ecls/internal/ec/reply"
 	"ecls/internal/sourcefile"
 )
 
@@ -17,30 +17,39 @@ const (
 	codeEncoding     = "encoding"
 )
 
-// EasyCrypt's places count bytes: "[B.ec: line 3 (7-11)]", or "[B.ec: line 3 (7) to line 4 (2)]".
-var externalPlace = regexp.MustCompile(`In external theory \S+ \[(.+): line (\d+) \((\d+)(?:-(\d+)\)|\) to line (\d+) \((\d+)\))\]`)
-
 // plainFinding puts a rejection in EasyCrypt's words. It reports whether the cause lies outside
-// the proof, so that the compiler has nothing to add.
-func plainFinding(ctx context.Context, w *work, rejection *compiler.Rejection, fault bool) (finding compiler.Diagnostic, explained bool) {
-	finding = compiler.Diagnostic{Span: rejection.Span, Severity: compiler.SeverityError, Code: compiler.CodeChecker, Message: rejection.Message}
+// the file, so that the compiler has nothing to add.
+func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding compiler.Diagnostic, explained bool) {
+	finding = checkerError(rejection.Span, rejection.Message)
 	switch message := rejection.Message; {
 	case fault:
 		finding.Code = codeCheckerFault
-	case strings.HasPrefix(message, "Unknown prover"):
+		return finding, !reply.IsAnomaly(message)
+	case reply.IsUnknownProver(message):
 		finding.Code, finding.Span = compiler.CodeEnvironment, rejection.Sentence.Span
 		finding.Message += ": it is not installed. Install it and run `easycrypt why3config`, or take it out of this sentence, " +
 			"which -p cannot override. Installed: " + installedProvers(w)
-	case strings.HasPrefix(message, "In external theory"):
-		finding.Related = externalCause(w, message)
-	case rejection.Sentence.CallsSMT && strings.HasPrefix(message, "cannot prove goal") && len(w.setup.Installation.Provers) == 0:
+	case reply.IsExternal(message):
+		linkExternal(w, &finding)
+	case rejection.Sentence.CallsSMT && reply.IsUnproved(message) && len(w.setup.Installation.Provers) == 0:
 		finding.Code = compiler.CodeEnvironment
 		finding.Message += ": EasyCrypt knows no prover. Install Z3, CVC5 or Alt-Ergo, and run `easycrypt why3config`"
 	default:
-		w.advise(func() { finding = compiler.Diagnose(ctx, w.analysis, rejection) })
 		return finding, false
 	}
 	return finding, true
+}
+
+// explanation is the compiler's account of a rejection. An anomaly stays a fault of the checker.
+func explanation(ctx context.Context, w *work, rejection *compiler.Rejection, plain compiler.Diagnostic) compiler.Diagnostic {
+	finding := compiler.Diagnose(ctx, w.analysis, rejection)
+	switch {
+	case plain.Code == codeCheckerFault:
+		finding.Code = codeCheckerFault
+	case reply.UnrealizedIn(rejection.Message) != nil:
+		finding.Code = compiler.CodeUnfinishedProof
+	}
+	return finding
 }
 
 func installedProvers(w *work) string {
@@ -50,41 +59,36 @@ func installedProvers(w *work) string {
 	return "none"
 }
 
-// externalCause points to the place in a required file where loading it failed.
-func externalCause(w *work, message string) []compiler.Related {
-	matches := externalPlace.FindAllStringSubmatch(message, -1)
-	if len(matches) == 0 {
-		return nil
+// linkExternal leads from a require to the place at which loading failed, however deep that is.
+func linkExternal(w *work, finding *compiler.Diagnostic) {
+	cause, ok := reply.InExternal(finding.Message)
+	if !ok {
+		return
 	}
-	match := matches[len(matches)-1]
-	saved, err := sourcefile.Read(originalOf(w, match[1]))
-	if err != nil {
-		return nil
-	}
-	lines := compiler.NewSource(saved.Text).Lines()
-	offset := func(line, column string) int {
-		l, _ := strconv.Atoi(line)
-		c, _ := strconv.Atoi(column)
-		return lines.Offset(compiler.Position{Line: l - 1, Column: c}, compiler.UTF8)
-	}
-	span := compiler.Span{Start: offset(match[2], match[3]), End: offset(match[2], match[4])}
-	if match[5] != "" {
-		span.End = offset(match[5], match[6])
-	}
-	_, cause, _ := strings.Cut(message, match[0])
-	return []compiler.Related{{Path: saved.Path, Span: span, Message: strings.TrimSpace(strings.TrimPrefix(cause, ":"))}}
-}
-
-// originalOf undoes the substitution of a safe copy for a required file.
-func originalOf(w *work, read string) string {
-	original := read
+	theory, through := cause.Theories[len(cause.Theories)-1], cause.Theories[:len(cause.Theories)-1]
+	path := cause.Path
 	for _, required := range w.required {
-		if required.Path == read {
-			return read
-		}
-		if filepath.Base(required.Path) == filepath.Base(read) {
-			original = required.Path
+		if cause.Path == "" && strings.EqualFold(strings.TrimSuffix(filepath.Base(required.Path), filepath.Ext(required.Path)), theory) {
+			path = required.Path
 		}
 	}
-	return original
+	saved, err := sourcefile.Read(path)
+	if err != nil {
+		return
+	}
+	src := compiler.NewSource(saved.Text)
+	span := compiler.Span{Start: src.Lines().Offset(cause.Start, compiler.UTF8), End: src.Lines().Offset(cause.End, compiler.UTF8)}
+	// EasyCrypt's range for a whole sentence begins where the one before it ends, and it has none for a file that ends too soon.
+	if next := src.CountBefore(span.Start); cause.Path == "" && len(src.Sentences) > 0 {
+		span = src.Sentences[len(src.Sentences)-1].Span
+	} else if next < len(src.Sentences) && src.Sentences[next].Start < span.End {
+		inside := span.Shift(-src.Sentences[next].Start)
+		span = reply.Blamed(src, src.Sentences[next], max(inside.Start, 0), inside.End)
+	}
+	place := fmt.Sprintf("%s:%d", filepath.Base(saved.Path), src.Lines().Line(span.Start)+1)
+	if len(through) > 0 {
+		place += ", required through " + strings.Join(through, ", ")
+	}
+	finding.Message = fmt.Sprintf("In external theory %s (%s): %s", theory, place, cause.Message)
+	finding.Related = []compiler.Related{{Path: saved.Path, Span: span, Message: "the error is here"}}
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -43,6 +44,12 @@ func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, pr
 		}
 		var gated *Gated
 		if err = gate.Replay(ctx, lane, item); err == nil {
+			err = w.obstruction(ctx, lane, item)
+		}
+		if rejection, blocked := errors.AsType[*compiler.Rejection](err); blocked {
+			line := edited.Lines().Line(rejection.Span.Start) + 1
+			err = &gate.Refusal{Reason: fmt.Sprintf("the proof depends on line %d, which EasyCrypt rejects: %s", line, rejection.Message)}
+		} else if err == nil {
 			gated = &Gated{edit, e.assumptions(ctx, w, item.Proof)}
 		}
 		if errors.Is(err, mirror.ErrOutdated) {

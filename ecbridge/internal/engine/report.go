@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"time"
@@ -50,6 +49,8 @@ type Lemma struct {
 	Status Status
 	// Assumes names the lemmas above it in the file that are taken as facts without being proved.
 	Assumes []string
+	// Blocked means that it is unchecked because of an error above. A hint among the diagnostics leads there.
+	Blocked bool
 }
 
 // Timing is the checker's time for one sentence.
@@ -82,9 +83,9 @@ func (d *Document) report() *Report {
 		src := d.wanted.src
 		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil, false), Pending: []compiler.Span{{End: len(src.Text)}}}
 	}
-	r := &Report{Source: s.Source, Version: s.wish.version, Done: d.done(), items: s.items, verdicts: slices.Clone(s.verdicts)}
+	r := &Report{Source: s.Source, Version: s.wish.version, Done: d.done(), items: s.items, verdicts: s.outcome.verdicts}
 	r.Lemmas = lemmas(s.Source, r.items, r.verdicts, false)
-	r.Diagnostics = s.diagnostics()
+	r.Diagnostics = slices.Clone(s.outcome.diagnostics)
 	for _, file := range s.required {
 		r.Required = append(r.Required, file.Path)
 	}
@@ -98,43 +99,15 @@ func (d *Document) report() *Report {
 	return r
 }
 
-func (s *snapshot) diagnostics() []compiler.Diagnostic {
-	found := slices.DeleteFunc(slices.Clone(s.static), s.overrules)
-	for i, v := range s.verdicts {
-		if v != nil {
-			found = append(found, v.diagnostics(s.work, &s.items[i])...)
-		}
-	}
-	slices.SortStableFunc(found, func(a, b compiler.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-	return found
-}
-
-// Static findings with these codes say what EasyCrypt does not.
-var ownCodes = []string{compiler.CodeAdmitted, compiler.CodeUnfinishedProof, compiler.CodeEnvironment, codeEncoding, plan.CodeNotRun, plan.CodeWeakChecking}
-
-// overrules reports whether the checker has judged the sentence that a static finding is about.
-func (s *snapshot) overrules(finding compiler.Diagnostic) bool {
-	at := s.itemAt(finding.Span.Start)
-	if at < 0 || s.verdicts[at] == nil || finding.Span.Start >= s.items[at].End || slices.Contains(ownCodes, finding.Code) {
-		return false
-	}
-	item, failure := &s.items[at], s.verdicts[at].Failure
-	if head := item.Head.Sentence.Head; failure == nil && (head == "section" || head == "theory" || head == "abstract") {
-		return false // EasyCrypt accepts the opening of one that is never closed.
-	}
-	steps, _ := item.Steps()
-	return finding.Span.Start < steps[len(s.verdicts[at].Micros)-1].Sentence.End
-}
-
 func (d *Document) progress(s *snapshot) (running, pending []compiler.Span) {
 	busy := map[int]bool{}
 	for j := range d.jobs {
 		busy[s.indexOf(j.snapshot.items[j.next].Key, j.next)] = true
 	}
-	for i := s.firstOpen; i < len(s.items); i++ {
+	for i := range s.items {
 		switch span := s.items[i].Span; {
-		case !s.open[i]:
-		case busy[i]:
+		case !s.outcome.open[i] || span.Start == span.End:
+		case busy[i] || !s.open[i]:
 			running = append(running, span)
 		case len(pending) > 0 && pending[len(pending)-1].End == s.items[i-1].End:
 			pending[len(pending)-1].End = span.End
@@ -154,7 +127,9 @@ func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict, doubte
 		proof := &src.Proofs[i]
 		for ; next < len(items) && items[next].Start < proof.Start; next++ {
 			sentence, v := &items[next].Head.Sentence, verdicts[next]
-			if sentence.ProvesObligations() && (v == nil && doubted || v != nil && !v.Complete) {
+			if opener := items[next].Opener; opener != nil && v != nil && !v.Complete {
+				assumed = append(assumed, opener.Obligations())
+			} else if sentence.ProvesObligations() && (v == nil && doubted || v != nil && !v.isGap() && (!v.Complete || v.blocked)) {
 				assumed = append(assumed, sentence.Obligations())
 			}
 		}
@@ -162,8 +137,8 @@ func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict, doubte
 		if next < len(items) && items[next].Proof == proof {
 			v = verdicts[next]
 		}
-		all[i] = Lemma{proof, status(proof, v), slices.Clip(assumed)}
-		stated := v == nil || v.Failure == nil || v.Failure.Step > 0
+		all[i] = Lemma{proof, status(proof, v), slices.Clip(assumed), v != nil && v.blocked}
+		stated := v == nil || v.Refused == "" && (v.Failure == nil || v.Failure.Step > 0)
 		if stated && all[i].Status != Aborted && all[i].Status != Proved && (v != nil || doubted || all[i].Status != Unchecked) {
 			assumed = append(assumed, proof.Name)
 		}
@@ -175,7 +150,9 @@ func status(proof *compiler.Proof, v *verdict) Status {
 	switch {
 	case proof.Ending == compiler.EndAborted:
 		return Aborted
-	case v != nil && v.Failure != nil, proof.Ending == compiler.EndUnfinished:
+	case v != nil && v.blocked:
+		return Unchecked
+	case v != nil && (v.Failure != nil || v.Refused != ""), proof.Ending == compiler.EndUnfinished:
 		return Failed
 	case proof.Admits():
 		return Admitted

@@ -51,7 +51,7 @@ func (s *Session) At(ctx context.Context, offset int) (compiler.Prober, error) {
 }
 
 // Start returns the state in which a new proof of the lemma begins.
-// Its error is a *compiler.Rejection if the statement fails.
+// Its error is a *compiler.Rejection if the statement fails, or a sentence above that the lemma depends on.
 func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Prober, error) {
 	w, item, err := s.file.lemma(ctx, s.src, proof)
 	if err != nil {
@@ -66,7 +66,16 @@ func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Pr
 	if _, err := s.lane.Run(ctx, item.Head, pool.Want{Fresh: true, Goals: true}); err != nil {
 		return nil, w.explain(err)
 	}
-	if _, err := start.after(ctx, []plan.Step{{Sentence: item.Proof.Statement, Place: item.Head}}); err != nil {
+	if err := w.obstruction(ctx, s.lane, item); err != nil {
+		return nil, err
+	}
+	steps, _ := item.Steps()
+	opening := steps[:1]
+	// A new proof keeps the options of `proof`, which a release may have dropped.
+	if len(steps) > 1 && steps[1].Sentence.Kind == compiler.SentenceProofStart && len(s.src.Tokens(steps[1].Sentence.Span)) > 2 {
+		opening = steps[:2]
+	}
+	if _, err := start.after(ctx, opening); err != nil {
 		return nil, err
 	}
 	return start, nil

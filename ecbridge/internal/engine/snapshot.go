@@ -20,6 +20,8 @@ type snapshot struct {
 	open      []bool
 	firstOpen int
 	static    []compiler.Diagnostic
+	// outcome is what reports show. It lags behind verdicts until their causes have been traced.
+	outcome *outcome
 	// fault says why the checker cannot run.
 	fault error
 }
@@ -74,6 +76,7 @@ func (d *Document) keepPlanning() {
 		if err != nil {
 			return
 		}
+		d.file.book.Lookup(nil) // This reads the book, which must not happen under the lock.
 		d.change(func() {
 			// Under the lock, so that no verdict arrives between the look-up and the switch.
 			d.planned = newSnapshot(w, wanted)
@@ -105,14 +108,18 @@ func (w *work) staticFindings(brief bool) []compiler.Diagnostic {
 	return slices.Concat(faults, warnings, w.notices)
 }
 
-// keepAnalysing adds the static findings beside the checker's work, not ahead of it.
+// keepAnalysing adds the static findings and traces the errors, beside the checker's work and not ahead of it.
 func (d *Document) keepAnalysing() {
 	var next, last *snapshot
 	var brief bool
+	var latest *outcome
 	for d.await(func() (bool, time.Time) {
-		next, last = d.planned, d.shown
-		brief = last == nil && next != nil && next.accepted()
-		return next != last, time.Time{}
+		if next, last = d.planned, d.shown; next == nil || next == last && last.traced() {
+			return false, time.Time{}
+		}
+		brief = last == nil && next.accepted()
+		latest = &outcome{judged: slices.Clone(next.verdicts), open: slices.Clone(next.open)}
+		return true, time.Time{}
 	}) {
 		var static []compiler.Diagnostic
 		if last != nil && last.work == next.work {
@@ -120,6 +127,9 @@ func (d *Document) keepAnalysing() {
 		} else {
 			static = next.staticFindings(brief)
 		}
-		d.publish(func() { next.static, d.shown = static, next })
+		latest.trace(next, static)
+		d.publish(func() { next.static, next.outcome, d.shown = static, latest, next })
 	}
 }
+
+func (s *snapshot) traced() bool { return slices.Equal(s.outcome.judged, s.verdicts) }

@@ -16,6 +16,12 @@ type verdict struct {
 	Complete bool     `json:"complete,omitempty"`
 	Failure  *remark  `json:"failure,omitempty"`
 	Warnings []remark `json:"warnings,omitempty"`
+	// LeftOut is what the spine lacks of the failing step, from the start of its sentence.
+	LeftOut []compiler.Span `json:"leftOut,omitempty"`
+	// Refused says why the lemma is no fact even if it is admitted, as when its name is taken.
+	Refused string `json:"refused,omitempty"`
+	// Gaps counts the items above that the spine lacks.
+	Gaps int `json:"gaps,omitempty"`
 	// Micros is the checker's time for each step that ran.
 	Micros []int64 `json:"micros,omitempty"`
 	// Diagnosed means that the compiler has had its say, which is Diagnosis if it found anything.
@@ -23,6 +29,8 @@ type verdict struct {
 	Diagnosis *diagnosis `json:"diagnosis,omitempty"`
 	// Transient marks what another run might judge otherwise: a failure of smt, a crash, an interrupt.
 	Transient bool `json:"-"`
+	// blocked is set in a report's copy, if the item depends on an error above.
+	blocked bool
 }
 
 // remark is EasyCrypt's message about some bytes of a step.
@@ -79,29 +87,45 @@ func (d *diagnosis) fits(src *compiler.Source, item *plan.Item) bool {
 	return d.Text == checksum(src, item)
 }
 
-// diagnostics places the verdict in the text. Findings that no longer fit shrink to the failure's words.
-func (v *verdict) diagnostics(w *work, item *plan.Item) []compiler.Diagnostic {
+// diagnostics places the verdict in the text, its failure first. Findings that no longer fit shrink to the failure's words.
+func (v *verdict) diagnostics(src *compiler.Source, item *plan.Item) []compiler.Diagnostic {
 	if v.Failure == nil && v.Diagnosis == nil && len(v.Warnings) == 0 {
 		return nil
 	}
 	steps, _ := item.Steps()
 	var found []compiler.Diagnostic
+	switch d := v.Diagnosis; {
+	case d != nil && d.fits(src, item):
+		for _, finding := range d.Findings {
+			found = append(found, mapSpans(finding, func(span compiler.Span) compiler.Span { return span.Shift(item.Start - d.Start) }))
+		}
+	case v.Failure != nil:
+		found = append(found, checkerError(steps[v.Failure.Step].Blame(v.Failure.Start, v.Failure.End), v.Failure.Message))
+		if d != nil {
+			found[0].Code, found[0].Message = d.Findings[0].Code, d.Findings[0].Message
+		}
+	}
 	for _, warning := range v.Warnings {
 		found = append(found, compiler.Diagnostic{
 			Span: steps[warning.Step].Sentence.Span, Severity: compiler.SeverityInfo, Code: compiler.CodeChecker, Message: warning.Message,
 		})
 	}
-	switch d := v.Diagnosis; {
-	case d != nil && d.fits(w.Source, item):
-		for _, finding := range d.Findings {
-			found = append(found, mapSpans(finding, func(span compiler.Span) compiler.Span { return span.Shift(item.Start - d.Start) }))
-		}
-	case d != nil && v.Failure != nil:
-		span := steps[v.Failure.Step].Blame(v.Failure.Start, v.Failure.End)
-		found = append(found, compiler.Diagnostic{Span: span, Severity: compiler.SeverityError, Code: d.Findings[0].Code, Message: d.Findings[0].Message})
-	}
 	return found
 }
+
+func checkerError(span compiler.Span, message string) compiler.Diagnostic {
+	return compiler.Diagnostic{Span: span, Severity: compiler.SeverityError, Code: compiler.CodeChecker, Message: message}
+}
+
+// leaveOut notes that the spine goes on without a rejected sentence, or without the lost parts of it.
+func (v *verdict) leaveOut(sentence compiler.Sentence, lost []compiler.Span) {
+	if v.LeftOut = lost; lost == nil {
+		v.LeftOut = []compiler.Span{{End: sentence.End - sentence.Start}}
+	}
+}
+
+// isGap reports whether the spine lacks the item, or a part of it.
+func (v *verdict) isGap() bool { return v != nil && (v.LeftOut != nil || v.Refused != "") }
 
 // mapSpans returns a copy of a diagnostic with move applied to each span in its own file.
 func mapSpans(d compiler.Diagnostic, move func(compiler.Span) compiler.Span) compiler.Diagnostic {

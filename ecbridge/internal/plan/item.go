@@ -3,6 +3,7 @@ package plan
 import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/reply"
 )
 
 // Step is a sentence of an item, and the place after it.
@@ -41,12 +42,13 @@ func (item *Item) Steps() (steps []Step, complete bool) {
 	if item.until > 0 {
 		return steps, false
 	}
-	if item.Proof.Ending == compiler.EndQed {
-		closing := compiler.Sentence{Span: item.Proof.EndSpan, Kind: compiler.SentenceProofEnd}
-		if item.Proof.Inline {
-			closing.Span = item.Proof.Steps[0].Span
-		}
+	switch proof := item.Proof; {
+	case proof.Inline:
+		closing := compiler.Sentence{Span: proof.Steps[0].Span, Kind: compiler.SentenceProofEnd}
 		steps = append(steps, Step{closing, place.Then(ending(qed, false))})
+	case proof.Ending != compiler.EndUnfinished:
+		closing := src.Sentences[proof.Last]
+		steps = append(steps, Step{closing, place.Then(pool.Step{Source: src, Sentence: closing})})
 	}
 	return steps, true
 }
@@ -61,10 +63,8 @@ func (item *Item) IsDeclaration() bool {
 
 // Blame returns the place in the file that a failure of the step points to.
 func (s Step) Blame(start, end int) compiler.Span {
-	span := compiler.Span{Start: start, End: end}.Shift(s.Sentence.Start)
-	span.End = min(span.End, s.Sentence.End)
-	if span.Start >= span.End || s.Place.Source == endings {
+	if s.Place.Sentence.Digest != s.Sentence.Digest { // The checker was given another text.
 		return s.Sentence.Span
 	}
-	return span
+	return reply.Blamed(s.Place.Source, s.Sentence, start, end)
 }

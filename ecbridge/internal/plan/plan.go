@@ -9,7 +9,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"hash/crc32"
-	"slices"
 	"sort"
 
 	"ecls/compiler"
@@ -36,7 +35,7 @@ type Item struct {
 	Layout uint32
 	// until is where a cut item stops, or 0.
 	until int
-	// Opener is set for the item that ends a file whose last declaration can leave obligations to realize.
+	// Opener is set for the empty item that checks that all obligations of that sentence have been realized.
 	Opener *compiler.Sentence
 }
 
@@ -47,7 +46,7 @@ type Origin struct {
 	Key cache.Key
 }
 
-var endings = compiler.NewSource("qed. admitted. abort. section.")
+var endings = compiler.NewSource("qed. admitted. abort.")
 
 func ending(index int, spine bool) pool.Step {
 	return pool.Step{Source: endings, Sentence: endings.Sentences[index], Spine: spine}
@@ -57,8 +56,6 @@ const (
 	qed = iota
 	admitted
 	abort
-	// topLevel is only accepted when no obligation is pending.
-	topLevel
 )
 
 type builder struct {
@@ -71,6 +68,9 @@ type builder struct {
 	queries int
 	layout  uint32
 	summed  int
+	// opener may have obligations pending, up to the sentence with the index lastRealize.
+	opener      *compiler.Sentence
+	lastRealize int
 }
 
 // New makes the plan for src.
@@ -79,7 +79,7 @@ func New(src *compiler.Source, origin Origin) *Plan {
 	b.plan.Items = make([]Item, 0, 2*len(src.Proofs))
 	proofs := src.Proofs
 	for i := 0; i < len(src.Sentences); i++ {
-		sentence := src.Sentences[i]
+		first, sentence := i, src.Sentences[i]
 		if len(proofs) > 0 && proofs[0].First == i {
 			exits := b.addProof(&proofs[0])
 			if i, proofs = proofs[0].Last, proofs[1:]; exits {
@@ -88,28 +88,9 @@ func New(src *compiler.Source, origin Origin) *Plan {
 		} else if b.addSentence(sentence); isExit(sentence) {
 			break
 		}
+		b.watchObligations(first, i)
 	}
-	b.addEnd()
 	return b.plan
-}
-
-// addEnd checks what batch mode does not: that the file ends with no obligation pending.
-func (b *builder) addEnd() {
-	src := b.plan.Source
-	for _, item := range slices.Backward(b.plan.Items) {
-		switch head := item.Head.Sentence.Head; {
-		case item.Proof != nil && (head != "realize" || item.Proof.Ending == compiler.EndUnfinished):
-			return
-		case head == "clone" || head == "instance" || head == "subtype":
-			b.add(Item{
-				Span: compiler.Span{Start: len(src.Text), End: len(src.Text)}, Opener: &item.Head.Sentence,
-				Head: b.spine.Then(ending(topLevel, false)), Key: sha256.Sum256(fmt.Appendf(nil, "%x end", b.key)),
-			})
-			return
-		case item.Head.Sentence.Kind == compiler.SentenceDeclaration:
-			return
-		}
-	}
 }
 
 func (b *builder) addSentence(sentence compiler.Sentence) {
@@ -143,6 +124,7 @@ func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
 		}
 		exits = exits || step.Kind == compiler.SentenceControl && isExit(*step)
 	}
+	digest.Write(b.plan.Source.Sentences[proof.Last].Digest[:])
 	digest.Write([]byte{byte(proof.Ending)})
 	digest.Sum(item.Key[:0])
 
@@ -177,9 +159,13 @@ func (b *builder) withholds(sentence compiler.Sentence) bool {
 	return withheld
 }
 
-// Find returns the index of the last item that starts at or before offset, or -1.
+// Find returns the index of the last item that starts at or before offset, or -1. It passes over empty items.
 func (p *Plan) Find(offset int) int {
-	return sort.Search(len(p.Items), func(i int) bool { return p.Items[i].Start > offset }) - 1
+	at := sort.Search(len(p.Items), func(i int) bool { return p.Items[i].Start > offset }) - 1
+	if at > 0 && p.Items[at].Opener != nil {
+		return at - 1
+	}
+	return at
 }
 
 // Until returns the items that end at or before limit, and then the part of a proof that does.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
+	"ecls/compiler"
 	"ecls/ecbridge/internal/process"
 )
 
@@ -22,6 +23,11 @@ type Result struct {
 	TimedOut bool
 	// Contended marks a failure of smt that had to share the machine.
 	Contended bool
+	// Lost are the parts of a rejected spine step that the checker goes on without, from the start of its sentence.
+	// It is nil if that is all of it.
+	Lost []compiler.Span
+	// Gaps are the spine steps before this one that were rejected.
+	Gaps []Gap
 	// Goals is nil unless they were asked for.
 	Goals    *string
 	Notices  []string

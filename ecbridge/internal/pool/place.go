@@ -116,6 +116,9 @@ func (s Step) cost() int {
 
 // attempts returns the commands to try, in order, until one is accepted.
 func (s Step) attempts() []string {
+	if s.settles() {
+		return nil
+	}
 	if s.Spine && s.Sentence.ProvesObligations() {
 		return []string{s.Source.AdmitObligations(s.Sentence), s.Source.Command(s.Sentence)}
 	}

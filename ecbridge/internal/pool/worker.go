@@ -28,6 +28,8 @@ type worker struct {
 	states []int
 	// doubtDepth is the depth of the first step up to at that casts doubt, or 0.
 	doubtDepth int
+	// gaps are the spine steps up to at that were rejected.
+	gaps []Gap
 	// answered says that the checker has been seen alive since it was granted.
 	answered bool
 
@@ -61,7 +63,7 @@ func (w *worker) stop() {
 	if w.mirror != nil {
 		w.mirror.Remove()
 	}
-	w.checker, w.mirror, w.at, w.states, w.doubtDepth = nil, nil, nil, nil, 0
+	w.checker, w.mirror, w.at, w.states, w.gaps, w.doubtDepth = nil, nil, nil, nil, nil, 0
 }
 
 // reach moves the checker to place, and returns the result of the last step.
@@ -177,6 +179,9 @@ func (w *worker) undoTo(ctx context.Context, place *Place) error {
 	if w.at, w.states = place, w.states[:place.depth+1]; w.doubtDepth > place.depth {
 		w.doubtDepth = 0
 	}
+	for len(w.gaps) > 0 && w.gaps[len(w.gaps)-1].depth > place.depth {
+		w.gaps = w.gaps[:len(w.gaps)-1]
+	}
 	return w.checker.Undo(w.states[place.depth])
 }
 
@@ -196,7 +201,8 @@ func (w *worker) pass(ctx context.Context, step *Place) (Result, error) {
 	case !ok, known.Accepted() && w.lane.priority == Gate:
 	case !known.Accepted() && !step.Spine:
 		return known, nil
-	case !known.Accepted(), step.leavesNothing():
+	case !known.Accepted() && !known.Fault && step.salvages():
+	case !known.Accepted(), step.leavesNothing(), step.settles():
 		w.push(step, known)
 		return known, nil
 	case step.replaysWithoutSMT():
@@ -219,7 +225,7 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 	if err != nil || result.TimedOut {
 		return result, err
 	}
-	if result.Accepted() || step.Spine {
+	if result.Gaps = w.gaps; result.Accepted() || step.Spine {
 		w.push(step, result)
 	}
 	result.Doubtful = w.doubtDepth > 0 || step.castsDoubt(result) || step.launch.Prelude.Opaque
@@ -235,6 +241,9 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 
 func (w *worker) push(step *Place, result Result) {
 	w.at, w.states = step, append(w.states, w.checker.State())
+	if !result.Accepted() {
+		w.gaps = append(slices.Clip(w.gaps), Gap{step.Key, result.Failure, result.Lost, step.depth})
+	}
 	if step.castsDoubt(result) && w.doubtDepth == 0 {
 		w.doubtDepth = step.depth
 	}
@@ -284,6 +293,9 @@ func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.
 		if result.Accepted() {
 			break
 		}
+	}
+	if err := w.salvage(patient, step, &result); err != nil {
+		return w.explain(ctx, step, err, limit)
 	}
 	if !stamp.Current(read) {
 		return Result{}, w.lost(Root(step.launch), mirror.ErrOutdated, true)

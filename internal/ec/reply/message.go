@@ -3,12 +3,8 @@
 package reply
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-
-	"ecls/internal/ec/source"
 )
 
 // IsAnomaly reports whether an error is an uncaught exception in EasyCrypt.
@@ -60,42 +56,4 @@ func AbstractModuleType(output string) (string, bool) {
 	_, abstract, found := strings.Cut(output, "[Abstract :")
 	name, _, _ := strings.Cut(strings.ReplaceAll(abstract, "]", "{"), "{")
 	return strings.TrimSpace(name), found
-}
-
-// External is an error in a required file.
-type External struct {
-	// Path is the file as the checker read it. Columns count bytes.
-	Path       string
-	Start, End source.Position
-	Message    string
-}
-
-// A place reads "[B.ec: line 3 (7-11)]", or "[B.ec: line 3 (7) to line 4 (2)]".
-var externalPlace = regexp.MustCompile(`In external theory \S+ \[(.+): line (\d+) \((\d+)(?:-(\d+)\)|\) to line (\d+) \((\d+)\))\]`)
-
-// IsExternal reports whether an error comes from a required file.
-func IsExternal(message string) bool { return strings.HasPrefix(message, "In external theory") }
-
-// InExternal returns the innermost place that an error from a required file names.
-func InExternal(message string) (External, bool) {
-	matches := externalPlace.FindAllStringSubmatch(message, -1)
-	if len(matches) == 0 {
-		return External{}, false
-	}
-	match := matches[len(matches)-1]
-	_, cause, _ := strings.Cut(message, match[0])
-	found := External{
-		Path: match[1], Start: position(match[2], match[3]), End: position(match[2], match[4]),
-		Message: strings.TrimSpace(strings.TrimPrefix(cause, ":")),
-	}
-	if match[5] != "" {
-		found.End = position(match[5], match[6])
-	}
-	return found, true
-}
-
-func position(line, column string) source.Position {
-	l, _ := strconv.Atoi(line)
-	c, _ := strconv.Atoi(column)
-	return source.Position{Line: l - 1, Column: c}
 }

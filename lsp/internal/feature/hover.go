@@ -42,7 +42,7 @@ func Hover(ctx context.Context, here session.Place, _ struct{}) (*protocol.Hover
 	case described:
 		card.Code(description.Signature)
 		card.Note(note.Markdown)
-		card.Prose(verdictAt(here))
+		card.Prose(verdictAt(ctx, here))
 		card.Prose(description.Doc)
 		card.Prose(description.Origin)
 		if onTactic && !inTime {
@@ -55,14 +55,14 @@ func Hover(ctx context.Context, here session.Place, _ struct{}) (*protocol.Hover
 }
 
 // verdictAt says what the checker knows of the lemma that is declared at a place.
-func verdictAt(here session.Place) string {
+func verdictAt(ctx context.Context, here session.Place) string {
 	proof := here.Src.ProofAt(here.At)
 	if proof == nil || !proof.NameSpan.Contains(here.At) {
 		return ""
 	}
 	switch known := (runs.Lemma{Src: here.Src, Proof: proof}).Verdict(here.Report()); known.Status {
 	case ecbridge.Proved:
-		return "Proved." + runs.RestsOn(known.Assumes)
+		return "Proved." + runs.RestsOn(known.AllAssumed(here.Analysis(ctx)))
 	case ecbridge.Failed:
 		return "Not proved: it has an error. If its statement is well formed, the rest of the file assumes it."
 	default:

@@ -8,6 +8,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/disk"
 )
 
 const assumptionsCaveat = "These are in scope, which can be more than a proof uses."
@@ -27,7 +28,6 @@ type Assumptions struct {
 
 func (f *File) addAssumptions(analysis *compiler.File, report *ecbridge.Report) {
 	var failed []string
-	// After a real check, a proof is only unchecked if it has a sentence that ecls does not run.
 	checked := len(report.Timings(0)) > 0
 	for i, lemma := range report.Lemmas {
 		inScope, complete := analysis.Assumptions(lemma.Proof.Start)
@@ -41,10 +41,49 @@ func (f *File) addAssumptions(analysis *compiler.File, report *ecbridge.Report) 
 			}
 		}
 		f.Lemmas[i].Assumptions = found
-		if lemma.Status == ecbridge.Failed || lemma.Status == ecbridge.Unchecked && checked {
+		if isFailing(lemma, checked) {
 			failed = append(failed, lemma.Proof.Qualified)
 		}
 	}
+}
+
+// shareFailures adds to what each lemma assumes the lemmas of its required files that did not pass in this run.
+// EasyCrypt takes them on trust, and the index knows only those that are admitted.
+func (r *run) shareFailures() {
+	if !r.Assumes && !r.Assumptions {
+		return
+	}
+	failing := map[string][]string{}
+	for _, file := range r.result.Files {
+		path, qualifier := disk.Real(disk.Abs(file.Path)), theoryName(file.Path)+"."
+		for _, name := range file.failing {
+			failing[path] = append(failing[path], strings.ToUpper(qualifier[:1])+qualifier[1:]+name)
+		}
+	}
+	for _, file := range r.result.Files {
+		for _, required := range file.loaded {
+			for _, name := range failing[disk.Real(required)] {
+				for i := range file.Lemmas {
+					file.Lemmas[i].assume(name)
+				}
+			}
+		}
+	}
+}
+
+func (l *Lemma) assume(name string) {
+	if !slices.Contains(l.Assumes, name) {
+		l.Assumes = append(l.Assumes, name)
+	}
+	if l.Assumptions != nil {
+		l.Assumptions.add(compiler.Assumption{Name: name})
+	}
+}
+
+// isFailing reports whether a lemma is taken as a fact although its proof did not pass.
+// After a real check, one is only unchecked if it is blocked, or has a sentence that ecls does not run.
+func isFailing(lemma ecbridge.Lemma, checked bool) bool {
+	return lemma.Status == ecbridge.Failed || lemma.Status == ecbridge.Unchecked && checked
 }
 
 func (a *Assumptions) add(assumption compiler.Assumption) {

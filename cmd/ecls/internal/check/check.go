@@ -3,7 +3,9 @@ package check
 
 import (
 	"context"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +17,7 @@ import (
 	"ecls/agentd"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/disk"
 	"ecls/internal/sourcefile"
 )
 
@@ -27,7 +30,7 @@ type Options struct {
 	Timings              bool
 	// Progress shows a bar if it is a terminal.
 	Progress io.Writer
-	// OnFile, if not nil, gets each file in order, as soon as it is done.
+	// OnFile, if not nil, gets each file in order, as soon as it is done. With Assumptions, that is when all are.
 	OnFile func(*File)
 }
 
@@ -75,6 +78,12 @@ func Run(ctx context.Context, bridge *ecbridge.Bridge, service *agentd.Service, 
 		}
 		checks.Wait()
 	}
+	r.shareFailures()
+	for _, file := range r.result.Files {
+		if r.Assumptions && r.OnFile != nil && ctx.Err() == nil {
+			r.progress.pause(func() { r.OnFile(file) })
+		}
+	}
 	if r.Strict && ctx.Err() == nil {
 		r.compareContexts()
 	}
@@ -82,13 +91,16 @@ func Run(ctx context.Context, bridge *ecbridge.Bridge, service *agentd.Service, 
 }
 
 func (r *run) enqueue(path string) {
-	if absolute, _ := filepath.Abs(path); !r.queued[absolute] {
+	if absolute := disk.Abs(path); !r.queued[absolute] {
 		r.queued[absolute], r.next = true, append(r.next, path)
 		r.progress.expect(path)
 	}
 }
 
 func (r *run) checkFile(ctx context.Context, path string) *File {
+	if link := danglingLink(path); link != nil {
+		return link
+	}
 	saved, err := sourcefile.Read(path)
 	if err != nil {
 		return &File{Path: path, trouble: err}
@@ -115,11 +127,22 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 	if r.Assumptions {
 		file.addAssumptions(analysis, report)
 	}
-	if r.Strict {
-		file.loaded = report.Required
+	if file.loaded = report.Required; r.Strict {
 		file.required = ownFiles(report.Required, r.bridge.LoadPath(ctx, path))
 	}
 	return file
+}
+
+// danglingLink returns a warning if path is a link that leads nowhere.
+func danglingLink(path string) *File {
+	target, notLink := os.Readlink(path)
+	if _, err := os.Stat(path); notLink != nil || err == nil || errors.Is(err, fs.ErrPermission) {
+		return nil
+	}
+	return &File{Path: path, absent: true, Diagnostics: []Diagnostic{{
+		Place: Place{File: path, Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Severity: compiler.SeverityWarning, Code: "dangling-link",
+		Message: "this link to " + target + " leads nowhere, so nothing is checked: mend or remove it",
+	}}}
 }
 
 // collect runs for one file at a time, in order.
@@ -140,14 +163,14 @@ func (r *run) collect(ctx context.Context, file *File) {
 	for _, required := range file.required {
 		r.enqueue(displayPath(required))
 	}
-	if r.OnFile != nil {
+	if r.OnFile != nil && !r.Assumptions {
 		r.progress.pause(func() { r.OnFile(file) })
 	}
 }
 
 // displayPath is relative for a file below the working directory.
 func displayPath(absolute string) string {
-	here, _ := os.Getwd()
+	here := disk.Abs(".")
 	if relative, err := filepath.Rel(here, absolute); err == nil && !strings.HasPrefix(relative, "..") {
 		return relative
 	}

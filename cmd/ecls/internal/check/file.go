@@ -16,6 +16,10 @@ type File struct {
 	Timings     []Timing
 
 	trouble error
+	// absent marks a link that leads to no file.
+	absent bool
+	// failing names the lemmas whose proofs did not pass.
+	failing []string
 	// loaded are all the files that the checker loads for this one, and required those outside the standard library.
 	loaded, required []string
 }
@@ -79,8 +83,12 @@ func newFile(path string, report *ecbridge.Report, options Options) *File {
 		}
 		file.Diagnostics = append(file.Diagnostics, newDiagnostic(path, src, found))
 	}
+	checked := len(report.Timings(0)) > 0
 	for _, lemma := range report.Lemmas {
 		proof := lemma.Proof
+		if isFailing(lemma, checked) {
+			file.failing = append(file.failing, proof.Qualified)
+		}
 		file.Lemmas = append(file.Lemmas, Lemma{
 			File: path, Name: proof.Name, Qualified: proof.Qualified, Kind: proof.Statement.Head,
 			Line: src.Lines().Line(proof.Start) + 1, Status: lemma.Status,

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ecls/compiler"
+	"ecls/internal/disk"
 	"ecls/internal/sourcefile"
 )
 
@@ -23,7 +24,7 @@ func ownFiles(required []string, path compiler.LoadPath) []string {
 func (r *run) compareContexts() {
 	checked := map[string]*File{}
 	for _, file := range r.result.Files {
-		absolute, _ := filepath.Abs(file.Path)
+		absolute := disk.Abs(file.Path)
 		checked[absolute] = file
 	}
 	for _, file := range r.result.Files {

@@ -66,7 +66,9 @@ func printDiagnostic(out io.Writer, d Diagnostic) {
 		length = len(d.line.rest)
 	}
 	line, indent, width := d.line.fit(length, terminal.Width(out, defaultWidth)-len(number)-len("   | "))
-	fmt.Fprintf(out, "  %s | %s\n  %*s | %*s%s\n", number, line, len(number), "", indent, "", paint(strings.Repeat("^", width)))
+	if d.Code != compiler.CodeBlocked { // There can be hundreds, and their text is not at fault.
+		fmt.Fprintf(out, "  %s | %s\n  %*s | %*s%s\n", number, line, len(number), "", indent, "", paint(strings.Repeat("^", width)))
+	}
 	for _, related := range d.Related {
 		printf(out, "  see %s:%d:%d: %s\n", related.File, related.Line, related.Column, related.Message)
 	}
@@ -82,8 +84,11 @@ func printf(out io.Writer, format string, arguments ...any) {
 
 // Summary returns the last line of the text report.
 func (r *Result) Summary() string {
-	statuses := map[ecbridge.Status]int{}
+	statuses, files := map[ecbridge.Status]int{}, 0
 	for _, file := range r.Files {
+		if !file.absent {
+			files++
+		}
 		for _, lemma := range file.Lemmas {
 			statuses[lemma.Status]++
 		}
@@ -99,9 +104,9 @@ func (r *Result) Summary() string {
 		lemmas = "lemmas: " + strings.Join(counts, ", ")
 	}
 	if len(r.Troubles) > 0 {
-		return fmt.Sprintf("The check of %s is incomplete; %s", plural(len(r.Files), "file"), lemmas)
+		return fmt.Sprintf("The check of %s is incomplete; %s", plural(files, "file"), lemmas)
 	}
-	return fmt.Sprintf("%s: %s, %s; %s", plural(len(r.Files), "file"),
+	return fmt.Sprintf("%s: %s, %s; %s", plural(files, "file"),
 		plural(r.count(compiler.SeverityError), "error"), plural(r.count(compiler.SeverityWarning), "warning"), lemmas)
 }
 

@@ -1,0 +1,141 @@
+package blame
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"ecls/compiler/internal/diag"
+	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/uses"
+	"ecls/internal/ec/source"
+	"ecls/internal/ec/syntax"
+)
+
+// absence is the first use of a name that nothing declares.
+type absence struct {
+	kinds index.Kind
+	cause int
+}
+
+// affixes are what EasyCrypt adds to the name of a type or an operator for the names that it derives.
+var affixes = regexp.MustCompile(`^(mk_|get_as_)|_(ll|uni|fu|ind|case)$`)
+
+func stem(name string) string { return affixes.ReplaceAllString(name, "") }
+
+// unknownName judges a failure for want of a name. It does not decide if the name has a declaration that is sound.
+func (p *trace) unknownName(u *unit, i int, name string) (blocker *link, decided bool) {
+	f := &p.failures[i]
+	use := p.culprit(u, f, name)
+	if g := p.gapUnder(u, use); g != nil {
+		return &link{g.cause, use.Span}, true
+	}
+	if g := p.shifter(use); g != nil {
+		return &link{g.cause, use.Span}, true
+	}
+	for _, g := range slices.Backward(p.gaps) {
+		if g.unit != u && g.mayDeclare(use) {
+			return &link{g.cause, use.Span}, true
+		}
+	}
+	if use.Known() || use.Assigned || use.IsGenerated() {
+		return nil, false
+	}
+	if cause, ok := p.firstAbsence(use); ok {
+		return &link{cause, use.Span}, true
+	}
+	if cause, ok := p.sharesImport(use); ok {
+		return &link{cause, use.Span}, true
+	}
+	if f.Finding.Severity == diag.Error {
+		p.missing[use.Name] = append(p.missing[use.Name], absence{use.Kinds, i})
+	}
+	return nil, true
+}
+
+// culprit returns the use of a name that a failure is about: the first of its parts that is amiss, or else its last.
+func (p *trace) culprit(u *unit, f *Failure, name string) *uses.Use {
+	qualifiers, base := syntax.SplitName(name)
+	parts := append(qualifiers, base)
+	var found *uses.Use
+	for _, use := range p.usesOf(u) {
+		if !f.Sentence.Contains(use.Span.Start) || use.Defines || !slices.Contains(parts, use.Name) {
+			continue
+		}
+		if p.gapUnder(u, use) != nil || !use.Known() || p.shifter(use) != nil {
+			return use
+		}
+		found = use
+	}
+	if found == nil {
+		found = lookUp(p.file, index.AnyKind, name, f.Finding.Span)
+	}
+	return found
+}
+
+// mayDeclare reports whether a gap may hold a declaration of a name, unseen by the index.
+func (g *gap) mayDeclare(use *uses.Use) bool {
+	switch {
+	case g.words[use.Name], g.words[stem(use.Name)]:
+		return !use.Known() || use.Kinds&index.Theory != 0
+	case g.hollow && g.opens:
+		return !use.Known() || use.Decl != nil && use.Decl.Kind == index.Operator
+	case use.Known():
+		return false
+	case g.hollow && isRequire(g.unit.first) && use.Kinds&index.Theory != 0:
+		return true
+	}
+	// Whether a broken file passes on what it has loaded is known only when it is mended.
+	return slices.ContainsFunc(g.lost, func(file *index.File) bool {
+		return !file.Library && len(file.Scope(len(file.Source.Text)).Members(file.Theory, use.Kinds, use.Name)) > 0
+	})
+}
+
+// firstAbsence finds an earlier failure for want of the same declaration.
+func (p *trace) firstAbsence(use *uses.Use) (cause int, ok bool) {
+	for _, earlier := range p.missing[use.Name] {
+		if earlier.kinds&use.Kinds != 0 {
+			return earlier.cause, true
+		}
+	}
+	if earlier := p.missing[stem(use.Name)]; len(earlier) > 0 && stem(use.Name) != use.Name {
+		return earlier[0].cause, true
+	}
+	return 0, false
+}
+
+// usesMissing finds a missing name that EasyCrypt has passed over, as under `try`, on its way to a failure.
+func (p *trace) usesMissing(u *unit, end int) *link {
+	if len(p.missing) == 0 {
+		return nil
+	}
+	for _, use := range p.usesOf(u) {
+		if use.Span.Start < end && !use.Known() {
+			if cause, ok := p.firstAbsence(use); ok {
+				return &link{cause, use.Span}
+			}
+		}
+	}
+	return nil
+}
+
+// sharesImport finds an earlier error whose fix, a require or an import, would also bring this name.
+func (p *trace) sharesImport(use *uses.Use) (cause int, ok bool) {
+	cause = len(p.failures)
+	for _, absences := range p.missing {
+		for _, earlier := range absences {
+			if fixes := p.failures[earlier.cause].Finding.Fixes; len(fixes) > 0 && earlier.cause < cause && p.brings(fixes[0].Edits, use) {
+				cause = earlier.cause
+			}
+		}
+	}
+	return cause, cause < len(p.failures)
+}
+
+func (p *trace) brings(edits []source.Edit, use *uses.Use) bool {
+	if len(edits) != 1 || edits[0].Span.End > use.Span.Start || !strings.Contains(edits[0].Text, "require ") && !strings.Contains(edits[0].Text, "import ") {
+		return false
+	}
+	at := use.Span.Start + len(edits[0].Text) - (edits[0].Span.End - edits[0].Span.Start)
+	return p.variant(edits).Scope(at).Lookup(use.Kinds, use.Written) != nil
+}

@@ -1,0 +1,34 @@
+package reply
+
+import (
+	"regexp"
+	"strings"
+)
+
+// IsUnreadable reports whether an error comes from the lexer or the parser.
+func IsUnreadable(message string) bool { return strings.HasPrefix(message, "parse error") }
+
+var unknownName = regexp.MustCompile("(?:unknown|cannot find|cannot locate|no such|no matching operator|is not a suitable)" +
+	"[^`:\\n]*(?::? *`(\\S+)['`]|: (\\S+))")
+
+// UnknownName returns the name for which EasyCrypt found no declaration, or none of a fitting type.
+func UnknownName(message string) (string, bool) {
+	match := unknownName.FindStringSubmatch(message)
+	if match == nil || IsExternal(message) {
+		return "", false
+	}
+	return match[1] + match[2], true
+}
+
+var wantsSection = regexp.MustCompile(`(?:only .* in(?:side)?|outside of a|no) section`)
+
+// WantsSection reports whether a sentence was refused because no section is open.
+func WantsSection(message string) bool { return wantsSection.MatchString(message) }
+
+// WantsProof reports whether a sentence was refused because neither a proof nor an obligation is open.
+func WantsProof(message string) bool { return strings.Contains(message, "outside a proof script") }
+
+// WantsInstance reports whether a tactic found no ring or field for its type.
+func WantsInstance(message string) bool {
+	return strings.Contains(message, "cannot find a ring") || strings.Contains(message, "cannot find a field")
+}
