@@ -49,12 +49,14 @@ type soak struct {
 	*user
 	random  *rand.Rand
 	buffers []*fake.Buffer
-	pids    string
-	asking  conc.WaitGroup
-	done    map[string]int
+	// pick is never edited. Its verdict follows the disk alone.
+	pick   *fake.Buffer
+	pids   string
+	asking conc.WaitGroup
+	done   map[string]int
 }
 
-// TestSoak checks that no sequence of edits, cancellations, searches and crashes
+// TestSoak checks that no sequence of edits, changes on disk, cancellations, searches and crashes
 // leaves a trace: `make soak` runs it at length. Without EasyCrypt it runs on the toy.
 func TestSoak(t *testing.T) {
 	pids, program := filepath.Join(t.TempDir(), "pids"), filepath.Join(t.TempDir(), "easycrypt")
@@ -70,6 +72,7 @@ func TestSoak(t *testing.T) {
 	for _, file := range soakFiles {
 		s.buffers = append(s.buffers, s.open(file.name, file.text))
 	}
+	s.layOutChoices()
 	const stages = 5
 	var heaps []float64
 	var rested float64
@@ -78,6 +81,7 @@ func TestSoak(t *testing.T) {
 			s.act()
 		}
 		s.settle()
+		s.judge(0)
 		if heaps = append(heaps, liveHeap()); *soakSteps >= 1000 || stage == stages-1 {
 			s.compareWithAFreshServer(program)
 		}
@@ -127,10 +131,12 @@ func (s *soak) rest(expected float64) float64 {
 		b.Diagnostics()
 		b.Close()
 	}
+	s.pick.Close()
 	heap := heapOnceBelow(expected)
 	for file, b := range s.buffers {
 		s.buffers[file] = s.Open(b.URI, b.Text())
 	}
+	s.pick = s.Open(s.pick.URI, pickText)
 	return heap
 }
 
@@ -140,9 +146,11 @@ func (s *soak) act() {
 		weight int
 		do     func(file int)
 	}{
-		{"edits", 52, s.edit},
+		{"changes on disk", 12, s.changeDisk},
+		{"judgements", 4, s.judge},
+		{"edits", 40, s.edit},
 		{"restorations", 10, func(file int) { s.buffers[file].Rewrite(func(string) string { return soakFiles[file].text }) }},
-		{"requests", 22, s.ask},
+		{"requests", 18, s.ask},
 		{"waits", 8, func(file int) { s.buffers[file].Diagnostics() }},
 		{"searches", 2, s.prove},
 		{"cancellations", 1, func(int) { s.Command(client.CommandCancel, nil, nil) }},
@@ -213,7 +221,7 @@ func (s *soak) kill(int) {
 	if checkers := s.checkers(); len(checkers) > 0 {
 		_ = syscall.Kill(checkers[s.random.IntN(len(checkers))], syscall.SIGKILL) // It may have just ended.
 	}
-	for _, b := range s.buffers {
+	for _, b := range append(slices.Clone(s.buffers), s.pick) {
 		b.Diagnostics()
 	}
 }

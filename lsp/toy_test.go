@@ -32,9 +32,10 @@ type toyState struct {
 }
 
 type toy struct {
-	folder string
-	states []toyState
-	mode   string
+	// folders are in the order of the search.
+	folders []string
+	states  []toyState
+	mode    string
 }
 
 func runToy(arguments []string) {
@@ -43,7 +44,12 @@ func runToy(arguments []string) {
 		return
 	}
 	signal.Ignore(os.Interrupt) // No sentence takes any time.
-	t := &toy{folder: arguments[slices.Index(arguments, "-I")+1], states: []toyState{{}}, mode: "check"}
+	t := &toy{states: []toyState{{}}, mode: "check"}
+	for i, argument := range slices.Backward(arguments) {
+		if argument == "-R" {
+			t.folders = append(t.folders, arguments[i+1])
+		}
+	}
 	fmt.Println("[0|check]>")
 	pending := ""
 	for input := bufio.NewReader(os.Stdin); ; {
@@ -72,20 +78,32 @@ func (t *toy) answer(src *compiler.Source) string {
 		return t.pragma(argument, state)
 	}
 	next, printed, ok := state.after(src)
+	loaded := ""
+	for _, required := range src.Requires(sentence) {
+		content := toyTheory(t.folders, required.Name)
+		loaded, ok = loaded+content, ok && toyLoads(content)
+	}
 	if !ok {
 		return fmt.Sprintf("[error-0-%d]refused in state %s\n", len(sentence.Head), cmp.Or(state.history, "0"))
 	}
 	if sentence.Kind != compiler.SentenceQuery {
-		read := src.Slice(sentence.Span)
-		for _, required := range src.Requires(sentence) {
-			content, _ := os.ReadFile(filepath.Join(t.folder, required.Name+".ec"))
-			read += string(content)
-		}
-		next.history = fmt.Sprintf("%.6x", sha256.Sum256([]byte(state.history+read)))
+		next.history = fmt.Sprintf("%.6x", sha256.Sum256([]byte(state.history+src.Slice(sentence.Span)+loaded)))
 	}
 	t.states = append(t.states, next)
 	return printed
 }
+
+func toyTheory(folders []string, name string) string {
+	for _, folder := range folders {
+		if content, err := os.ReadFile(filepath.Join(folder, name+".ec")); err == nil {
+			return string(content)
+		}
+	}
+	return ""
+}
+
+// toyLoads stands in for logic: nothing follows from a theory that is missing or says false.
+func toyLoads(theory string) bool { return theory != "" && !strings.Contains(theory, "false") }
 
 func (t *toy) pragma(name string, state toyState) string {
 	switch {
