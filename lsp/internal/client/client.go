@@ -48,7 +48,7 @@ func (c *Client) register(ctx context.Context) {
 	if c.Workspace.DidChangeWatchedFiles.DynamicRegistration {
 		wanted = append(wanted, protocol.Registration{
 			ID: "files", Method: protocol.MethodWorkspaceDidChangeWatchedFiles,
-			RegisterOptions: protocol.LSPAny(`{"watchers":[{"globPattern":"**/*.{ec,eca}"},{"globPattern":"**/easycrypt.project"}]}`),
+			RegisterOptions: protocol.LSPAny(`{"watchers":[{"globPattern":"**/*.{ec,eca,spec}"},{"globPattern":"**/easycrypt.project"}]}`),
 		})
 	}
 	if c.Workspace.DidChangeConfiguration.DynamicRegistration {

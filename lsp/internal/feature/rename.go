@@ -3,10 +3,10 @@ package feature
 import (
 	"context"
 
-	"ecls/internal/sourcefile"
 	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/session"
 
+	"ecls/internal/disk"
 	"go.lsp.dev/protocol"
 )
 
@@ -31,7 +31,7 @@ func Rename(ctx context.Context, here session.Place, params renameParams) (*prot
 			return nil, protocol.ErrContentModified
 		}
 		// A file that is reached by two names must not be edited twice.
-		if resolved := sourcefile.RealPath(file.Path); !seen[resolved] {
+		if resolved := disk.Real(file.Path); !seen[resolved] {
 			seen[resolved] = true
 			edits = append(edits, atlas.File(file.Path, file.Source).FileEdit(file.Edits...))
 		}

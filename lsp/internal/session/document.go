@@ -14,6 +14,7 @@ import (
 	"ecls/internal/sourcefile"
 	"ecls/lsp/internal/text"
 
+	"ecls/internal/disk"
 	"go.lsp.dev/uri"
 )
 
@@ -145,7 +146,7 @@ func (s *Session) buffered(path string) *Snapshot {
 	if doc, err := s.document(text.URI(uri.File(path))); err == nil {
 		return doc.Latest()
 	}
-	resolved := sourcefile.RealPath(path)
+	resolved := disk.Real(path)
 	docs, _ := s.Documents("")
 	for _, doc := range docs {
 		if doc.realPath() == resolved {

@@ -10,6 +10,7 @@ import (
 	"ecls/internal/sourcefile"
 	"ecls/lsp/internal/text"
 
+	"ecls/internal/disk"
 	"go.lsp.dev/protocol"
 )
 
@@ -35,7 +36,7 @@ func (s *Session) DidOpen(params syncParams) (any, error) {
 		return s.turnAway(item.URI, path, err)
 	}
 	doc := &Document{session: s, publisher: newPublisher(), editing: make(chan struct{}, 1), limit: noLimit}
-	doc.realPath = sync.OnceValue(func() string { return sourcefile.RealPath(path) })
+	doc.realPath = sync.OnceValue(func() string { return disk.Real(path) })
 	doc.Life, doc.close = context.WithCancel(s.life)
 	blank := s.savedSnapshot(item.URI, path, nil)
 	blank.Doc = doc

@@ -10,6 +10,8 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
+
+	"ecls/internal/disk"
 )
 
 // A URI is a URI exactly as the client spelt it. Clients differ in what
@@ -31,7 +33,7 @@ func (u URI) Key() (uri.URI, error) {
 // in the workspace's folder, so that it sees that project and hides none of its files.
 func PathOf(key uri.URI, root string) string {
 	if key.IsFile() {
-		return filepath.Clean(key.FsPath())
+		return disk.Abs(key.FsPath())
 	}
 	if root == "" {
 		root = os.TempDir()
