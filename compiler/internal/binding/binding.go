@@ -12,11 +12,11 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
 )
 
 // Term is a lemma with arguments.
@@ -33,7 +33,7 @@ type Term struct {
 type Solution struct {
 	ir        *proofir.IR
 	candidate *proofir.Candidate
-	signature *library.Signature
+	signature *lemma.Signature
 	matcher   match.Matcher
 	// known holds the modules, logical values and premises that the goal determines.
 	known match.Bindings
@@ -139,7 +139,7 @@ func (s *Solution) Explicit(programs bool) []Term {
 func (s *Solution) EachPremiseOpen() []Term {
 	var terms []Term
 	for _, p := range s.signature.Parameters {
-		if p.Kind == library.PremiseParameter && s.written[p.Name] == "" && s.Known(p) != "" {
+		if p.Kind == lemma.PremiseParameter && s.written[p.Name] == "" && s.Known(p) != "" {
 			open := *s
 			open.written = map[string]string{p.Name: hole}
 			maps.Copy(open.written, s.written)
@@ -185,16 +185,16 @@ func (s *Solution) arguments(modules map[string]string, f filling) (arguments []
 		argument := s.written[p.Name]
 		switch {
 		case argument != "":
-		case p.Kind == library.ModuleParameter:
+		case p.Kind == lemma.ModuleParameter:
 			argument = modules[p.Name]
-		case p.Kind == library.PremiseParameter:
+		case p.Kind == lemma.PremiseParameter:
 			argument = s.proof(p, f.premises)
 		case f.values == programValues && s.known.Value(p.Name) == nil && s.fromProgram[p.Name] != nil:
 			argument, fromProgram = s.fromProgram[p.Name].Argument(), true
 		default:
 			argument = s.value(p, f.values, used)
 		}
-		if argument == "" && p.Kind == library.ModuleParameter {
+		if argument == "" && p.Kind == lemma.ModuleParameter {
 			break // EasyCrypt takes no hole for a module
 		}
 		used[argument] = true
@@ -203,7 +203,7 @@ func (s *Solution) arguments(modules map[string]string, f filling) (arguments []
 	return arguments, fromProgram
 }
 
-func (s *Solution) proof(p library.Parameter, source premiseSource) string {
+func (s *Solution) proof(p lemma.Parameter, source premiseSource) string {
 	switch source {
 	case namedOrCut:
 		return s.known.Value(p.Name).Argument()
@@ -216,18 +216,18 @@ func (s *Solution) proof(p library.Parameter, source premiseSource) string {
 
 // head is the lemma's name, with the mark that turns off implicit arguments where a pragma has turned them on.
 func (s *Solution) head() string {
-	if s.implicits && len(s.signature.Names(library.ValueParameter)) > 0 {
+	if s.implicits && len(s.signature.Names(lemma.ValueParameter)) > 0 {
 		return "@" + s.signature.Name
 	}
 	return s.signature.Name
 }
 
-func (s *Solution) value(p library.Parameter, source valueSource, used map[string]bool) string {
+func (s *Solution) value(p lemma.Parameter, source valueSource, used map[string]bool) string {
 	known := s.known.Value(p.Name)
 	switch {
 	case source == noValues:
 		return ""
-	case source == anyValues && p.Kind == library.ValueParameter:
+	case source == anyValues && p.Kind == lemma.ValueParameter:
 		return invented
 	case known != nil && s.isInScope(known):
 		return known.Argument()
@@ -243,7 +243,7 @@ func (s *Solution) value(p library.Parameter, source valueSource, used map[strin
 		return fits[1]
 	case len(fits) > 0:
 		return fits[0]
-	case p.Kind == library.ValueParameter:
+	case p.Kind == lemma.ValueParameter:
 		return invented
 	}
 	return ""
@@ -254,8 +254,8 @@ func (s *Solution) value(p library.Parameter, source valueSource, used map[strin
 func (s *Solution) Missing(explicit bool) []string {
 	missing := []string{}
 	for _, p := range s.signature.Parameters {
-		inferred := p.Kind == library.PremiseParameter ||
-			p.Kind != library.ModuleParameter && !explicit && s.signature.Mentions(s.signature.Conclusion, p.Name)
+		inferred := p.Kind == lemma.PremiseParameter ||
+			p.Kind != lemma.ModuleParameter && !explicit && s.signature.Mentions(s.signature.Conclusion, p.Name)
 		if !inferred && s.written[p.Name] == "" {
 			missing = append(missing, p.Label())
 		}
@@ -264,7 +264,7 @@ func (s *Solution) Missing(explicit bool) []string {
 }
 
 // Known returns the argument that the goal determines for a parameter, or "".
-func (s *Solution) Known(p library.Parameter) string {
+func (s *Solution) Known(p lemma.Parameter) string {
 	if module, ok := s.known.Module(p.Name); ok {
 		return module.String()
 	}
@@ -279,7 +279,7 @@ func (s *Solution) Bindings() []view.Binding {
 	const maxType, maxFits = 160, 4
 	var bindings []view.Binding
 	for _, p := range s.signature.Parameters {
-		b := view.Binding{Name: p.Label(), Kind: string(p.Kind), Type: view.Abridge(p.Describe(), maxType), Value: s.Known(p)}
+		b := view.Binding{Name: p.Label(), Kind: p.Kind.String(), Type: view.Abridge(p.Describe(), maxType), Value: s.Known(p)}
 		if b.Value == "" {
 			fits := s.Fits(p)
 			b.Fits = fits[:min(len(fits), maxFits)]
@@ -290,8 +290,8 @@ func (s *Solution) Bindings() []view.Binding {
 }
 
 // isUndetermined reports whether p is a value or a memory that the goal does not give.
-func (s *Solution) isUndetermined(p library.Parameter) bool {
-	return (p.Kind == library.ValueParameter || p.Kind == library.MemoryParameter) && s.known.Value(p.Name) == nil
+func (s *Solution) isUndetermined(p lemma.Parameter) bool {
+	return (p.Kind == lemma.ValueParameter || p.Kind == lemma.MemoryParameter) && s.known.Value(p.Name) == nil
 }
 
 // upTo returns the solution for the first n parameters alone.

@@ -6,24 +6,24 @@ import (
 
 	"ecls/compiler/internal/catalog"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Fits lists what is in scope and could be the argument for a parameter, the likeliest first.
-func (s *Solution) Fits(p library.Parameter) []string {
+func (s *Solution) Fits(p lemma.Parameter) []string {
 	fits, done := s.fits[p.Name]
 	if done {
 		return fits
 	}
 	switch p.Kind {
-	case library.ModuleParameter:
+	case lemma.ModuleParameter:
 		fits = s.modulesFor(p)
-	case library.MemoryParameter:
+	case lemma.MemoryParameter:
 		fits = s.hypotheses(p, func(h goal.Hypothesis) bool { return h.Role == goal.Memory })
-	case library.ValueParameter:
+	case lemma.ValueParameter:
 		wanted := s.matcher.Instance(p.Type, s.known)
 		fits = s.hypotheses(p, func(h goal.Hypothesis) bool {
 			return h.Role != goal.Module && h.Type != nil && (wanted.Is(syntax.TypeVar) || h.Type.String() == wanted.String())
@@ -33,14 +33,14 @@ func (s *Solution) Fits(p library.Parameter) []string {
 		} else if wanted.Is(syntax.TypeArrow) && syntax.Equal(wanted.Left(), wanted.Right()) {
 			fits = append(fits, "(fun x => x)")
 		}
-	case library.PremiseParameter:
+	case lemma.PremiseParameter:
 	}
 	s.fits[p.Name] = fits
 	return fits
 }
 
 // hypotheses lists some names of the context: that of the parameter itself, then those that the goal speaks of, then the others.
-func (s *Solution) hypotheses(p library.Parameter, keep func(goal.Hypothesis) bool) []string {
+func (s *Solution) hypotheses(p lemma.Parameter, keep func(goal.Hypothesis) bool) []string {
 	var own, mentioned, others []string
 	for _, h := range s.ir.Goal.Hypotheses {
 		switch {
@@ -57,15 +57,15 @@ func (s *Solution) hypotheses(p library.Parameter, keep func(goal.Hypothesis) bo
 }
 
 // modulesFor looks in the goal's own module expressions, then in the context, then in the index.
-func (s *Solution) modulesFor(p library.Parameter) []string {
+func (s *Solution) modulesFor(p lemma.Parameter) []string {
 	const enough = 8
 	wanted, known := s.ir.Library.ShapeOfType(p.Type.Label())
 	if !known {
 		return nil
 	}
-	var modules []library.Module
+	var modules []lemma.Module
 	for _, name := range s.hypotheses(p, func(h goal.Hypothesis) bool { return h.Role == goal.Module }) {
-		modules = append(modules, library.Module{Name: name})
+		modules = append(modules, lemma.Module{Name: name})
 	}
 	for _, site := range s.ir.Sites {
 		if site.Depth == 0 {
@@ -73,7 +73,7 @@ func (s *Solution) modulesFor(p library.Parameter) []string {
 		}
 	}
 	for _, name := range catalog.ModulesOfType(s.ir.Index, s.ir.Index.Lookup(index.ModuleType, p.Type.Label())) {
-		modules = append(modules, library.Module{Name: name})
+		modules = append(modules, lemma.Module{Name: name})
 	}
 	var fits []string
 	for _, module := range modules {
@@ -88,13 +88,13 @@ func (s *Solution) modulesFor(p library.Parameter) []string {
 }
 
 // Forbids reports whether a parameter's restriction rules a module out.
-func (s *Solution) Forbids(p library.Parameter, module library.Module) bool {
-	return catalog.Forbids(s.matcher.Instance(p.Restriction, s.known), module.Names()...)
+func (s *Solution) Forbids(p lemma.Parameter, module lemma.Module) bool {
+	return catalog.Forbids(s.matcher.Instance(p.Node.Restriction(), s.known), module.Names()...)
 }
 
 // parts returns a module and all the arguments inside it.
-func parts(m library.Module) []library.Module {
-	var all []library.Module
+func parts(m lemma.Module) []lemma.Module {
+	var all []lemma.Module
 	for _, argument := range m.Args {
 		all = append(all, parts(argument)...)
 	}
@@ -106,7 +106,7 @@ func (s *Solution) moduleChoices() []map[string]string {
 	const maxChoices = 6
 	choices := []map[string]string{{}}
 	for _, p := range s.signature.Parameters {
-		if p.Kind != library.ModuleParameter || s.written[p.Name] != "" {
+		if p.Kind != lemma.ModuleParameter || s.written[p.Name] != "" {
 			continue
 		}
 		options := []string{""}

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Move is a sentence that uses a fact on the focus.
@@ -109,7 +109,7 @@ func (s *Solution) onProbabilities() []Move {
 		return all
 	}
 	// With a guessed module and an invented value, a tactic says nothing of this goal. The part that the goal gives does.
-	given := slices.IndexFunc(s.signature.Parameters, func(p library.Parameter) bool { return s.Known(p) == "" })
+	given := slices.IndexFunc(s.signature.Parameters, func(p lemma.Parameter) bool { return s.Known(p) == "" })
 	all = slices.DeleteFunc(all, func(m Move) bool { return m.invented })
 	return append(all, moves([]string{"have := %s"}, s.upTo(given).Inferring(), true)...)
 }

@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
+	"ecls/internal/logic/term"
 )
 
 // readings returns the solutions in which the open predicates of a premise are read off a fact about the same
@@ -16,7 +17,7 @@ func (s *Solution) readings() []*Solution {
 	const most = 3
 	var all []*Solution
 	for _, p := range s.signature.Parameters {
-		if pre, _, _ := conditions(p.Type); p.Kind != library.PremiseParameter || pre == nil || len(s.openValues(p.Type, s.known)) == 0 {
+		if pre, _, _ := conditions(p.Type); p.Kind != lemma.PremiseParameter || pre == nil || len(s.openValues(p.Type, s.known)) == 0 {
 			continue
 		}
 		for _, fact := range s.factsFor(p.Type) {
@@ -28,7 +29,7 @@ func (s *Solution) readings() []*Solution {
 	return all
 }
 
-func (s *Solution) reading(p library.Parameter, fact *library.Signature) *Solution {
+func (s *Solution) reading(p lemma.Parameter, fact *lemma.Signature) *Solution {
 	premise := s.matcher.Instance(p.Type, s.known.Modules())
 	proof, statement := s.instanceAbout(premise, fact)
 	if proof == "" {
@@ -48,19 +49,19 @@ func (s *Solution) reading(p library.Parameter, fact *library.Signature) *Soluti
 }
 
 // instanceAbout applies a fact about a judgement's procedures to values in scope. It returns the term and what that proves.
-func (s *Solution) instanceAbout(judgement *syntax.Node, fact *library.Signature) (string, *syntax.Node) {
+func (s *Solution) instanceAbout(judgement *syntax.Node, fact *lemma.Signature) (string, *syntax.Node) {
 	if fact.Conclusion.Kind != judgement.Kind {
 		return "", nil
 	}
 	inner := s.inner(fact, match.Bindings{})
 	for i, path := range fact.Conclusion.Procedures() {
 		var ok bool
-		if inner.known, ok = inner.matcher.Procedure(path, library.ProcedureOf(judgement.Kid(i)), inner.known); !ok {
+		if inner.known, ok = inner.matcher.Procedure(path, lemma.ProcedureOf(judgement.Kid(i)), inner.known); !ok {
 			return "", nil
 		}
 	}
 	used := map[string]bool{}
-	for _, name := range fact.Names(library.ValueParameter) {
+	for _, name := range fact.Names(lemma.ValueParameter) {
 		value := inner.value(*fact.Parameter(name), guessedValues, used)
 		used[value], inner.known = true, inner.known.WithValue(name, syntax.New(syntax.Name, value))
 	}
@@ -100,7 +101,7 @@ func (s *Solution) abstract(pattern, target *syntax.Node, known match.Bindings) 
 	if len(open) != 1 {
 		return known
 	}
-	predicate := match.Abstract(syntax.Conjunction(rest), open[0].Arguments())
+	predicate := term.Abstract(syntax.Conjunction(rest), open[0].Arguments())
 	if !s.isLogical(predicate) {
 		return known
 	}

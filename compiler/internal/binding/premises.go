@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
 )
 
 // maxNesting bounds the lemmas that are applied inside one another to prove a premise.
@@ -17,7 +17,7 @@ const maxNesting = 2
 // A fact that does so as it stands is preferred to one that needs arguments of its own.
 func (s *Solution) findPremises() {
 	for _, p := range s.signature.Parameters {
-		if p.Kind != library.PremiseParameter {
+		if p.Kind != lemma.PremiseParameter {
 			continue
 		}
 		facts := s.factsFor(p.Type)
@@ -30,9 +30,9 @@ func (s *Solution) findPremises() {
 }
 
 // factsFor returns the facts that may prove a premise, the nearest first.
-func (s *Solution) factsFor(premise *syntax.Node) []*library.Signature {
-	var facts []*library.Signature
-	for _, name := range s.ir.FactsFor(library.NewSignature("", s.matcher.Instance(premise, s.known)).Conclusion) {
+func (s *Solution) factsFor(premise *syntax.Node) []*lemma.Signature {
+	var facts []*lemma.Signature
+	for _, name := range s.ir.FactsFor(lemma.Printed("", s.matcher.Instance(premise, s.known)).Conclusion) {
 		if fact := s.ir.Library.Lemma(name); fact != nil && name != s.signature.Name {
 			facts = append(facts, fact)
 		}
@@ -40,14 +40,14 @@ func (s *Solution) factsFor(premise *syntax.Node) []*library.Signature {
 	return facts
 }
 
-func (s *Solution) proofOf(premise *syntax.Node, facts []*library.Signature) (string, match.Bindings, bool) {
+func (s *Solution) proofOf(premise *syntax.Node, facts []*lemma.Signature) (string, match.Bindings, bool) {
 	for _, fact := range facts {
 		if found, ok := s.matcher.Formula(premise, fact.Statement, s.known); ok {
 			return fact.Name, found, true
 		}
 	}
 	// The printer expands glob and restrictions in ways that hide an exact match, so settle for the same subject.
-	wanted := library.NewSignature("", premise)
+	wanted := lemma.Printed("", premise)
 	for _, fact := range facts {
 		if s.sameSubject(wanted, fact) {
 			return fact.Name, s.known, true
@@ -56,26 +56,26 @@ func (s *Solution) proofOf(premise *syntax.Node, facts []*library.Signature) (st
 	return "", s.known, false
 }
 
-func (s *Solution) sameSubject(wanted, fact *library.Signature) bool {
+func (s *Solution) sameSubject(wanted, fact *lemma.Signature) bool {
 	paths, others := wanted.Conclusion.Procedures(), fact.Conclusion.Procedures()
 	if len(paths) == 0 || wanted.Conclusion.Kind != fact.Conclusion.Kind || len(wanted.Parameters) != len(fact.Parameters) {
 		return false
 	}
-	renamed := map[string]library.Module{}
+	renamed := map[string]lemma.Module{}
 	for i, p := range fact.Parameters {
-		renamed[p.Name] = library.Module{Name: wanted.Parameters[i].Name}
+		renamed[p.Name] = lemma.Module{Name: wanted.Parameters[i].Name}
 	}
 	return slices.EqualFunc(paths, others, func(path, other *syntax.Node) bool {
-		return match.Same(s.ir.Library, s.known.Instance(s.signature.Pattern(path)), library.ProcedureOf(other).Substitute(renamed))
+		return match.Same(s.ir.Library, s.known.Instance(s.signature.Pattern(path)), lemma.ProcedureOf(other).Substitute(renamed))
 	})
 }
 
 // derivationOf returns a fact applied to the arguments under which it is the premise, or "".
-func (s *Solution) derivationOf(premise *syntax.Node, facts []*library.Signature) string {
+func (s *Solution) derivationOf(premise *syntax.Node, facts []*lemma.Signature) string {
 	if s.nesting == maxNesting || len(s.openValues(premise, s.known)) > 0 {
 		return ""
 	}
-	wanted := library.NewSignature("", s.matcher.Instance(premise, s.known))
+	wanted := lemma.Printed("", s.matcher.Instance(premise, s.known))
 	for _, fact := range facts {
 		// The fact's last parameters stay unapplied, as those of the premise.
 		applied := len(fact.Parameters) - len(wanted.Parameters)
@@ -95,13 +95,13 @@ func (s *Solution) derivationOf(premise *syntax.Node, facts []*library.Signature
 
 // openValues names the value parameters that a part of the fact mentions and that some bindings lack.
 func (s *Solution) openValues(part *syntax.Node, known match.Bindings) []string {
-	return slices.DeleteFunc(s.signature.Names(library.ValueParameter), func(name string) bool {
+	return slices.DeleteFunc(s.signature.Names(lemma.ValueParameter), func(name string) bool {
 		return known.Value(name) != nil || !s.signature.Mentions(part, name)
 	})
 }
 
 // inner starts the solution for a fact that is to prove a premise of this one.
-func (s *Solution) inner(fact *library.Signature, found match.Bindings) *Solution {
+func (s *Solution) inner(fact *lemma.Signature, found match.Bindings) *Solution {
 	inner := start(s.ir, &proofir.Candidate{Name: fact.Name, Signature: fact, Bindings: found})
 	inner.nesting = s.nesting + 1
 	return inner

@@ -6,11 +6,12 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/proofir"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
+	"ecls/internal/logic/term"
 )
 
 // conditions returns the precondition, the postcondition and the bound of a judgement. Any may be nil.
@@ -27,7 +28,7 @@ func (s *Solution) readEquations() {
 		return
 	}
 	for _, conjunct := range syntax.Conjuncts(pre) {
-		if conjunct.Is(syntax.Infix) && conjunct.Text == "=" {
+		if term.IsOp(conjunct, "=") {
 			s.equate(conjunct.Left(), conjunct.Right())
 			s.equate(conjunct.Right(), conjunct.Left())
 		}
@@ -37,7 +38,7 @@ func (s *Solution) readEquations() {
 func (s *Solution) equate(pattern, expression *syntax.Node) {
 	if pattern.Is(syntax.Tuple) {
 		for i, part := range pattern.Kids {
-			s.equate(part, syntax.New(syntax.Project, "", expression, syntax.New(syntax.Number, strconv.Itoa(i+1))))
+			s.equate(part, term.Project(expression, i+1))
 		}
 		return
 	}
@@ -84,7 +85,7 @@ func (s *Solution) atSite(expression *syntax.Node) *syntax.Node {
 		side := slices.Index([]string{"1", "2"}, strings.TrimPrefix(n.Text, "!"))
 		switch {
 		case !n.Is(syntax.Side) || side < 0:
-			return projected(n)
+			return term.Projected(n)
 		case sites[side] == nil:
 			complete = false
 			return n
@@ -110,26 +111,7 @@ func (s *Solution) passed(expression *syntax.Node, site *proofir.Site) *syntax.N
 	if memory == "" && site.Side > 0 {
 		memory = strconv.Itoa(site.Side)
 	}
-	values := map[string]*syntax.Node{}
-	if actuals := arguments.Items(); len(actuals) > 0 {
-		if values["arg"] = actuals[0]; len(actuals) > 1 {
-			values["arg"] = syntax.New(syntax.Tuple, "", actuals...)
-		}
-		if formals := s.ir.Library.Code(site.Procedure).Formals; len(formals) == len(actuals) {
-			for i, formal := range formals {
-				values[formal] = actuals[i]
-			}
-		}
-	}
-	return s.inMemory(syntax.Rewrite(syntax.Substitute(expression, values), projected), memory)
-}
-
-// projected simplifies (a, b).`1 to a.
-func projected(n *syntax.Node) *syntax.Node {
-	if i, err := strconv.Atoi(n.Key().Label()); n.Is(syntax.Project) && err == nil && n.Operand().Is(syntax.Tuple) && n.Operand().Kid(i-1) != nil {
-		return n.Operand().Kid(i - 1)
-	}
-	return n
+	return s.inMemory(s.ir.Library.Passed(expression, site.Procedure, arguments.Items()), memory)
 }
 
 // inMemory marks each program variable with a memory, as goals do.
@@ -184,7 +166,7 @@ func (s *Solution) isInScope(value *syntax.Node) bool {
 }
 
 func (s *Solution) isQuantified(name string) bool {
-	return s.ir.Goal.Hypothesis(name) == nil && library.NewSignature("", s.ir.Goal.Conclusion.Tree).Parameter(name) != nil
+	return s.ir.Goal.Hypothesis(name) == nil && lemma.Printed("", s.ir.Goal.Conclusion.Tree).Parameter(name) != nil
 }
 
 // logicalValue returns an expression if it is logical, or the logical value that the goal's precondition gives it.
@@ -194,7 +176,7 @@ func (s *Solution) logicalValue(expression *syntax.Node) *syntax.Node {
 	}
 	text := expression.String()
 	for _, conjunct := range syntax.Conjuncts(s.ir.Goal.Pre.Tree) {
-		for i := 0; i < 2 && conjunct.Is(syntax.Infix) && conjunct.Text == "="; i++ {
+		for i := 0; i < 2 && term.IsOp(conjunct, "="); i++ {
 			if other := conjunct.Kid(1 - i); conjunct.Kid(i).String() == text && s.isLogical(other) && s.holdsAtSite(other, expression) {
 				return other
 			}
@@ -258,7 +240,7 @@ func (s *Solution) harvest(condition, against *syntax.Node) {
 	if condition == nil || against == nil {
 		return
 	}
-	targets := append([]*syntax.Node{against}, syntax.Conjuncts(match.Reduce(against))...)
+	targets := append([]*syntax.Node{against}, syntax.Conjuncts(term.Reduce(against))...)
 	for _, pattern := range append([]*syntax.Node{condition}, syntax.Conjuncts(condition)...) {
 		for _, target := range targets {
 			if found, ok := s.matcher.Formula(pattern, target, s.known); ok && s.isUsable(found) {
@@ -271,7 +253,7 @@ func (s *Solution) harvest(condition, against *syntax.Node) {
 
 // isUsable reports whether what a match has newly found is logical, and takes no value away from a program expression.
 func (s *Solution) isUsable(found match.Bindings) bool {
-	return !slices.ContainsFunc(s.signature.Names(library.ValueParameter), func(name string) bool {
+	return !slices.ContainsFunc(s.signature.Names(lemma.ValueParameter), func(name string) bool {
 		value := found.Value(name)
 		return value != s.known.Value(name) && (!s.isLogical(value) || s.fromProgram[name] != nil && s.candidate.Nearest().Role == proofir.Call)
 	})

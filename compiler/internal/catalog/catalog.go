@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Catalog lists the lemmas about programs, probabilities and distributions at one place.
@@ -75,7 +75,7 @@ func (c *Catalog) addLemma(scope index.Scope, visible index.Visible) {
 		return
 	default:
 		e.distribution = HeadOf(LosslessDistribution(signature.Conclusion))
-		if head := LosslessDistribution(signature.Conclusion); e.distribution != "" && !isParameter(signature, e.distribution) {
+		if head := LosslessDistribution(signature.Conclusion); e.distribution != "" && !signature.Takes(e.distribution) {
 			if resolved := d.Resolve(index.Operator, headName(head)); resolved != nil {
 				e.distribution = resolved.Name
 			}
@@ -89,25 +89,21 @@ func (c *Catalog) addLemma(scope index.Scope, visible index.Visible) {
 	}
 }
 
-func isParameter(signature *index.Signature, name string) bool {
-	return slices.ContainsFunc(signature.Parameters, func(p index.Parameter) bool { return p.Name == name })
-}
-
-func subjectOf(lemma *index.Decl, signature *index.Signature, path *syntax.Node) subject {
-	procedure := library.ProcedureOf(path)
+func subjectOf(fact *index.Decl, signature *lemma.Signature, path *syntax.Node) subject {
+	procedure := lemma.ProcedureOf(path)
 	s := subject{names: []string{procedure.Name}}
-	if !isParameter(signature, procedure.Module.Name) {
-		if d := lemma.ResolvePath(path); d != nil {
+	if !signature.Takes(procedure.Module.Name) {
+		if d := fact.ResolvePath(path); d != nil {
 			s.names = append(s.names, d.Name)
-			if target := aliasTarget(d); target != "" || d.Parent != lemma.Resolve(index.Module, procedure.Module.Name) && len(procedure.Module.Sub) == 0 {
+			if target := aliasTarget(d); target != "" || d.Parent != fact.Resolve(index.Module, procedure.Module.Name) && len(procedure.Module.Sub) == 0 {
 				s.names = append(s.names, target)
 				return s // the modules that it is written with may not show in a goal at all
 			}
 		}
 	}
 	for _, name := range procedure.Module.Names() {
-		switch d := lemma.Resolve(index.Module, name); {
-		case isParameter(signature, name) || d != nil && isAlias(d):
+		switch d := fact.Resolve(index.Module, name); {
+		case signature.Takes(name) || d != nil && isAlias(d):
 		case d != nil:
 			s.modules = append(s.modules, moduleKey{d.Qualified(), d.Name})
 		default:
@@ -154,7 +150,7 @@ func (c *Catalog) addFunctor(visible index.Visible) {
 			return
 		}
 		if item.Is(syntax.Proc) && item.Body().Is(syntax.Path) {
-			f.targets[item.Declared().Label()] = library.ProcedureOf(item.Body()).Name
+			f.targets[item.Declared().Label()] = lemma.ProcedureOf(item.Body()).Name
 		}
 	}
 	if len(f.targets) > 0 {
@@ -175,7 +171,7 @@ func (c *Catalog) Forwarders(procedure string) []string {
 
 // About returns the lemmas that may speak of one of the procedures, the nearest first.
 // The modules of a procedure must be given in every spelling that their aliases allow.
-func (c *Catalog) About(scope index.Scope, procedures []library.Procedure) []string {
+func (c *Catalog) About(scope index.Scope, procedures []lemma.Procedure) []string {
 	present := map[moduleKey]bool{}
 	names := map[string]bool{}
 	for _, procedure := range procedures {
@@ -191,7 +187,7 @@ func (c *Catalog) About(scope index.Scope, procedures []library.Procedure) []str
 	}
 	for _, f := range c.forwarders {
 		for alias, target := range f.targets {
-			if slices.ContainsFunc(procedures, func(p library.Procedure) bool { return p.Name == target }) {
+			if slices.ContainsFunc(procedures, func(p lemma.Procedure) bool { return p.Name == target }) {
 				names[alias] = true
 			}
 		}

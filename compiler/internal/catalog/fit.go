@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Arity returns how many arguments a module or a module type still takes.
@@ -14,7 +14,7 @@ func Arity(d *index.Decl) int {
 	if target := d.Target(); target != nil && target != d {
 		given := 0
 		if body := d.Node().Body(); body.Is(syntax.Path) {
-			given = len(library.ModuleOf(body).Args)
+			given = len(lemma.ModuleOf(body).Args)
 		}
 		if target.Kind == index.ModuleType && arity > 0 {
 			return arity
@@ -49,6 +49,6 @@ func ModulesOfType(scope index.Scope, wanted *index.Decl) []string {
 // Forbids reports whether a restriction such as {-M} rules out a module that is, or is built from, one of names.
 func Forbids(restriction *syntax.Node, names ...string) bool {
 	return slices.ContainsFunc(restriction.Items(), func(path *syntax.Node) bool {
-		return path.Has(syntax.Minus) && slices.Contains(names, library.ModuleOf(path).Name)
+		return path.Has(syntax.Minus) && slices.Contains(names, lemma.ModuleOf(path).Name)
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"ecls/compiler/internal/proofir"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Lemmas yields the proof terms of a proof whose head is a lemma of the index, and not a hypothesis.
@@ -61,10 +62,10 @@ func BindingWarnings(place proofir.Place, proof *source.Proof) []diag.Diagnostic
 }
 
 // missingModules returns the places of the module parameters that a proof term does not reach.
-func missingModules(signature *index.Signature, use chain.Use) []int {
+func missingModules(signature *lemma.Signature, use chain.Use) []int {
 	var missing []int
 	for i, p := range signature.Parameters {
-		if p.Kind == index.ModuleParameter && i >= len(use.Arguments()) {
+		if p.Kind == lemma.ModuleParameter && i >= len(use.Arguments()) {
 			missing = append(missing, i)
 		}
 	}
@@ -75,7 +76,7 @@ func missingModules(signature *index.Signature, use chain.Use) []int {
 			given++
 		}
 	}
-	if total := len(slices.DeleteFunc(slices.Clone(signature.Parameters), func(p index.Parameter) bool { return p.Kind != index.ModuleParameter })); given >= total {
+	if total := len(slices.DeleteFunc(slices.Clone(signature.Parameters), func(p lemma.Parameter) bool { return p.Kind != lemma.ModuleParameter })); given >= total {
 		return nil
 	}
 	return missing
@@ -83,7 +84,7 @@ func missingModules(signature *index.Signature, use chain.Use) []int {
 
 // needsModules reports whether the tactic is sure to fail for want of them. A goal may itself quantify
 // over modules, and then apply takes the lemma as it is.
-func needsModules(place proofir.Place, proof *source.Proof, use chain.Use, signature *index.Signature) bool {
+func needsModules(place proofir.Place, proof *source.Proof, use chain.Use, signature *lemma.Signature) bool {
 	tactic := use.Step.Tactic
 	if use.Nested || !slices.Contains(tactic.Kids, use.Term) || use.Term.Has(syntax.Optional) || isGuarded(place.Source, use) {
 		return false
@@ -105,7 +106,7 @@ func isGuarded(src *source.Source, use chain.Use) bool {
 
 // mayQuantifyModules reports whether a goal of the proof may start with "forall (M <: T)". Such goals come from the
 // statement, from a have or a generalisation, from the premise of a lemma, and from the rules for adversaries.
-func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use, signature *index.Signature) bool {
+func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use, signature *lemma.Signature) bool {
 	if signature.Conclusion.Is(syntax.Lossless, syntax.PHoare) && hasLosslessPremise(signature) {
 		return true
 	}
@@ -114,9 +115,9 @@ func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use,
 	if quantifiesModules(statement.Body()) || slices.ContainsFunc(earlier, func(t source.Token) bool { return t.Text == "<:" }) {
 		return true
 	}
-	for other, lemma := range Lemmas(place, proof) {
-		if s := place.Index.Signature(lemma); s != nil && other.Name.Start < use.Name.Start &&
-			slices.ContainsFunc(s.Parameters, func(p index.Parameter) bool { return p.Kind == index.Premise && quantifiesModules(p.Node) }) {
+	for other, d := range Lemmas(place, proof) {
+		if s := place.Index.Signature(d); s != nil && other.Name.Start < use.Name.Start &&
+			slices.ContainsFunc(s.Parameters, func(p lemma.Parameter) bool { return p.Kind == lemma.PremiseParameter && quantifiesModules(p.Node) }) {
 			return true
 		}
 	}
@@ -124,8 +125,8 @@ func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use,
 }
 
 // hasLosslessPremise recognises "islossless O.f => islossless A(O).main", which the rules for adversaries ask for.
-func hasLosslessPremise(signature *index.Signature) bool {
-	return slices.ContainsFunc(signature.Parameters, func(p index.Parameter) bool { return p.Kind == index.Premise && p.Node.Is(syntax.Lossless) }) ||
+func hasLosslessPremise(signature *lemma.Signature) bool {
+	return slices.ContainsFunc(signature.Parameters, func(p lemma.Parameter) bool { return p.Kind == lemma.PremiseParameter && p.Node.Is(syntax.Lossless) }) ||
 		signature.Conclusion.Is(syntax.Lossless)
 }
 
@@ -138,7 +139,7 @@ type warning struct {
 	proof     *source.Proof
 	use       chain.Use
 	lemma     *index.Decl
-	signature *index.Signature
+	signature *lemma.Signature
 }
 
 func (w warning) diagnostic(missing []int) diag.Diagnostic {
@@ -177,7 +178,7 @@ func (w warning) diagnostic(missing []int) diag.Diagnostic {
 }
 
 // fits lists the modules that may have a parameter's type: those of the lemma being proved, in the order of its statement, then the rest.
-func (w warning) fits(p index.Parameter) []string {
+func (w warning) fits(p lemma.Parameter) []string {
 	scope := w.place.Index
 	wanted := w.lemma.Resolve(index.ModuleType, p.Node.Type().Label())
 	statement, _ := syntax.Sentence(w.place.Source.Tokens(w.proof.Statement.Span))

@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/tactic/table"
+	"ecls/internal/logic/lemma"
 )
 
 // Effect is what a move does to the resources of the goal that it works on.
@@ -150,7 +150,7 @@ func Cite(scope proofir.Scope, step *projection.Transition, role proofir.Role) s
 
 // Consumer finds the latest step of a history whose goal still had the structure that a fact needs.
 // It returns the fact as it matched there, or nil if no goal on the way had it.
-func Consumer(scope proofir.Scope, history []*projection.Transition, fact *library.Signature) (*projection.Transition, *proofir.Candidate) {
+func Consumer(scope proofir.Scope, history []*projection.Transition, fact *lemma.Signature) (*projection.Transition, *proofir.Candidate) {
 	for _, step := range history {
 		if len(step.From) == 0 {
 			continue

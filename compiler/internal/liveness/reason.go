@@ -5,19 +5,19 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
+	"ecls/internal/logic/lemma"
 )
 
 // maxPath is the length beyond which a procedure is named without its module's arguments.
 const maxPath = 44
 
 // Short names a procedure briefly.
-func Short(p library.Procedure) string {
+func Short(p lemma.Procedure) string {
 	if len(p.String()) > maxPath && len(p.Module.Args) > 0 {
-		p.Module.Args = []library.Module{{Name: "…"}}
+		p.Module.Args = []lemma.Module{{Name: "…"}}
 	}
 	return p.String()
 }

@@ -10,6 +10,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic/table"
+	"ecls/internal/logic/lemma"
 )
 
 const (
@@ -120,8 +121,8 @@ func origin(d *index.Decl, scope index.Scope) string {
 	return text + trustNotes[d.Trust]
 }
 
-func ownParameters(lemma *index.Decl) int {
-	return len(index.SignatureOf(lemma.Node().Binders(), lemma.Statement()).Parameters)
+func ownParameters(d *index.Decl) int {
+	return len(lemma.Written(d.Node().Binders(), d.Statement()).Parameters)
 }
 
 // signatureOf returns the declaration as it is written, without proof or procedure bodies.

@@ -8,6 +8,7 @@ import (
 	"ecls/compiler/internal/uses"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // SignatureHelp shows what is being applied at a cursor.
@@ -55,7 +56,7 @@ func useOf(site *uses.Site, head *syntax.Node) *uses.Use {
 
 func helpFor(use *uses.Use) (SignatureHelp, bool) {
 	if use.Local != nil && use.Local.Statement != nil {
-		return lemmaHelp(use.Written, index.SignatureOf(nil, use.Local.Statement)), true
+		return lemmaHelp(use.Written, lemma.Written(nil, use.Local.Statement)), true
 	}
 	d := use.Decl
 	if d == nil {
@@ -80,11 +81,11 @@ func (h *SignatureHelp) add(before, parameter string) {
 	h.Label += parameter
 }
 
-func lemmaHelp(name string, signature *index.Signature) SignatureHelp {
+func lemmaHelp(name string, signature *lemma.Signature) SignatureHelp {
 	help := SignatureHelp{Label: name}
 	for _, parameter := range signature.Parameters {
 		text := oneLine(parameter.String())
-		if parameter.Kind == index.Premise {
+		if parameter.Kind == lemma.PremiseParameter {
 			text = "(_ : " + text + ")"
 		}
 		help.add(" ", text)

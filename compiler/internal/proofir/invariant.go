@@ -5,10 +5,10 @@ import (
 	"strconv"
 
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 const maxInvariants = 3
@@ -56,7 +56,7 @@ func (ir *IR) preservedBy(c *Candidate) *syntax.Node {
 	for _, conjunct := range syntax.Conjuncts(post) {
 		switch {
 		case c.Signature.Mentions(conjunct, "res") || conjunct.Label() == "true":
-		case slices.ContainsFunc(c.Signature.Names(library.ValueParameter), func(name string) bool { return c.Signature.Mentions(conjunct, name) }):
+		case slices.ContainsFunc(c.Signature.Names(lemma.ValueParameter), func(name string) bool { return c.Signature.Mentions(conjunct, name) }):
 			return nil
 		default:
 			kept = append(kept, conjunct)
@@ -74,7 +74,7 @@ func (ir *IR) overGlobals(h goal.Hypothesis) *syntax.Node {
 	t := h.Type
 	for ; t.Is(syntax.TypeArrow) && t.Left().Is(syntax.Glob); t = t.Right() {
 		state := t.Left()
-		if side := ir.sideOf(library.ModuleOf(state.Path()).Name, len(formula.Kids)); side > 0 {
+		if side := ir.sideOf(lemma.ModuleOf(state.Path()).Name, len(formula.Kids)); side > 0 {
 			state = syntax.New(syntax.Side, strconv.Itoa(side), state)
 		}
 		formula.Kids = append(formula.Kids, state)

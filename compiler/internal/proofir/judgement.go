@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/catalog"
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
 )
 
 // What a match loses in rank for each way in which it is less than perfect.
@@ -20,7 +20,7 @@ const (
 	oneSideOnly   = 5 // an equivalence of which one procedure is in the goal
 )
 
-func (ir *IR) matchJudgement(signature *library.Signature) *Candidate {
+func (ir *IR) matchJudgement(signature *lemma.Signature) *Candidate {
 	conclusion := signature.Conclusion
 	paths := conclusion.Procedures()
 	c := &Candidate{Name: signature.Name, Kind: view.Specification, Signature: signature}
@@ -96,7 +96,7 @@ func (c *Candidate) Farthest() *Site {
 
 // IsDetermined reports whether the match gives every module argument.
 func (c *Candidate) IsDetermined() bool {
-	return c.Signature == nil || !slices.ContainsFunc(c.Signature.Names(library.ModuleParameter), func(name string) bool {
+	return c.Signature == nil || !slices.ContainsFunc(c.Signature.Names(lemma.ModuleParameter), func(name string) bool {
 		_, bound := c.Bindings.Module(name)
 		return !bound
 	})
@@ -173,7 +173,7 @@ func (ir *IR) addDistributionFacts() {
 	}
 }
 
-func (ir *IR) matchDistribution(signature *library.Signature) *Candidate {
+func (ir *IR) matchDistribution(signature *lemma.Signature) *Candidate {
 	m := ir.Matcher(signature)
 	for _, distribution := range ir.distributions() {
 		if b, ok := m.Formula(catalog.LosslessDistribution(signature.Conclusion), distribution, match.Bindings{}); ok {

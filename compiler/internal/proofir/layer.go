@@ -1,10 +1,10 @@
 package proofir
 
 import (
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // LayerOf classifies a goal. A formula takes the layer of what it concludes, below its quantifiers and premises.
@@ -27,7 +27,7 @@ func LayerOf(g *goal.Goal) view.Layer {
 }
 
 // IsAboutPrograms reports whether a fact concludes a judgement, or something about a Pr term.
-func IsAboutPrograms(fact *library.Signature) bool {
+func IsAboutPrograms(fact *lemma.Signature) bool {
 	return goal.KindOf(fact.Conclusion) != goal.Plain || len(Probabilities(fact.Conclusion)) > 0
 }
 

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
 )
 
 // What a fact about probabilities loses in rank.
@@ -25,7 +25,7 @@ const (
 )
 
 // matchProbabilities matches as many of a fact's Pr terms as it can with some games, under one set of bindings.
-func (ir *IR) matchProbabilities(signature *library.Signature, games []*Site) *Candidate {
+func (ir *IR) matchProbabilities(signature *lemma.Signature, games []*Site) *Candidate {
 	terms, m := Probabilities(signature.Conclusion), ir.Matcher(signature)
 	whole, isWhole := m.Formula(signature.Conclusion, finalConclusion(ir.Goal.Conclusion.Tree), match.Bindings{})
 	var all []*Candidate
@@ -167,7 +167,7 @@ func (ir *IR) cross(at hop, c *Candidate) []hop {
 		}
 		term := ir.Matcher(c.Signature).Instance(other, c.Bindings)
 		next := hop{from: at.from, site: &Site{
-			Procedure: library.ProcedureOf(term.Path()), Role: Game, Term: term, Parent: at.site, Distance: at.site.Distance + perHop,
+			Procedure: lemma.ProcedureOf(term.Path()), Role: Game, Term: term, Parent: at.site, Distance: at.site.Distance + perHop,
 		}}
 		if relation := relationTo(c.Signature.Conclusion, i); relation != "" && at.path.From != "" && !turns(at.path, relation) {
 			next.path = view.Bridge{From: at.path.From, Hops: append(slices.Clip(at.path.Hops), view.Hop{Lemma: c.Name, Relation: relation, To: term.String()})}
@@ -192,7 +192,7 @@ func turns(path view.Bridge, relation string) bool {
 // arrive reports whether a hop lands on a game of the goal, and records the first bridge between each two.
 func (ir *IR) arrive(h hop) bool {
 	for _, game := range ir.games() {
-		if _, same := ir.Matcher(&library.Signature{}).Formula(h.site.Term, game.Term, match.Bindings{}); !same || game.Distance > 0 {
+		if _, same := ir.Matcher(&lemma.Signature{}).Formula(h.site.Term, game.Term, match.Bindings{}); !same || game.Distance > 0 {
 			continue
 		}
 		to := game.Term.String()

@@ -14,13 +14,13 @@ import (
 
 	"ecls/compiler/internal/catalog"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
-	"ecls/compiler/internal/match"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/match"
 )
 
 // Place is a position in a proof, with all that is known there without the checker.
@@ -28,18 +28,18 @@ type Place struct {
 	Source *source.Source
 	Offset int
 	Index  index.Scope
-	Cache  *library.Cache
+	Cache  *lemma.Cache
 }
 
 // Scope is what a proof can refer to. It serves one request, on one goroutine.
 type Scope struct {
 	Place
-	Library *library.Library
+	Library *lemma.Library
 }
 
 // Open returns the scope of the proof that a checker state is in.
 func (p Place) Open(ctx context.Context, at checker.Prober) Scope {
-	return Scope{p, library.Open(ctx, p.Cache, at, p.parameterNames)}
+	return Scope{p, lemma.Open(ctx, p.Cache, at, p.parameterNames)}
 }
 
 func (p Place) parameterNames(lemma string) []string {
@@ -54,7 +54,7 @@ func (p Place) parameterNames(lemma string) []string {
 
 // Catalog returns the lemmas about programs in scope.
 func (s Scope) Catalog() *catalog.Catalog {
-	return library.Remember(s.Library, "catalog", func() *catalog.Catalog { return catalog.Build(s.Index) })
+	return lemma.Remember(s.Library, "catalog", func() *catalog.Catalog { return catalog.Build(s.Index) })
 }
 
 // HasImplicits reports whether a pragma before the place lets proof terms leave out the values that can be inferred.
@@ -85,7 +85,7 @@ func (s Scope) Declaration(kinds index.Kind, name string) *index.Decl {
 }
 
 // Matcher returns a matcher for the parts of a lemma.
-func (s Scope) Matcher(signature *library.Signature) match.Matcher {
+func (s Scope) Matcher(signature *lemma.Signature) match.Matcher {
 	return match.Matcher{Library: s.Library, Signature: signature, Forwarders: func(procedure string) []string {
 		return s.Catalog().Forwarders(procedure)
 	}}
@@ -108,7 +108,7 @@ type Candidate struct {
 	Name string
 	Kind view.ResourceKind
 	// Signature is nil for an invariant, which has a Formula.
-	Signature *library.Signature
+	Signature *lemma.Signature
 	Formula   *syntax.Node
 	// Bindings are the arguments that the match determines.
 	Bindings match.Bindings
@@ -162,7 +162,7 @@ func (ir *IR) Candidate(name string) *Candidate {
 func (ir *IR) Match(name string) *Candidate { return ir.MatchSignature(ir.Library.Lemma(name)) }
 
 // MatchSignature is Match for a fact that has been looked up.
-func (ir *IR) MatchSignature(signature *library.Signature) *Candidate {
+func (ir *IR) MatchSignature(signature *lemma.Signature) *Candidate {
 	switch {
 	case signature == nil:
 		return nil
@@ -175,7 +175,7 @@ func (ir *IR) MatchSignature(signature *library.Signature) *Candidate {
 }
 
 // Unmatched returns a fact with no bearing on the goal's sites as a candidate, so that it too can be given arguments.
-func (ir *IR) Unmatched(signature *library.Signature) *Candidate {
+func (ir *IR) Unmatched(signature *lemma.Signature) *Candidate {
 	b, whole := ir.Matcher(signature).Formula(signature.Conclusion, finalConclusion(ir.Goal.Judgement()), match.Bindings{})
 	return &Candidate{Name: signature.Name, Signature: signature, Bindings: b, Whole: whole}
 }
@@ -187,7 +187,7 @@ func (ir *IR) factsAbout(sites []*Site) []string {
 	} else if len(sites) == 0 {
 		return ir.withHypotheses(nil)
 	}
-	var procedures []library.Procedure
+	var procedures []lemma.Procedure
 	for _, site := range sites {
 		procedures = append(procedures, ir.allSpellings(site.Procedure)...)
 	}
@@ -199,9 +199,9 @@ func (ir *IR) FactsFor(formula *syntax.Node) []string {
 	if distribution := catalog.LosslessDistribution(formula); distribution != nil {
 		return ir.withHypotheses(ir.Catalog().AboutDistribution(catalog.HeadOf(distribution)))
 	}
-	var procedures []library.Procedure
+	var procedures []lemma.Procedure
 	for _, path := range formula.Procedures() {
-		procedures = append(procedures, ir.allSpellings(library.ProcedureOf(path))...)
+		procedures = append(procedures, ir.allSpellings(lemma.ProcedureOf(path))...)
 	}
 	if len(procedures) == 0 {
 		return ir.withHypotheses(nil)
@@ -227,14 +227,14 @@ func IsNameable(name string) bool {
 }
 
 // allSpellings also spells out the aliases among a procedure's arguments.
-func (ir *IR) allSpellings(p library.Procedure) []library.Procedure {
+func (ir *IR) allSpellings(p lemma.Procedure) []lemma.Procedure {
 	all := ir.Library.Spellings(p)
-	var unfold func(m library.Module)
-	unfold = func(m library.Module) {
+	var unfold func(m lemma.Module)
+	unfold = func(m lemma.Module) {
 		for _, argument := range m.Args {
 			aliases := ir.Library.Aliases(argument)
 			for _, alias := range aliases[1:] {
-				all = append(all, library.Procedure{Module: alias, Name: p.Name})
+				all = append(all, lemma.Procedure{Module: alias, Name: p.Name})
 			}
 			unfold(aliases[len(aliases)-1])
 		}

@@ -3,9 +3,9 @@ package proofir
 import (
 	"slices"
 
-	"ecls/compiler/internal/library"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Role says in what way a goal holds a procedure.
@@ -22,7 +22,7 @@ const (
 
 // Site is a place at which a fact about a procedure can apply, now or after some lowering.
 type Site struct {
-	Procedure library.Procedure
+	Procedure lemma.Procedure
 	Role      Role
 	// Side is 1 or 2 in a relational goal, and else 0. For a game it counts the Pr terms from 1.
 	Side int
@@ -64,7 +64,7 @@ func (ir *IR) findSites() {
 	for i, program := range g.Programs {
 		for _, statement := range slices.Backward(program.Lines) {
 			if callee := statement.Callee(); callee != nil {
-				site := &Site{Procedure: library.ProcedureOf(callee), Role: Call, Side: side(i, len(g.Programs)), Statement: statement}
+				site := &Site{Procedure: lemma.ProcedureOf(callee), Role: Call, Side: side(i, len(g.Programs)), Statement: statement}
 				if statement != program.Frontier() {
 					site.Distance = behindFrontier
 				}
@@ -76,7 +76,7 @@ func (ir *IR) findSites() {
 		for i, path := range judgement.Procedures() {
 			if path.Is(syntax.Path) {
 				ir.Sites = append(ir.Sites,
-					&Site{Procedure: library.ProcedureOf(path), Role: Subject, Side: side(i, len(judgement.Procedures())), Term: judgement})
+					&Site{Procedure: lemma.ProcedureOf(path), Role: Subject, Side: side(i, len(judgement.Procedures())), Term: judgement})
 			}
 		}
 	}
@@ -105,7 +105,7 @@ func (ir *IR) addGames(formula *syntax.Node, distance int) {
 		games := ir.games()
 		if !slices.ContainsFunc(games, func(s *Site) bool { return syntax.Equal(s.Term, term) }) {
 			ir.Sites = append(ir.Sites, &Site{
-				Procedure: library.ProcedureOf(term.Path()), Role: Game, Side: len(games) + 1, Term: term, Distance: distance,
+				Procedure: lemma.ProcedureOf(term.Path()), Role: Game, Side: len(games) + 1, Term: term, Distance: distance,
 			})
 		}
 	}

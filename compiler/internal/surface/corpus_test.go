@@ -17,7 +17,6 @@ import (
 
 	"ecls/compiler"
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
@@ -25,6 +24,7 @@ import (
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ectest"
+	"ecls/internal/logic/lemma"
 	"ecls/internal/sourcefile"
 )
 
@@ -194,7 +194,7 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 		if len(goals) == 0 {
 			continue
 		}
-		fact := library.Open(ctx, &library.Cache{}, at, func(string) []string { return nil }).Under(goal.Parse(goals[0])).Lemma(use.Name.Text)
+		fact := lemma.Open(ctx, &lemma.Cache{}, at, func(string) []string { return nil }).Under(goal.Parse(goals[0])).Lemma(use.Name.Text)
 		if fact == nil || !proofir.IsAboutPrograms(fact) {
 			continue
 		}

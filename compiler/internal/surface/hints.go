@@ -9,7 +9,6 @@ import (
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/diagnosis"
-	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
@@ -18,6 +17,7 @@ import (
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Hint is a short label to be shown at an offset.
@@ -105,15 +105,15 @@ func lostHint(scope proofir.Scope, step *projection.Transition, offset int) []Hi
 func ParameterHints(place proofir.Place, proof *source.Proof, span source.Span) []Hint {
 	var hints []Hint
 	implicit := place.HasImplicits()
-	for use, lemma := range diagnosis.Lemmas(place, proof) {
-		signature := place.Index.Signature(lemma)
+	for use, d := range diagnosis.Lemmas(place, proof) {
+		signature := place.Index.Signature(d)
 		if signature == nil || implicit && !use.Term.Has(syntax.Explicit) {
 			continue
 		}
 		for i, argument := range use.Arguments()[:min(len(use.Arguments()), len(signature.Parameters))] {
 			p := signature.Parameters[i]
 			start := use.ArgumentSpan(place.Source.Tokens(use.Term.Span), i).Start
-			if p.Kind != index.Premise && p.Name != "_" && p.Name != argument.String() && span.Contains(start) {
+			if p.Kind != lemma.PremiseParameter && p.Name != "_" && p.Name != argument.String() && span.Contains(start) {
 				hints = append(hints, Hint{start, ParameterHint, p.Name + ":", p.Node.Declaration()})
 			}
 		}

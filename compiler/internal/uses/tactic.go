@@ -3,9 +3,9 @@ package uses
 import (
 	"slices"
 
-	"ecls/compiler/internal/index"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic/table"
+	"ecls/internal/logic/lemma"
 )
 
 // keepsGoalMarks are the marks among a tactic's arguments that close no goal.
@@ -86,8 +86,8 @@ func (w *walker) introduces(n *syntax.Node) []*syntax.Node {
 	var statements []*syntax.Node
 	switch first := n.First(); {
 	case n.Is(syntax.Intro) && first.Label() == "move" && len(first.Kids) == 0 && w.statement != nil:
-		for _, parameter := range index.SignatureOf(nil, w.statement).Parameters {
-			if statements = append(statements, nil); parameter.Kind == index.Premise {
+		for _, parameter := range lemma.Written(nil, w.statement).Parameters {
+			if statements = append(statements, nil); parameter.Kind == lemma.PremiseParameter {
 				statements[len(statements)-1] = parameter.Node
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"ecls/compiler/internal/index"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // walker carries the names in force down a tree.
@@ -290,10 +291,10 @@ func (w *walker) declaration(n *syntax.Node) {
 func (w *walker) lemma(n *syntax.Node) {
 	w.nodes(n.Kids[:4])
 	w.statement = n.Body()
-	signature := index.SignatureOf(nil, w.statement)
+	signature := lemma.Written(nil, w.statement)
 	mark := w.locals.size()
 	for _, parameter := range signature.Parameters {
-		if parameter.Kind == index.ModuleParameter {
+		if parameter.Kind == lemma.ModuleParameter {
 			w.locals.push(w.newLocal(parameter.Node, Bound))
 		}
 	}

@@ -1,4 +1,4 @@
-package library
+package lemma
 
 import (
 	"slices"
@@ -118,13 +118,15 @@ func (m Module) String() string {
 // Argument spells the module as the argument of a proof term.
 func (m Module) Argument() string {
 	switch {
-	case len(m.Sub) > 0:
+	case m.hasSub(): // A formula cannot spell a module inside an applied functor.
 		return "(<: " + m.String() + ")"
 	case len(m.Args) > 0:
 		return "(" + m.String() + ")"
 	}
 	return m.String()
 }
+
+func (m Module) hasSub() bool { return len(m.Sub) > 0 || slices.ContainsFunc(m.Args, Module.hasSub) }
 
 func (p Procedure) String() string { return p.Module.String() + "." + p.Name }
 

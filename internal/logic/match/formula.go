@@ -1,18 +1,17 @@
 package match
 
 import (
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
-	"ecls/compiler/internal/library"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/term"
 )
 
 // Formula matches a part of the lemma against a formula, up to the names of bound variables.
 func (m Matcher) Formula(pattern, target *syntax.Node, b Bindings) (Bindings, bool) {
-	run := formulaMatch{Matcher: m, found: b, renamed: map[string]string{}, boundModules: map[string]library.Module{}}
+	run := formulaMatch{Matcher: m, found: b}
 	if run.node(pattern, target) {
 		return run.found, true
 	}
@@ -24,9 +23,9 @@ type formulaMatch struct {
 	found Bindings
 	// renamed takes the variables bound inside the pattern to those of the target.
 	renamed      map[string]string
-	boundModules map[string]library.Module
-	// inEvent is set inside a Pr term, where a predicate parameter may stand for any event.
-	inEvent bool
+	boundModules map[string]lemma.Module
+	// within is the judgement or the Pr term that the match is inside. In a Pr, a predicate parameter may stand for any event.
+	within *syntax.Node
 }
 
 func (r *formulaMatch) node(p, t *syntax.Node) bool {
@@ -53,19 +52,19 @@ func (r *formulaMatch) node(p, t *syntax.Node) bool {
 func (r *formulaMatch) sameKind(p, t *syntax.Node) bool {
 	if procedures := p.Procedures(); len(procedures) > 0 {
 		n := len(procedures)
-		defer func(was bool) { r.inEvent = was }(r.inEvent)
-		r.inEvent = p.Is(syntax.Pr)
+		defer func(was *syntax.Node) { r.within = was }(r.within)
+		r.within = p
 		return p.Text == t.Text && slices.EqualFunc(procedures, t.Kids[:n], r.procedure) && r.all(p.Kids[n:], t.Kids[n:])
 	}
 	switch p.Kind {
 	case syntax.Binder, syntax.MemoryBinder:
-		r.renamed[p.Text] = t.Text
+		r.renamed = with(r.renamed, p.Text, t.Text)
 		return true
 	case syntax.ModuleBinder:
-		r.boundModules[p.Text] = library.Module{Name: t.Text}
+		r.boundModules = with(r.boundModules, p.Text, lemma.Module{Name: t.Text})
 		return true
 	case syntax.Path:
-		found, ok := r.module(r.Signature.ModulePattern(library.ModuleOf(p).Substitute(r.boundModules)), library.ModuleOf(t), r.found)
+		found, ok := r.module(r.Signature.ModulePattern(lemma.ModuleOf(p).Substitute(r.boundModules)), lemma.ModuleOf(t), r.found)
 		r.found = found
 		return ok
 	case syntax.Name, syntax.Memory:
@@ -92,34 +91,44 @@ func (r *formulaMatch) procedure(p, t *syntax.Node) bool {
 		}
 		p = syntax.Substitute(p, names)
 	}
-	found, ok := r.Procedure(p, library.ProcedureOf(t), r.found)
+	found, ok := r.Procedure(p, lemma.ProcedureOf(t), r.found)
 	r.found = found
 	return ok
 }
 
 func (r *formulaMatch) isParameter(p *syntax.Node) bool {
-	_, hidden := r.renamed[p.Label()]
-	return p.Is(syntax.Name, syntax.Memory) && !hidden && r.Signature.Parameter(p.Text) != nil
+	return p.Is(syntax.Name, syntax.Memory) && r.renamed[p.Text] == "" && r.Signature.Parameter(p.Text) != nil
 }
 
 func (r *formulaMatch) bind(parameter string, value *syntax.Node) bool {
 	if known := r.found.Value(parameter); known != nil {
-		return known.String() == value.String()
+		return term.Same(known, value)
 	}
-	bound := slices.Collect(maps.Values(r.renamed))
-	for name := range value.All(syntax.Name) {
-		if name.Text == "res" || name.Text == "arg" || slices.Contains(bound, name.Text) {
-			return false
-		}
+	bound := map[string]bool{}
+	for _, name := range r.renamed {
+		bound[name] = true
+	}
+	if term.Captures(value, bound) || r.readsProcedure(value) {
+		return false
 	}
 	r.found = r.found.WithValue(parameter, value)
 	return true
 }
 
+// readsProcedure reports whether a value has a meaning only in a procedure's conditions.
+func (r *formulaMatch) readsProcedure(value *syntax.Node) (reads bool) {
+	term.Walk(value, func(part *syntax.Node) bool {
+		reads = reads || part.Is(syntax.Name) && (part.Text == "res" || part.Text == "arg")
+		// Outside a judgement, arg{1} is read in a memory of the context.
+		return r.within != nil || !part.Is(syntax.Side)
+	})
+	return reads
+}
+
 // abstracts solves "p res (glob A)" against any event, by making p a function of those parts.
 func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
 	parts := p.Arguments()
-	if !r.inEvent || slices.ContainsFunc(parts, r.isParameter) {
+	if !r.within.Is(syntax.Pr) || slices.ContainsFunc(parts, r.isParameter) {
 		return false
 	}
 	if t.Is(syntax.Apply) && len(t.Kids) >= len(p.Kids) && t.Last().String() == parts[len(parts)-1].String() {
@@ -129,65 +138,17 @@ func (r *formulaMatch) abstracts(p, t *syntax.Node) bool {
 	for i, part := range parts {
 		instances[i] = r.Instance(part, r.found)
 	}
-	return r.bind(p.Head().Text, Abstract(t, instances))
-}
-
-// Abstract returns the function that gives a formula when it is applied to some of its parts.
-func Abstract(formula *syntax.Node, parts []*syntax.Node) *syntax.Node {
-	binders := syntax.New(syntax.Group, "")
-	for i, part := range parts {
-		name := "x" + strconv.Itoa(i+1)
-		for syntax.Mentions(formula, name) {
-			name += "'"
-		}
-		binders.Kids = append(binders.Kids, syntax.New(syntax.Binder, name))
-		formula = replaced(formula, part, syntax.New(syntax.Name, name))
-	}
-	return syntax.New(syntax.Fun, "", binders, formula)
-}
-
-// replaced puts a variable in place of a part of a formula. The printer spells out a tuple of variables, and takes it apart.
-func replaced(formula, part, variable *syntax.Node) *syntax.Node {
-	text := part.String()
-	formula = syntax.Rewrite(formula, func(n *syntax.Node) *syntax.Node {
-		if n.Kind == part.Kind && n.String() == text {
-			return variable
-		}
-		return n
-	})
-	if part.Is(syntax.Tuple) {
-		for i, component := range part.Kids {
-			formula = replaced(formula, component, syntax.New(syntax.Project, "", variable, syntax.New(syntax.Number, strconv.Itoa(i+1))))
-		}
-	}
-	return formula
+	return r.bind(p.Head().Text, term.Abstract(t, instances))
 }
 
 // Instance puts the arguments found so far into a part of the lemma.
 func (m Matcher) Instance(part *syntax.Node, b Bindings) *syntax.Node {
-	values := maps.Clone(b.values)
-	if values == nil {
-		values = map[string]*syntax.Node{}
-	}
-	for _, name := range m.Signature.Names(library.ModuleParameter) {
+	values := b.values
+	for _, name := range m.Signature.Names(lemma.ModuleParameter) {
 		if module, ok := b.Module(name); ok {
-			values[name], _ = syntax.ParsePath(module.String())
+			path, _ := syntax.ParsePath(module.String())
+			values = with(values, name, path)
 		}
 	}
-	return Reduce(syntax.Substitute(part, values))
-}
-
-// Reduce applies the functions that are written out in a formula to their arguments.
-func Reduce(formula *syntax.Node) *syntax.Node {
-	return syntax.Rewrite(formula, func(n *syntax.Node) *syntax.Node {
-		function := n.Head()
-		if !n.Is(syntax.Apply) || !function.Is(syntax.Fun) || len(function.Binders().Items()) != len(n.Arguments()) {
-			return n
-		}
-		arguments := map[string]*syntax.Node{}
-		for i, binder := range function.Binders().Items() {
-			arguments[binder.Label()] = n.Arguments()[i]
-		}
-		return syntax.Substitute(function.Body(), arguments)
-	})
+	return term.Reduce(syntax.Substitute(part, values))
 }

@@ -9,20 +9,20 @@ import (
 	"slices"
 	"strconv"
 
-	"ecls/compiler/internal/library"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // Bindings are the arguments found so far. They are immutable: a match returns new ones.
 type Bindings struct {
 	// modules is keyed by the name of the pattern variable.
-	modules map[string]library.Module
+	modules map[string]lemma.Module
 	values  map[string]*syntax.Node
 }
 
 // Module returns the argument for a module parameter.
-func (b Bindings) Module(parameter string) (library.Module, bool) {
-	m, ok := b.modules[library.Variable(parameter).Name]
+func (b Bindings) Module(parameter string) (lemma.Module, bool) {
+	m, ok := b.modules[lemma.Variable(parameter).Name]
 	return m, ok && m.IsGround()
 }
 
@@ -34,15 +34,24 @@ func (b Bindings) Modules() Bindings { return Bindings{modules: b.modules} }
 
 // WithValue binds a value, a memory or a premise.
 func (b Bindings) WithValue(parameter string, value *syntax.Node) Bindings {
-	values := make(map[string]*syntax.Node, len(b.values)+1)
-	maps.Copy(values, b.values)
-	values[parameter] = value
-	b.values = values
+	b.values = with(b.values, parameter, value)
 	return b
 }
 
-func (b Bindings) bindModule(variable string, m library.Module) Bindings {
-	one := map[string]library.Module{variable: m}
+// WithModule binds a module parameter.
+func (b Bindings) WithModule(parameter string, m lemma.Module) Bindings {
+	return b.bindModule(lemma.Variable(parameter).Name, m)
+}
+
+func with[V any](old map[string]V, key string, value V) map[string]V {
+	extended := make(map[string]V, len(old)+1)
+	maps.Copy(extended, old)
+	extended[key] = value
+	return extended
+}
+
+func (b Bindings) bindModule(variable string, m lemma.Module) Bindings {
+	one := map[string]lemma.Module{variable: m}
 	modules := maps.Clone(one)
 	for name, value := range b.modules {
 		if name != variable {
@@ -54,27 +63,28 @@ func (b Bindings) bindModule(variable string, m library.Module) Bindings {
 }
 
 // Instance puts the modules found so far into a pattern.
-func (b Bindings) Instance(pattern library.Procedure) library.Procedure {
+func (b Bindings) Instance(pattern lemma.Procedure) lemma.Procedure {
 	return pattern.Substitute(b.modules)
 }
 
 // Matcher matches the parts of one lemma.
 type Matcher struct {
-	Library   *library.Library
-	Signature *library.Signature
+	Signature *lemma.Signature
+	// Library lets the match see through module aliases. Without one, it is literal and asks nobody.
+	Library *lemma.Library
 	// Forwarders lists the functors in scope whose procedure of that name may be another's. A parameter
 	// that is applied, as in A(O).main, may be one of them although the goal shows it unfolded.
 	Forwarders func(procedure string) []string
 }
 
 // Procedure matches a path of the lemma against a procedure.
-func (m Matcher) Procedure(path *syntax.Node, target library.Procedure, b Bindings) (Bindings, bool) {
+func (m Matcher) Procedure(path *syntax.Node, target lemma.Procedure, b Bindings) (Bindings, bool) {
 	pattern := b.Instance(m.Signature.Pattern(path))
 	targets := m.Library.Spellings(target)
 	if found, ok := m.spelled(pattern, targets, b); ok {
 		return found, true
 	}
-	if !library.IsVariable(pattern.Module.Name) || len(pattern.Module.Args) == 0 || pattern.Module.IsGeneric() || m.Forwarders == nil {
+	if !lemma.IsVariable(pattern.Module.Name) || len(pattern.Module.Args) == 0 || pattern.Module.IsGeneric() || m.Forwarders == nil {
 		return b, false
 	}
 	for _, functor := range m.Forwarders(pattern.Name) {
@@ -91,16 +101,16 @@ func (m Matcher) Procedure(path *syntax.Node, target library.Procedure, b Bindin
 }
 
 // applied gives a functor fresh variables until it has just the wanted arity.
-func (m Matcher) applied(functor string, arity int) (library.Module, bool) {
-	guess := library.Module{Name: functor}
+func (m Matcher) applied(functor string, arity int) (lemma.Module, bool) {
+	guess := lemma.Module{Name: functor}
 	shape, known := m.Library.ShapeOf(guess)
 	for i := arity; i < shape.Arity; i++ {
-		guess = guess.Apply(library.Variable(functor + " " + strconv.Itoa(i)))
+		guess = guess.Apply(lemma.Variable(functor + " " + strconv.Itoa(i)))
 	}
 	return guess, known && shape.Arity >= arity
 }
 
-func (m Matcher) spelled(pattern library.Procedure, targets []library.Procedure, b Bindings) (Bindings, bool) {
+func (m Matcher) spelled(pattern lemma.Procedure, targets []lemma.Procedure, b Bindings) (Bindings, bool) {
 	for _, p := range m.Library.Spellings(pattern) {
 		for _, t := range targets {
 			if p.Name != t.Name {
@@ -118,7 +128,7 @@ func (m Matcher) spelled(pattern library.Procedure, targets []library.Procedure,
 func (m Matcher) fits(b, before Bindings) bool {
 	for _, p := range m.Signature.Parameters {
 		value, bound := b.Module(p.Name)
-		if _, known := before.Module(p.Name); p.Kind != library.ModuleParameter || !bound || known {
+		if _, known := before.Module(p.Name); p.Kind != lemma.ModuleParameter || !bound || known {
 			continue
 		}
 		shape, hasShape := m.Library.ShapeOf(value)
@@ -130,7 +140,7 @@ func (m Matcher) fits(b, before Bindings) bool {
 }
 
 // module matches up to the aliases of both sides.
-func (m Matcher) module(pattern, target library.Module, b Bindings) (Bindings, bool) {
+func (m Matcher) module(pattern, target lemma.Module, b Bindings) (Bindings, bool) {
 	pattern = pattern.Substitute(b.modules)
 	if found, ok := m.literal(pattern, target, b); ok {
 		return found, true
@@ -150,13 +160,13 @@ func (m Matcher) module(pattern, target library.Module, b Bindings) (Bindings, b
 }
 
 // literal matches the heads as they are spelled. A variable takes the target, short of its own arguments.
-func (m Matcher) literal(pattern, target library.Module, b Bindings) (Bindings, bool) {
+func (m Matcher) literal(pattern, target lemma.Module, b Bindings) (Bindings, bool) {
 	extra := len(target.Args) - len(pattern.Args)
 	switch {
-	case library.IsVariable(pattern.Name) && len(pattern.Args) == 0:
+	case lemma.IsVariable(pattern.Name) && len(pattern.Args) == 0:
 		return b.bindModule(pattern.Name, target), true
-	case library.IsVariable(pattern.Name) && extra >= 0 && len(target.Sub) == 0:
-		b = b.bindModule(pattern.Name, library.Module{Name: target.Name, Args: target.Args[:extra]})
+	case lemma.IsVariable(pattern.Name) && extra >= 0 && len(target.Sub) == 0:
+		b = b.bindModule(pattern.Name, lemma.Module{Name: target.Name, Args: target.Args[:extra]})
 	case pattern.Name != target.Name || extra != 0 || !slices.Equal(pattern.Sub, target.Sub):
 		return b, false
 	}
@@ -170,7 +180,7 @@ func (m Matcher) literal(pattern, target library.Module, b Bindings) (Bindings, 
 }
 
 // Same reports whether two procedures are one, up to aliases.
-func Same(l *library.Library, a, b library.Procedure) bool {
-	_, ok := Matcher{Library: l, Signature: &library.Signature{}}.spelled(a, l.Spellings(b), Bindings{})
+func Same(l *lemma.Library, a, b lemma.Procedure) bool {
+	_, ok := Matcher{Library: l, Signature: &lemma.Signature{}}.spelled(a, l.Spellings(b), Bindings{})
 	return ok
 }

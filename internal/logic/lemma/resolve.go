@@ -1,9 +1,10 @@
-package library
+package lemma
 
 import (
 	"slices"
 
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/term"
 )
 
 // maxAliases bounds a chain of aliases. EasyCrypt has no cycles, but a name may be hidden by another.
@@ -112,6 +113,19 @@ func (l *Library) Code(p Procedure) Code {
 		code.Calls = append(code.Calls, ProcedureOf(path).Substitute(d.arguments))
 	}
 	return code
+}
+
+// Passed restates an expression over a procedure's parameters in terms of the arguments of a call.
+func (l *Library) Passed(expression *syntax.Node, p Procedure, arguments []*syntax.Node) *syntax.Node {
+	values := map[string]*syntax.Node{"arg": term.Tupled(arguments)}
+	if len(arguments) > 0 {
+		if formals := l.Code(p).Formals; len(formals) == len(arguments) {
+			for i, formal := range formals {
+				values[formal] = arguments[i]
+			}
+		}
+	}
+	return syntax.Rewrite(syntax.Substitute(expression, values), term.Projected)
 }
 
 // Shape is what decides whether a module has a module type, short of the types of its procedures.
