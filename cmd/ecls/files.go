@@ -53,7 +53,7 @@ func walkSources(root string, add func(string)) error {
 		entered = append(entered, here)
 		entries, err := os.ReadDir(dir)
 		for _, entry := range entries {
-			path := disk.Join(dir, entry.Name())
+			path := disk.Clean(dir + "/" + entry.Name())
 			switch info, unreachable := os.Stat(path); {
 			case strings.HasPrefix(entry.Name(), "."):
 			case entry.IsDir():
