@@ -21,6 +21,8 @@ import (
 	"ecls/ecbridge/internal/gate"
 	"ecls/ecbridge/internal/install"
 	"ecls/ecbridge/internal/project"
+	"ecls/ecbridge/internal/provers"
+	"ecls/internal/disk"
 )
 
 // Options are the user's choices. The zero value finds EasyCrypt and follows each file's project.
@@ -29,9 +31,11 @@ type Options struct {
 	EasyCrypt string
 	// IncludeDirs and RecursiveDirs are EasyCrypt's -I and -R.
 	IncludeDirs, RecursiveDirs []string
-	// Provers replace the project's, and Timeout, in seconds, its time limit for them.
+	// Provers replace those of the project file and of the sentences, and Timeout, in seconds, the project's time limit.
 	Provers []string
 	Timeout int
+	// KeepProvers lets a prover that is named but not installed fail. Else the installed ones take its place.
+	KeepProvers bool
 	// Jobs is how many proofs are checked at once. The default is the number of cores.
 	Jobs int
 	// StepTimeout is how long a sentence may run. The default is 20 prover timeouts, and at least 2 minutes.
@@ -72,6 +76,9 @@ const (
 // EnvironmentError is a fault in the machine or the project file, with its remedy.
 type EnvironmentError = install.Error
 
+// Replacement is a place at which other provers run than the project names.
+type Replacement = provers.Replacement
+
 // Refusal says why a script is no proof.
 type Refusal = gate.Refusal
 
@@ -103,8 +110,9 @@ func (o Options) choices() project.Choices {
 		IncludeDirs:   o.IncludeDirs,
 		RecursiveDirs: o.RecursiveDirs,
 		Provers:       o.Provers,
+		KeepProvers:   o.KeepProvers,
 		Timeout:       o.Timeout,
-		CacheDir:      absolute(cmp.Or(o.CacheDir, CacheDir())),
+		CacheDir:      disk.Abs(cmp.Or(o.CacheDir, CacheDir())),
 		Static:        o.Static || o.NoProcess,
 		NoProcess:     o.NoProcess,
 		Trusts:        o.Trusts,
@@ -114,19 +122,12 @@ func (o Options) choices() project.Choices {
 // CacheDir returns where caches and run logs go: $ECLS_CACHE_DIR, or a folder in the user's cache folder.
 func CacheDir() string {
 	if dir := os.Getenv("ECLS_CACHE_DIR"); dir != "" {
-		return absolute(dir)
+		return disk.Abs(dir)
 	}
 	if dir, err := os.UserCacheDir(); err == nil {
 		return filepath.Join(dir, "ecls")
 	}
 	return filepath.Join(os.TempDir(), "ecls-"+strconv.Itoa(os.Getuid()))
-}
-
-func absolute(path string) string {
-	if resolved, err := filepath.Abs(path); err == nil {
-		return resolved
-	}
-	return path
 }
 
 // Close stops all work, stores the verdicts and ends every checker.
@@ -135,12 +136,12 @@ func (b *Bridge) Close() { b.engine.Close() }
 // Open starts keeping a file checked. The path need not exist, but what it requires is read from
 // the disk. onChange, if not nil, is called from any goroutine when the document's report has changed.
 func (b *Bridge) Open(path string, src *compiler.Source, version int, onChange func()) *Document {
-	return b.engine.Open(absolute(path), src, version, engine.NoLimit, onChange)
+	return b.engine.Open(disk.Abs(path), src, version, engine.NoLimit, onChange)
 }
 
 // OpenLimited is Open with [Document.Limit] in force from the start.
 func (b *Bridge) OpenLimited(path string, src *compiler.Source, version, limit int, onChange func()) *Document {
-	return b.engine.Open(absolute(path), src, version, limit, onChange)
+	return b.engine.Open(disk.Abs(path), src, version, limit, onChange)
 }
 
 // Check checks a whole file. If the checker cannot run, the error is the report's Fault.
@@ -156,30 +157,33 @@ func (b *Bridge) Check(ctx context.Context, path string, src *compiler.Source) (
 
 // Session opens a line of work on src with a checker of its own. It must be closed.
 func (b *Bridge) Session(path string, src *compiler.Source) *Session {
-	return b.engine.Session(absolute(path), src)
+	return b.engine.Session(disk.Abs(path), src)
 }
 
 // Gate says whether script, which holds neither `proof.` nor `qed.`, proves the lemma in src.
 // If it does not, the error is a [*Refusal].
 func (b *Bridge) Gate(ctx context.Context, path string, src *compiler.Source, proof *compiler.Proof, script string) (*Gated, error) {
-	return b.engine.Gate(ctx, absolute(path), src, proof, script)
+	return b.engine.Gate(ctx, disk.Abs(path), src, proof, script)
 }
 
 // Screen is the half of the gate that needs no checker. It returns a [*Refusal] unless script is
 // only whole sentences of tactics that ecls knows, none of which admits or writes.
 func Screen(script string) error { return gate.Screen(script) }
 
+// Replacements lists where other provers run than are named, in the files that have been worked on and those that they require.
+func (b *Bridge) Replacements() []Replacement { return b.engine.Replacements() }
+
 // Workspace returns the index that all files share.
 func (b *Bridge) Workspace() *compiler.Workspace { return b.engine.Workspace() }
 
 // File returns the static view of src. It waits for no checker.
 func (b *Bridge) File(ctx context.Context, path string, src *compiler.Source) *compiler.File {
-	return b.Workspace().File(absolute(path), src, b.LoadPath(ctx, path))
+	return b.Workspace().File(disk.Abs(path), src, b.LoadPath(ctx, path))
 }
 
 // LoadPath returns the folders in which the requires of the file at path are found.
 func (b *Bridge) LoadPath(ctx context.Context, path string) compiler.LoadPath {
-	return b.engine.Setup(ctx, absolute(path)).LoadPath
+	return b.engine.Setup(ctx, disk.Abs(path)).LoadPath
 }
 
 // FileChanged says that a file was written, made or removed. Documents that depend on it are checked again.

@@ -35,14 +35,14 @@ func expectAll(t *testing.T, text string, parts ...string) {
 func TestTheProjectFileIsFoundFromTheFile(t *testing.T) {
 	t.Parallel()
 	p := newProject(t)
-	p.write("easycrypt.project", "# comment\r\n[general]\r\nrdirs = lib\r\nidirs = Space:named é\r\nspec = x\r\ntimeout = soon\r\nwhy3conf = own.conf")
+	p.write("easycrypt.project", "# comment\r\n[general]\r\nrdirs = lib\r\nidirs = Space:named é\r\ncolour = x\r\ntimeout = soon\r\nwhy3conf = own.conf")
 	p.write("lib/deep/A.ec", "op a : int.")
 	p.write("named é/B.ec", "op b : int.")
 	report := p.checkAs("sub/folder/Main.ec", "require A. from Space require B.\nlemma l : A.a = B.b => true by done.")
 	if got := statuses(report); got != "l:proved" {
 		t.Errorf("%s: %+v", got, report.Diagnostics)
 	}
-	expectMessage(t, report, compiler.CodeEnvironment, `easycrypt.project:5: unknown key "spec"`)
+	expectMessage(t, report, compiler.CodeEnvironment, `easycrypt.project:5: unknown key "colour"`)
 	expectMessage(t, report, compiler.CodeEnvironment, "easycrypt.project:6: timeout", "whole number")
 	expectMessage(t, report, compiler.CodeEnvironment, "why3conf is ignored", "trusted_projects")
 }
@@ -58,6 +58,8 @@ func TestAPinnedProverThatIsMissing(t *testing.T) {
 	t.Parallel()
 	p := newProject(t)
 	p.write("easycrypt.project", "[general]\nprovers = Absent@1.0\n")
+	p.options.KeepProvers = true
+	p.reopen()
 	expectAll(t, p.fault("lemma a : true by done."), "pins the prover Absent@1.0", "-p Z3")
 	p.options.Provers = []string{"Z3"}
 	p.reopen()
@@ -111,7 +113,7 @@ func TestDoctorTellsFaultsApart(t *testing.T) {
 		{saying(`git-hash: r2031.01\nknown provers: \n`), "", "warning version"},
 		{saying(`git-hash: r2026.06\nwhy3 configuration file\n  <why3 default>\nknown provers: \n`), "", "error why3"},
 		{saying(`git-hash: r2026.06\nwhy3 configuration file\n  /why3.conf\nknown provers: \n`), "", "error provers"},
-		{ectest.EasyCrypt(t), "[general]\nprovers = Absent@1.0", "error provers"},
+		{ectest.EasyCrypt(t), "[general]\nprovers = Absent@1.0", "warning provers"},
 		{ectest.EasyCrypt(t), "provers", "error project"},
 		{ectest.EasyCrypt(t), "", "ok smt"},
 	} {

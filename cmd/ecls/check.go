@@ -35,7 +35,7 @@ func newCheckCommand(common *commonFlags) *cobra.Command {
 	command.Flags().BoolVar(&flags.static, "static", false, "report only what is certain without EasyCrypt, and check no proof")
 	command.Flags().BoolVar(&flags.noCache, "no-cache", false, "neither read nor store verdicts")
 	command.Flags().IntVarP(&flags.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "check `N` proofs at once")
-	command.Flags().BoolVar(&flags.Strict, "strict", false, "fail on anything admitted or unchecked, and check the project's required files too")
+	command.Flags().BoolVar(&flags.Strict, "strict", false, "fail on anything admitted or unchecked and on a missing prover, and check the project's required files too")
 	command.Flags().BoolVar(&flags.Assumptions, "assumptions", false, "list the axioms, open obligations and admitted lemmas in scope of each lemma")
 	command.Flags().BoolVar(&flags.Timings, "timings", false, "list the checker's time for each sentence")
 	flags.cluster = registerCluster(command)
@@ -63,7 +63,7 @@ func runCheck(command *cobra.Command, common *commonFlags, flags checkFlags, pat
 		return err
 	}
 	defer cluster.Close(command.Context())
-	options.Static, options.NoCache = flags.static, flags.noCache
+	options.Static, options.NoCache, options.KeepProvers = flags.static, flags.noCache, flags.Strict
 	if flags.Jobs = flags.cluster.jobs(command, flags.Jobs); cluster == nil {
 		options.Jobs = flags.Jobs
 	}
@@ -82,10 +82,12 @@ func runCheck(command *cobra.Command, common *commonFlags, flags checkFlags, pat
 	}
 	switch *flags.format {
 	case "json":
-		err = printJSON(out, result.JSON())
+		err = printResult(out, result.JSON(), bridge)
 	case "sarif":
+		sayReplaced(command.ErrOrStderr(), bridge)
 		err = printJSON(out, result.SARIF(version()))
 	default:
+		sayReplaced(out, bridge)
 		_, err = fmt.Fprintln(out, result.Summary())
 	}
 	for _, trouble := range result.Troubles {

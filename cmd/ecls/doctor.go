@@ -41,6 +41,9 @@ func newDoctorCommand(common *commonFlags) *cobra.Command {
 
 func printFindings(out io.Writer, findings []ecbridge.Finding) {
 	for _, finding := range findings {
+		if finding.Source != "" {
+			finding.Message += " (from " + finding.Source + ")"
+		}
 		fmt.Fprintf(out, "%-8s %-10s %s\n", finding.Status, finding.Check, terminal.Safe(finding.Message))
 		if finding.Remedy != "" {
 			fmt.Fprintf(out, "%20s%s\n", "", terminal.Safe(finding.Remedy))

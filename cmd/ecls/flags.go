@@ -32,7 +32,7 @@ func (f *commonFlags) register(root *cobra.Command) {
 	flags.StringVar(&f.easycrypt, "easycrypt", "", "the EasyCrypt `program` to run (default $ECLS_EASYCRYPT, then PATH, opam and Nix)")
 	flags.StringArrayVarP(&f.includeDirs, "include", "I", nil, "add `DIR` or NAMESPACE:DIR to the load path")
 	flags.StringArrayVarP(&f.recursiveDirs, "recursive", "R", nil, "add `DIR` and the folders below it to the load path")
-	flags.StringArrayVarP(&f.provers, "prover", "p", nil, "use `PROVER` in place of the project's provers (repeat for several)")
+	flags.StringArrayVarP(&f.provers, "prover", "p", nil, "use `PROVER` in place of those that the project and its files name (repeat for several)")
 	flags.IntVar(&f.timeout, "timeout", 0, "the provers' time limit in `SECONDS` (default the project's)")
 	flags.DurationVar(&f.stepTimeout, "step-timeout", 0, "give up on a sentence after this long (default 20 prover timeouts, at least 2m)")
 	flags.StringVar(&f.logFile, "log", "", "append a debug log to `FILE`")

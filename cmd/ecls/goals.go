@@ -56,8 +56,9 @@ func runGoals(command *cobra.Command, common *commonFlags, place, tactic, format
 		return err
 	}
 	if format == "json" {
-		err = printJSON(command.OutOrStdout(), state)
+		err = printResult(command.OutOrStdout(), state, bridge)
 	} else {
+		sayReplaced(command.ErrOrStderr(), bridge)
 		_, err = fmt.Fprint(command.OutOrStdout(), terminal.Safe(state.Text()))
 	}
 	if err == nil && state.Failure != nil {

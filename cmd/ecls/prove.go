@@ -51,6 +51,7 @@ func newProveCommand(common *commonFlags) *cobra.Command {
 		}
 		defer cluster.Close(command.Context())
 		return withServiceOn(cluster, common, func(service proofService) error {
+			defer sayReplaced(command.ErrOrStderr(), service.bridge)
 			return f.run(command.Context(), service, output, args[0], args[1:])
 		})
 	}

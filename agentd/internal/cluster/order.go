@@ -38,7 +38,10 @@ type project struct {
 	Dirs  []dir  `json:"dirs"`
 	Files []file `json:"files,omitempty"`
 
-	Provers     []string      `json:"provers,omitempty"`
+	Provers []string `json:"provers,omitempty"`
+	// Pinned means that Provers stand in the project file, so that a `prover` sentence overrides them.
+	Pinned      bool          `json:"pinned,omitempty"`
+	Pragmas     []string      `json:"pragmas,omitempty"`
 	NoEvict     []string      `json:"noEvict,omitempty"`
 	Timeout     int           `json:"timeout,omitempty"`
 	Quorum      int           `json:"quorum,omitempty"`
@@ -68,6 +71,7 @@ type answer struct {
 
 var (
 	namespaceForm = regexp.MustCompile(`^[\w']*$`)
+	optionForm    = regexp.MustCompile(`^[+-][\w:]+$`)
 	proverForm    = regexp.MustCompile(`^[\w!+][\w!+@.~\[\]-]*$`)
 )
 
@@ -126,6 +130,11 @@ func (p *project) screenNames() error {
 	for _, prover := range slices.Concat(p.Provers, p.NoEvict) {
 		if !proverForm.MatchString(prover) {
 			return fmt.Errorf("%q is no name of a prover", prover)
+		}
+	}
+	for _, pragma := range p.Pragmas {
+		if !optionForm.MatchString(pragma) {
+			return fmt.Errorf("%q is no option of EasyCrypt", pragma)
 		}
 	}
 	return nil

@@ -34,9 +34,12 @@ func (r *Remote) pack(ctx context.Context, path string, src *compiler.Source) (*
 	if err != nil {
 		return nil, err
 	}
+	if needs.Replaces {
+		return nil, fmt.Errorf("%s names provers that are not installed: say with -p which the workers run in their place", path)
+	}
 	p := &parcel{needs: needs, blobs: map[string]string{}, project: project{
 		Provers: needs.Provers, NoEvict: needs.NoEvict, Timeout: needs.Timeout, Quorum: needs.Quorum,
-		StepTimeout: needs.StepTimeout, Why3Config: needs.Why3Config != "",
+		StepTimeout: needs.StepTimeout, Why3Config: needs.Why3Config != "", Pinned: needs.Pinned, Pragmas: needs.Pragmas,
 	}}
 	if p.project.EasyCrypt, err = r.edition(ctx, path); err != nil {
 		return nil, err

@@ -73,6 +73,10 @@ func (s *slot) furnish(ctx context.Context, o *order) error {
 
 func (t *site) options(options ecbridge.Options) ecbridge.Options {
 	options.Provers, options.Timeout, options.StepTimeout = t.project.Provers, t.project.Timeout, max(t.project.StepTimeout, 0)
+	// A verdict counts as reached with the submitter's provers, so none of this machine's stands in.
+	if options.KeepProvers = true; t.project.Pinned {
+		options.Provers = nil
+	}
 	// This cuts short the gate's inquiry into the proofs above a lemma, which the submitter makes itself.
 	options.Interactive = t.searches
 	for _, d := range slices.Backward(t.project.Dirs) {
@@ -91,6 +95,12 @@ func (s *slot) layOut(ctx context.Context, t *site) error {
 	settings := "[general]\nquorum = " + strconv.Itoa(max(t.project.Quorum, 0)) + "\n"
 	for _, prover := range t.project.NoEvict {
 		settings += "no-evict = " + prover + "\n"
+	}
+	for _, prover := range t.project.Provers {
+		settings += "provers = " + prover + "\n"
+	}
+	for _, pragma := range slices.Backward(t.project.Pragmas) {
+		settings += "pragmas = " + pragma + "\n"
 	}
 	err = root.WriteFile(projectFile, []byte(settings), 0o600)
 	for _, d := range t.project.Dirs {

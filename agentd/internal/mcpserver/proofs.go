@@ -128,6 +128,9 @@ func (s *server) openProof(ctx context.Context, args arguments) (*mcp.CallToolRe
 	}
 	reply, err := p.node.Brief(ctx)
 	reply.Text = fmt.Sprintf("Node %s.\n%s", p.id, reply.Text)
+	if replaced := s.Bridge.Replacements(); len(replaced) > 0 {
+		reply.Text += fmt.Sprintf("\nNote: ecls is %s.", replaced[0])
+	}
 	return replyResult(p.id, reply), err
 }
 

@@ -19,18 +19,18 @@ import (
 
 // Finding is the answer to one question.
 type Finding struct {
-	// Check is easycrypt, path, version, library, why3, provers, project, cache or smt.
+	// Check is easycrypt, path, version, library, why3, installed, project, cache or smt,
+	// or a setting: provers, timeout, quorum, pragmas or loadpath.
 	Check string `json:"check"`
 	// Status is ok, warning or error.
 	Status  string `json:"status"`
 	Message string `json:"message"`
 	Remedy  string `json:"remedy,omitempty"`
+	// Source says where a setting comes from.
+	Source string `json:"source,omitempty"`
 }
 
-var (
-	testedVersions = []string{"r2025.11", "r2026.06"}
-	proverPrograms = []string{"z3", "cvc5", "alt-ergo", "cvc4"}
-)
+var proverPrograms = []string{"z3", "cvc5", "alt-ergo", "cvc4"}
 
 type examination struct {
 	findings []Finding
@@ -38,15 +38,15 @@ type examination struct {
 }
 
 func (e *examination) ok(check, message string) {
-	e.findings = append(e.findings, Finding{check, "ok", message, ""})
+	e.findings = append(e.findings, Finding{Check: check, Status: "ok", Message: message})
 }
 
 func (e *examination) warn(check, message, remedy string) {
-	e.findings = append(e.findings, Finding{check, "warning", message, remedy})
+	e.findings = append(e.findings, Finding{Check: check, Status: "warning", Message: message, Remedy: remedy})
 }
 
 func (e *examination) fail(check string, err error) {
-	finding := Finding{check, "error", err.Error(), ""}
+	finding := Finding{Check: check, Status: "error", Message: err.Error()}
 	if fault, ok := errors.AsType[*install.Error](err); ok {
 		finding.Message, finding.Remedy = fault.Cause, fault.Remedy
 	}
@@ -64,6 +64,7 @@ func Examine(ctx context.Context, checker *engine.Engine, path string) []Finding
 	e.program(setup.Installation)
 	e.provers(setup.Installation)
 	e.project(setup)
+	e.settings(setup)
 	if !e.failed {
 		e.trial(ctx, checker, path)
 	}
@@ -76,15 +77,7 @@ func (e *examination) program(installation *install.Installation) {
 		e.warn("path", filepath.Dir(installation.Program)+" is not on PATH. ecls finds EasyCrypt there, but other tools will not",
 			"Add it to PATH. For opam, run `eval $(opam env)` in the shell that starts your editor.")
 	}
-	tested := "ecls is tested with " + strings.Join(testedVersions, " and ")
-	switch {
-	case slices.Contains(testedVersions, installation.Version):
-		e.ok("version", installation.Version)
-	case installation.Version == "n/a":
-		e.ok("version", "this build does not tell its version; "+tested)
-	default:
-		e.warn("version", installation.Version+" is an untested version: "+tested, "If ecls misbehaves, install one of those: "+install.Guide)
-	}
+	e.version(installation)
 	if !(compiler.LoadPath{Dirs: installation.Library}).HasLibrary() {
 		e.warn("library", "the standard library is not on this file system, so navigation and search cannot use it",
 			"Run ecls where EasyCrypt runs, for example inside the same container.")
@@ -95,11 +88,26 @@ func (e *examination) program(installation *install.Installation) {
 	}
 }
 
+func (e *examination) version(installation *install.Installation) {
+	tested, newest := "ecls is tested with "+strings.Join(install.Tested, ", "), slices.Max(install.Tested)
+	switch version := installation.Version; {
+	case slices.Contains(install.Tested, version):
+		e.ok("version", version)
+	case version == "n/a":
+		e.ok("version", "this build does not tell its version; "+tested)
+	case installation.Release() >= newest:
+		e.warn("version", version+" is newer than any tested version: "+tested,
+			"Look for a newer ecls. This one checks syntax that it does not know, but stores no verdict below it and writes no proof with it.")
+	default:
+		e.warn("version", version+" is an untested version: "+tested, "If ecls misbehaves, install one of those: "+install.Guide)
+	}
+}
+
 func (e *examination) provers(installation *install.Installation) {
 	found := slices.DeleteFunc(slices.Clone(proverPrograms), func(name string) bool { return !onPath(name, installation) })
 	switch {
 	case len(installation.Provers) > 0:
-		e.ok("provers", strings.Join(installation.Provers, ", "))
+		e.ok("installed", strings.Join(installation.Provers, ", "))
 	case installation.Why3Config == "":
 		remedy := "Run `easycrypt why3config`."
 		if len(found) == 0 {
@@ -137,6 +145,16 @@ func (e *examination) project(setup *project.Setup) {
 	}
 	for _, notice := range setup.Notices {
 		e.warn("project", notice, "")
+	}
+}
+
+func (e *examination) settings(setup *project.Setup) {
+	for _, setting := range setup.InForce() {
+		e.findings = append(e.findings, Finding{Check: setting.Name, Status: "ok", Message: setting.Value, Source: setting.Source})
+	}
+	if replaced := setup.Replaced; replaced != nil && !replaced.Chosen {
+		e.warn("provers", replaced.File+": "+replaced.String(),
+			"Install what is missing and run `easycrypt why3config`. Until then `ecls check --strict` needs -p "+strings.Join(replaced.Used, " -p ")+".")
 	}
 }
 

@@ -20,6 +20,7 @@ import (
 	"ecls/ecbridge/internal/cache"
 	"ecls/ecbridge/internal/pool"
 	"ecls/ecbridge/internal/project"
+	"ecls/ecbridge/internal/provers"
 )
 
 // upkeepPeriod is how often open files look for changes on disk, for editors that report none, and store their verdicts.
@@ -52,6 +53,8 @@ type Engine struct {
 	documents map[*Document]bool
 	// refusals holds why EasyCrypt would not start, so that it is not asked again at every edit.
 	refusals map[pool.Key]error
+	// replaced holds, by file, where other provers run than are named.
+	replaced map[string][]provers.Replacement
 	stored   bool
 }
 
@@ -65,6 +68,7 @@ func New(options Options) *Engine {
 		files:     map[string]*file{},
 		documents: map[*Document]bool{},
 		refusals:  map[pool.Key]error{},
+		replaced:  map[string][]provers.Replacement{},
 	}
 	e.slots = &slots{free: e.pool.Jobs()}
 	e.life, e.end = context.WithCancel(context.Background())

@@ -23,6 +23,7 @@ import (
 	"ecls/ecbridge/internal/pool"
 	"ecls/ecbridge/internal/process"
 	"ecls/ecbridge/internal/project"
+	"ecls/ecbridge/internal/provers"
 	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
 )
@@ -157,15 +158,17 @@ func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Ori
 		StepLimit: cmp.Or(w.file.engine.options.StepTimeout, max(shortestStepLimit, timeoutsPerStep*time.Duration(setup.Timeout)*time.Second)),
 	}
 	var hazards []*project.Hazard
+	var replaced []provers.Replacement
 	theories := slices.Clone(requires.Prelude().Theories)
 	for i := range src.Sentences {
 		if required := requires.Of(src, src.Sentences[i]); required != nil {
 			launch.Loads[src.Sentences[i].Digest] = &required.Load
 			launch.Layout.Climb = max(launch.Layout.Climb, required.Climb)
 			hazards = w.noteHazards(src.Sentences[i], required, hazards)
-			theories = append(theories, required.Theories...)
+			theories, replaced = append(theories, required.Theories...), append(replaced, required.Replaced...)
 		}
 	}
+	_ = w.replaceProvers(src, replaced)
 	seen := map[stamp.Stamp]bool{}
 	for _, theory := range theories {
 		if !seen[theory] {

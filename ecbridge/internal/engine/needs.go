@@ -30,8 +30,13 @@ type Needs struct {
 	Named []*mirror.File
 
 	Provers, NoEvict []string
-	Timeout, Quorum  int
-	StepTimeout      time.Duration
+	// Pinned means that Provers are the project's, which a `prover` sentence overrides. Else they replace those too.
+	Pinned bool
+	// Replaces means that the file's own sentences are checked with stand-ins that nobody has chosen.
+	Replaces        bool
+	Pragmas         []string
+	Timeout, Quorum int
+	StepTimeout     time.Duration
 	// Why3Config is the project's why3conf, if it is in use.
 	Why3Config string
 
@@ -47,11 +52,12 @@ func (e *Engine) Needs(ctx context.Context, path string, src *compiler.Source) (
 	}
 	needs := &Needs{
 		Provers: setup.Provers, NoEvict: setup.Project.NoEvict, Timeout: setup.Timeout,
-		Quorum: setup.Project.Quorum, StepTimeout: e.options.StepTimeout,
+		Quorum: setup.Quorum, StepTimeout: e.options.StepTimeout, Pragmas: setup.Options, Pinned: len(e.options.Provers) == 0,
 	}
-	if len(e.options.Provers) > 0 {
-		needs.Quorum = min(needs.Quorum, len(e.options.Provers))
+	if !slices.Contains(setup.Flags, "-p") {
+		needs.Provers = nil
 	}
+	needs.Replaces = needs.Pinned && len(setup.Policy.ForFile(path, src, setup.Provers)) > 0
 	if slices.Contains(setup.Flags, "-why3") {
 		needs.Why3Config = setup.Project.Why3Config
 	}

@@ -89,7 +89,7 @@ func Environment(program string) []string {
 func withheld(variable string) bool {
 	name, _, _ := strings.Cut(variable, "=")
 	switch name {
-	case "PATH", "EC_WHY3", "EC_SMT_DEBUG":
+	case "PATH", "EC_WHY3", "EC_SMT_DEBUG", "EC_ENABLE_QUOTATIONS":
 		return true
 	case "EC_IDIRS", "EC_RDIRS": // ecls reads these itself, and passes them on as flags.
 		return true

@@ -28,6 +28,7 @@ type File struct {
 	Path          string
 	Provers       []string
 	NoEvict       []string
+	Pragmas       []string
 	Timeout       int
 	Quorum        int
 	Why3Config    string
@@ -124,6 +125,9 @@ func (f *File) set(line int, key, value string) {
 		f.Provers = append(f.Provers, value)
 	case "no-evict":
 		f.NoEvict = append(f.NoEvict, value)
+	case "pragmas":
+		f.Pragmas = append(f.Pragmas, value)
+	case "spec": // Some projects have it, and no release reads it.
 	case "timeout":
 		f.Timeout = f.number(line, key, value)
 	case "quorum":
@@ -137,7 +141,7 @@ func (f *File) set(line int, key, value string) {
 	case "rdirs":
 		f.RecursiveDirs = f.addDir(f.RecursiveDirs, line, ParseDir(root, value))
 	default:
-		f.warn(line, "unknown key %q is ignored: the keys are provers, timeout, quorum, idirs, rdirs, why3conf, no-evict and pp-width", key)
+		f.warn(line, "unknown key %q is ignored: the keys are provers, timeout, quorum, idirs, rdirs, why3conf, no-evict, pragmas and pp-width", key)
 	}
 }
 

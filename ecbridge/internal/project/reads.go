@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"ecls/compiler"
+	"ecls/ecbridge/internal/provers"
 	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
@@ -25,7 +26,7 @@ func (r *reads) add(src *compiler.Source, sentence compiler.Sentence) {
 	for _, require := range src.Requires(sentence) {
 		r.theories = append(r.theories, requirement{strings.Clone(require.Namespace), strings.Clone(require.Name)})
 	}
-	unknown := sentence.Kind == source.Unknown && sentence.Head != "bind"
+	unknown := sentence.Kind == source.Unknown
 	if !unknown && sentence.Head != "bind" || sentence.Unterminated {
 		return
 	}
@@ -54,6 +55,9 @@ type theoryFile struct {
 	digest [sha256.Size]byte
 	reads  reads
 	hazard *Hazard
+	// namesProvers says that it has a `prover` sentence, and replaced which of those the checker gets rewritten.
+	namesProvers bool
+	replaced     []provers.Replacement
 }
 
 // theoryFile is the one place that reads a required file. All that is known of it comes from that one reading.
@@ -70,9 +74,25 @@ func (f *Finder) theoryFile(path string) *theoryFile {
 	src := compiler.NewSource(saved.Text)
 	for _, sentence := range src.Sentences {
 		file.reads.add(src, sentence)
+		file.namesProvers = file.namesProvers || sentence.Head == "prover"
 	}
 	file.text, file.hazard = screen(src, saved)
 	file.digest = sha256.Sum256([]byte(file.text))
 	f.theories.Store(path, file)
 	return file
+}
+
+// withProvers returns the file without the provers that would keep it from loading.
+func (file *theoryFile) withProvers(setup *Setup) *theoryFile {
+	if !file.namesProvers {
+		return file
+	}
+	rewritten, src := *file, compiler.NewSource(file.text)
+	var edits []compiler.Edit
+	for _, rewrite := range setup.Policy.ForRequired(file.stamp.Path, src, setup.Provers) {
+		edits, rewritten.replaced = append(edits, rewrite.Edits...), append(rewritten.replaced, rewrite.Replacement)
+	}
+	rewritten.text = src.Apply(edits...).Text
+	rewritten.digest = sha256.Sum256([]byte(rewritten.text))
+	return &rewritten
 }

@@ -10,6 +10,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/mirror"
+	"ecls/ecbridge/internal/provers"
 	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
 )
@@ -23,6 +24,8 @@ type Required struct {
 	Climb int
 	// Hazards are those of the theories that EasyCrypt must not read as they are saved.
 	Hazards []*Hazard
+	// Replaced are the `prover` sentences of the theories that the checker gets rewritten.
+	Replaced []provers.Replacement
 }
 
 // Requires resolves what the sentences of one file read. It looks at each name on the disk once,
@@ -154,19 +157,19 @@ func (c *collection) follow(path compiler.LoadPath, dir compiler.LoadDir, wanted
 func (c *collection) addTheory(theory compiler.Theory) reads {
 	file := c.theories[theory.File]
 	if file == nil {
-		file = c.finder.theoryFile(theory.File)
+		file = c.finder.theoryFile(theory.File).withProvers(c.setup)
 		c.theories[theory.File], c.Stamps = file, append(c.Stamps, file.stamp)
 	}
 	required := c.required
 	c.described = fmt.Appendf(c.described, "%q %q %x\n", theory.Namespace, theory.File, file.digest)
-	required.Theories = append(required.Theories, file.stamp)
+	required.Theories, required.Replaced = append(required.Theories, file.stamp), append(required.Replaced, file.replaced...)
 	if file.hazard != nil {
 		required.Hazards = append(required.Hazards, file.hazard)
 	}
 	if theory.Namespace == compiler.SystemNamespace {
 		required.InPlace = append(required.InPlace, file.stamp)
 	}
-	if theory.Namespace != compiler.SystemNamespace || file.hazard != nil {
+	if theory.Namespace != compiler.SystemNamespace || file.hazard != nil || file.replaced != nil {
 		required.Copies = append(required.Copies, &mirror.File{Dir: theory.Dir, Name: filepath.Base(theory.File), Text: file.text})
 	}
 	return file.reads

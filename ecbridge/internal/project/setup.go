@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -11,11 +12,15 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
+	"ecls/ecbridge/internal/provers"
 	"ecls/ecbridge/internal/stamp"
 )
 
 // DefaultTimeout is EasyCrypt's own time limit for a prover, in seconds.
 const DefaultTimeout = 3
+
+// The first releases that read these keys of a project file.
+const quorumSince, pragmasSince = "r2026.05", "r2026.07"
 
 // Choices are what the user asked for. They win over the project file.
 type Choices struct {
@@ -23,8 +28,10 @@ type Choices struct {
 	IncludeDirs   []string
 	RecursiveDirs []string
 	Provers       []string
-	Timeout       int
-	CacheDir      string
+	// KeepProvers lets a prover that is named but not installed fail, unless Provers replace it.
+	KeepProvers bool
+	Timeout     int
+	CacheDir    string
 	// Static does without EasyCrypt if it is missing. NoProcess does not even look for it.
 	Static, NoProcess bool
 	// Trusts reports whether the project in a folder may name commands to run.
@@ -38,16 +45,24 @@ type Setup struct {
 	LoadPath compiler.LoadPath
 	// Installation is nil when EasyCrypt is not to be used, or cannot be.
 	Installation *install.Installation
-	// Flags are those of the provers. The folders are in LoadPath.
-	Flags   []string
-	Provers []string
-	Timeout int
+	// Flags are those of the provers and the options. The folders are in LoadPath.
+	Flags []string
+	// Selection is what runs until a sentence says otherwise. Replaced is set if the project file asks for something else.
+	provers.Selection
+	Replaced *provers.Replacement
+	Policy   provers.Policy
+	Timeout  int
+	// Options are the project's pragmas that the checker gets, each as +name or -name.
+	Options []string
 	// Notices are warnings about the project file.
 	Notices []string
 	// Fault says why no proof can be checked.
 	Fault error
 	// Stamps cover the project file, the nearer places where one could appear, and missing folders.
 	Stamps []stamp.Stamp
+
+	choices Choices
+	dir     string // the file's
 }
 
 // Finder makes setups, and keeps what is slow to learn.
@@ -66,7 +81,7 @@ func NewFinder(choices Choices) *Finder {
 
 // Setup reads the disk afresh for the file at path, which is absolute and need not exist.
 func (f *Finder) Setup(ctx context.Context, path string) *Setup {
-	setup := &Setup{}
+	setup := &Setup{choices: f.choices, dir: filepath.Dir(path)}
 	setup.Stamps = search(path)
 	if nearest := setup.Stamps[len(setup.Stamps)-1]; nearest.Exists() {
 		setup.Project, setup.Fault = Read(nearest.Path)
@@ -79,8 +94,9 @@ func (f *Finder) Setup(ctx context.Context, path string) *Setup {
 			setup.Fault = err
 		}
 	}
-	setup.LoadPath = f.loadPath(setup, filepath.Dir(path))
-	f.chooseProvers(setup)
+	setup.LoadPath = f.loadPath(setup, setup.dir)
+	setup.chooseProvers()
+	setup.chooseOptions()
 	return setup
 }
 
@@ -101,29 +117,55 @@ func (f *Finder) why3Flags(setup *Setup) []string {
 	return flags
 }
 
-func (f *Finder) chooseProvers(setup *Setup) {
-	setup.Provers, setup.Timeout = setup.Project.Provers, setup.Project.Timeout
-	if len(f.choices.Provers) > 0 {
-		setup.Provers = f.choices.Provers
+func (s *Setup) chooseProvers() {
+	s.Policy = provers.Policy{Chosen: s.choices.Provers, Keep: s.choices.KeepProvers}
+	if s.Installation != nil {
+		s.Policy.Installed = s.Installation.Provers
 	}
-	if f.choices.Timeout > 0 {
-		setup.Timeout = f.choices.Timeout
+	s.Policy.Spared = s.Project.NoEvict
+	wanted := provers.Selection{Provers: s.Project.Provers, Quorum: s.Project.Quorum}
+	if wanted.Quorum > 0 && s.lacks("quorum", quorumSince) {
+		wanted.Quorum = 0
 	}
-	for _, prover := range setup.Provers {
-		setup.Flags = append(setup.Flags, "-p", prover)
-	}
-	if setup.Timeout > 0 {
-		setup.Flags = append(setup.Flags, "-timeout", strconv.Itoa(setup.Timeout))
-	} else {
-		setup.Timeout = DefaultTimeout
-	}
-	if setup.Project.Quorum > 0 {
-		quorum := setup.Project.Quorum
-		if len(f.choices.Provers) > 0 {
-			quorum = min(quorum, len(f.choices.Provers)) // More than there are could never agree.
+	s.Selection, s.Replaced = s.Policy.ForProject(s.Project.Path, wanted)
+	if !slices.Equal(s.Provers, s.Policy.Defaults()) || len(s.choices.Provers)+len(wanted.Provers) > 0 {
+		for _, prover := range s.Provers {
+			s.Flags = append(s.Flags, "-p", prover)
 		}
-		setup.Flags = append(setup.Flags, "-quorum", strconv.Itoa(quorum))
 	}
+	if s.Timeout = cmp.Or(max(s.choices.Timeout, 0), s.Project.Timeout); s.Timeout > 0 {
+		s.Flags = append(s.Flags, "-timeout", strconv.Itoa(s.Timeout))
+	} else {
+		s.Timeout = DefaultTimeout
+	}
+	if s.Quorum > 0 {
+		s.Flags = append(s.Flags, "-quorum", strconv.Itoa(s.Quorum))
+	}
+}
+
+// chooseOptions leaves out the named pragmas, which change the output that ecls reads or weaken the checking.
+func (s *Setup) chooseOptions() {
+	if len(s.Project.Pragmas) == 0 || s.lacks("pragmas", pragmasSince) {
+		return
+	}
+	// EasyCrypt reads a repeated key from the bottom up.
+	for _, pragma := range slices.Backward(s.Project.Pragmas) {
+		switch {
+		case strings.HasPrefix(pragma, "+"), strings.HasPrefix(pragma, "-"):
+			s.Options, s.Flags = append(s.Options, pragma), append(s.Flags, "-pragmas", pragma)
+		case pragma == "Proofs:weak", pragma == "Proofs:report":
+			s.Notices = append(s.Notices, s.Project.Path+": ecls ignores the pragma "+pragma+", and checks every proof strictly")
+		}
+	}
+}
+
+// lacks reports whether the checker is too old for a key of the project file, and if so tells the user.
+func (s *Setup) lacks(key, since string) bool {
+	old := s.Installation.Predates(since)
+	if old {
+		s.Notices = append(s.Notices, fmt.Sprintf("%s: %s is ignored, as in batch mode: EasyCrypt reads it only from %s on", s.Project.Path, key, since))
+	}
+	return old
 }
 
 // MissingProver explains that EasyCrypt refused to start for want of a prover.
@@ -133,13 +175,8 @@ func (s *Setup) MissingProver(name string) *install.Error {
 		source = s.Project.Path + " pins the prover " + name
 	}
 	remedy := "Install it and run `easycrypt why3config`"
-	if installed := s.Installation.Provers; len(installed) > 0 {
-		flags := make([]string, len(installed))
-		for i, prover := range installed {
-			base, _, _ := strings.Cut(prover, "@")
-			flags[i] = "-p " + base
-		}
-		remedy += fmt.Sprintf(", or use the installed ones with `%s` (in an editor, the setting `provers`)", strings.Join(slices.Compact(flags), " "))
+	if standIns := s.Policy.StandIns(); len(standIns) > 0 {
+		remedy += fmt.Sprintf(", or use the installed ones with `-p %s` (in an editor, the setting `provers`)", strings.Join(standIns, " -p "))
 	} else {
 		remedy += ", or name another with -p (in an editor, the setting `provers`)"
 	}

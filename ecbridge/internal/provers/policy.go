@@ -22,6 +22,8 @@ var (
 type Policy struct {
 	// Installed are names with their versions, as in Z3@4.13.3.
 	Installed []string
+	// Spared are old versions that the project lets run, and that Installed leaves out. EasyCrypt judges those.
+	Spared []string
 	// Chosen replace whatever a project names.
 	Chosen []string
 	// Keep leaves a missing prover in place, to fail, unless some are chosen.
@@ -75,10 +77,10 @@ type Selection struct {
 }
 
 // Defaults returns the provers that EasyCrypt runs if none is named.
-func (p Policy) Defaults() []string { return p.present(defaults) }
+func (p Policy) Defaults() []string { return Policy{Installed: p.Installed}.present(defaults) }
 
 // StandIns returns the installed provers that can take another's place.
-func (p Policy) StandIns() []string { return p.present(standIns) }
+func (p Policy) StandIns() []string { return Policy{Installed: p.Installed}.present(standIns) }
 
 func (p Policy) present(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !p.Has(name) })
@@ -87,7 +89,7 @@ func (p Policy) present(names []string) []string {
 // Has reports whether EasyCrypt would find a prover. It takes a version as the least that will do.
 func (p Policy) Has(prover string) bool {
 	name, wanted := parse(prover)
-	return strings.HasPrefix(name, "!") || slices.ContainsFunc(p.Installed, func(installed string) bool {
+	return strings.HasPrefix(name, "!") || slices.Contains(p.Spared, name) || slices.ContainsFunc(p.Installed, func(installed string) bool {
 		other, version := parse(installed)
 		return other == name && slices.Compare(version[:], wanted[:]) >= 0
 	})

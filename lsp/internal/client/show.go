@@ -28,7 +28,12 @@ func (c *Client) Tell(kind protocol.MessageType, message string) {
 
 // TellOnce is tell for a fault that would otherwise come up at every keystroke.
 func (c *Client) TellOnce(kind protocol.MessageType, message string) {
-	if _, told := c.told.LoadOrStore(message, true); !told {
+	c.TellOnceAbout(message, kind, message)
+}
+
+// TellOnceAbout shows only the first message on a topic.
+func (c *Client) TellOnceAbout(topic string, kind protocol.MessageType, message string) {
+	if _, told := c.told.LoadOrStore(topic, true); !told {
 		c.Tell(kind, message)
 	}
 }

@@ -124,6 +124,9 @@ func (s *Session) publish(snap *Snapshot, report *ecbridge.Report) {
 	if report.Fault != nil {
 		s.Client.TellOnce(protocol.MessageTypeError, report.Fault.Error())
 	}
+	if replaced := s.Bridge().Replacements(); len(replaced) > 0 && !replaced[0].Chosen {
+		s.Client.TellOnceAbout("provers", protocol.MessageTypeWarning, "ecls is "+replaced[0].String()+". To choose others, use the setting `provers`.")
+	}
 	if proof := snap.Src.ProofAt(int(doc.cursor.Load())); proof != nil && !IsBeingChecked(report, proof) {
 		doc.reached.Store(int64(proof.Start))
 	}
