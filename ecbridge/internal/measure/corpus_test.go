@@ -34,7 +34,7 @@ func TestVerdicts(t *testing.T) {
 	random := rand.New(rand.NewPCG(uint64(setting("SEED", 1)), 0))
 	runs, agreed, failing := 0, 0, 0
 	for _, root := range filepath.SplitList(os.Getenv("CORPUS")) {
-		files := filesWithProofs(t, root)
+		files := filesWithProofs(t, root, setting("LINES", 400))
 		random.Shuffle(len(files), func(i, j int) { files[i], files[j] = files[j], files[i] })
 		for _, file := range files[:min(len(files), setting("FILES", 15))] {
 			s := copyOf(t, file)
@@ -76,12 +76,12 @@ func (s *subject) verdict(o outcome, firstError *regexp.Regexp) string {
 	return "passes"
 }
 
-func filesWithProofs(t *testing.T, root string) []string {
+func filesWithProofs(t *testing.T, root string, mostLines int) []string {
 	var files []string
 	err := filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
 		if extension := filepath.Ext(path); extension == ".ec" || extension == ".eca" {
 			text, _ := os.ReadFile(path)
-			if src := compiler.NewSource(string(text)); len(tacticsOf(src)) > 0 && src.Lines().Count() <= setting("LINES", 400) {
+			if src := compiler.NewSource(string(text)); len(tacticsOf(src)) > 0 && src.Lines().Count() <= mostLines {
 				files = append(files, path)
 			}
 		}
