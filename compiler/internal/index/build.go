@@ -31,10 +31,10 @@ type builder struct {
 	flags    syntax.Flags  // of the sentence
 }
 
-func (l *loader) build(path string, src *source.Source, lp loadpath.Path) *File {
+func (l *loader) build(path string, src *source.Source, lp loadpath.Path, known *kept) *File {
 	f := &File{
 		Path: path, RealPath: l.real(path), Source: src, doubt: never,
-		loaded: map[string]loaded{}, clones: map[int]*clone{}, realized: map[int]*Decl{}, outlines: make(outlines, len(l.outlines[path])),
+		loaded: map[string]loaded{}, clones: map[int]*clone{}, realized: map[int]*Decl{}, outlines: make(outlines, len(known.outlines)),
 	}
 	f.Theory = &Decl{Kind: Theory, Keyword: "theory", File: f, owner: f, members: &table{}}
 	f.Theory.Name, f.Library = theoryOf(path, lp)
@@ -43,14 +43,14 @@ func (l *loader) build(path string, src *source.Source, lp loadpath.Path) *File 
 	}
 	b := &builder{File: f, loader: l, loadPath: lp, container: f.Theory, region: -1}
 	b.loadPrelude()
-	b.readSentences(l.outlines[path])
+	b.readSentences(known.outlines)
 	for len(b.open) > 0 {
 		b.doubt = min(b.doubt, len(src.Text)+1)
 		b.closeBlock(source.Span{Start: len(src.Text), End: len(src.Text)}, never)
 	}
 	f.Theory.members.close()
 	slices.SortStableFunc(f.decls, func(a, b *Decl) int { return a.Span.Start - b.Span.Start })
-	l.outlines[path] = f.outlines
+	known.outlines = f.outlines
 	return f
 }
 

@@ -3,6 +3,7 @@ package index
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"ecls/compiler/internal/loadpath"
 )
@@ -14,13 +15,16 @@ const (
 	maxLoadPaths = 256
 )
 
-// loader serves one analysis, under the workspace's lock. It looks at each file at most once.
+// loader serves one analysis. It looks at each file at most once.
 type loader struct {
 	*Workspace
 	*lookups
+	open    map[string]buffer // by real path
 	current map[loadKey]*File
 	active  map[string]bool // the real paths of the files that are being loaded
 	reals   map[string]string
+	// awaited is the future that it waits for. The workspace's lock guards it.
+	awaited *future
 }
 
 func (l *loader) real(path string) string {
@@ -35,7 +39,7 @@ type loadKey struct{ path, within string }
 // lookups remembers where theories were found, for as long as no folder of the load path changes.
 type lookups struct {
 	stamps   []stamp
-	theories map[lookupKey]lookup
+	theories sync.Map // of lookup, by lookupKey
 	preludes []loadpath.Theory
 }
 
@@ -53,23 +57,29 @@ func (w *Workspace) newLoader(lp loadpath.Path) *loader {
 		key.WriteString(dir.Namespace + "\x00" + dir.Path + "\x00")
 		stamps[i], _ = stampOf(dir.Path)
 	}
+	w.mu.Lock()
 	known := w.lookups[key.String()]
+	w.mu.Unlock()
 	if known == nil || !slices.EqualFunc(known.stamps, stamps, stamp.stillIs) {
+		known = &lookups{stamps: stamps, preludes: lp.Prelude()}
+		w.mu.Lock()
 		if len(w.lookups) >= maxLoadPaths {
 			clear(w.lookups)
 		}
-		known = &lookups{stamps, map[lookupKey]lookup{}, lp.Prelude()}
 		w.lookups[key.String()] = known
+		w.mu.Unlock()
 	}
-	return &loader{w, known, map[loadKey]*File{}, map[string]bool{}, map[string]string{}}
+	_, open := w.view()
+	return &loader{w, known, open, map[loadKey]*File{}, map[string]bool{}, map[string]string{}, nil}
 }
 
 func (l *loader) require(lp loadpath.Path, namespace, name string) Require {
 	key := lookupKey{lp.Within, namespace, name}
-	result, known := l.theories[key]
+	stored, known := l.theories.Load(key)
+	result, _ := stored.(lookup)
 	if !known {
 		result.theory, result.found = lp.Resolve(namespace, name)
-		l.theories[key] = result
+		l.theories.Store(key, result)
 	}
 	require := Require{Namespace: namespace, Name: name, Found: result.found}
 	if require.Circular = result.found && l.active[l.real(result.theory.File)]; result.found && !require.Circular {
@@ -100,9 +110,11 @@ func (l *loader) load(path string, lp loadpath.Path) *File {
 	if file, ok := l.current[key]; ok {
 		return file
 	}
-	text, open := l.buffers[l.real(path)]
+	known, fulfil := l.promise(path)
+	defer fulfil()
+	text, open := l.open[l.real(path)]
 	if !open {
-		text = buffer{path, l.read(path)}
+		text = buffer{path: path, src: known.read(path)}
 	}
 	if text.src == nil {
 		return nil
@@ -110,14 +122,14 @@ func (l *loader) load(path string, lp loadpath.Path) *File {
 	l.active[l.real(path)] = true
 	defer delete(l.active, l.real(path))
 
-	variants := slices.DeleteFunc(l.indexed[path], func(f *File) bool { return f.Source != text.src || f.Path != text.path })
+	variants := slices.DeleteFunc(known.variants, func(f *File) bool { return f.Source != text.src || f.Path != text.path })
 	i := slices.IndexFunc(variants, func(f *File) bool { return l.isCurrent(f, lp) })
 	if i < 0 {
-		file := l.build(path, text.src, lp)
+		file := l.build(path, text.src, lp, known)
 		file.Path = text.path
 		i, variants = 0, slices.Insert(variants[:min(len(variants), maxVariants-1)], 0, file)
 	}
-	l.indexed[path], l.current[key] = variants, variants[i]
+	known.variants, l.current[key] = variants, variants[i]
 	return variants[i]
 }
 

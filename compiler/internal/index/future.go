@@ -1,0 +1,109 @@
+package index
+
+import (
+	"io/fs"
+	"os"
+	"time"
+
+	"ecls/internal/ec/source"
+	"ecls/internal/sourcefile"
+)
+
+// kept is what the workspace remembers of one file.
+type kept struct {
+	stamp stamp
+	saved *source.Source
+	// variants has one index for each way in which the file's requires resolve.
+	variants []*File
+	outlines outlines
+}
+
+// A future is what is kept of a file once its owner has brought that up to date.
+type future struct {
+	kept
+	// owner is nil once done is closed. The workspace's lock guards it.
+	owner *loader
+	done  chan struct{}
+}
+
+// promise waits for the file's future, and replaces it by one that the caller must fulfil.
+// So only those who need the same file wait for each other, and none indexes it twice.
+func (l *loader) promise(path string) (known *kept, fulfil func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	last := l.files[path]
+	for ; last != nil && last.owner != nil; last = l.files[path] {
+		if last.needs(l) {
+			return &kept{}, func() {}
+		}
+		l.awaited = last
+		l.mu.Unlock()
+		<-last.done
+		l.mu.Lock()
+		l.awaited = nil
+	}
+	next := &future{owner: l, done: make(chan struct{})}
+	if l.files[path] = next; last != nil {
+		next.kept = last.kept
+	}
+	return &next.kept, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		next.owner = nil
+		close(next.done)
+		if next.saved == nil && next.outlines == nil && l.files[path] == next {
+			delete(l.files, path)
+		}
+	}
+}
+
+// needs reports whether the future waits for l, as it can when files require each other.
+func (f *future) needs(l *loader) bool {
+	for ; f != nil && f.owner != nil; f = f.owner.awaited {
+		if f.owner == l {
+			return true
+		}
+	}
+	return false
+}
+
+// read returns what is on the disk, or nil.
+func (k *kept) read(path string) *source.Source {
+	now, info := stampOf(path)
+	if k.saved != nil && info != nil && k.stamp.stillIs(now) {
+		return k.saved
+	}
+	var file *sourcefile.File
+	if info != nil && info.Mode().IsRegular() {
+		file, _ = sourcefile.Read(path) // the checker says why a required file cannot be read
+	}
+	if file == nil {
+		*k = kept{}
+		return nil
+	}
+	if k.saved == nil || k.saved.Text != file.Text {
+		k.saved = source.New(file.Text)
+	}
+	k.stamp = now
+	return k.saved
+}
+
+// stamp tells whether a file or folder has changed.
+type stamp struct {
+	modified time.Time
+	size     int64
+	// recent marks a change so close to the reading that the next could carry the same time.
+	recent bool
+}
+
+func stampOf(path string) (stamp, fs.FileInfo) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return stamp{}, nil
+	}
+	return stamp{info.ModTime(), info.Size(), time.Since(info.ModTime()).Abs() < 2*time.Second}, info
+}
+
+func (s stamp) stillIs(now stamp) bool {
+	return !s.recent && s.modified.Equal(now.modified) && s.size == now.size
+}
