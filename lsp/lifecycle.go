@@ -25,21 +25,21 @@ const (
 )
 
 // handle routes a message, if the protocol allows it in this phase.
-func (s *server) handle(request rpc.Request) (rpc.Task, error) {
-	serve, known := s.methods[request.Method]
+func (s *server) handle(request *jsonrpc2.Request) (rpc.Task, error) {
+	serve, known := s.methods[request.Method()]
 	switch {
-	case request.Method == protocol.MethodExit:
+	case request.Method() == protocol.MethodExit:
 		s.exited = true
 		s.disconnect()
 		return nil, nil
-	case s.phase == starting && request.Method != protocol.MethodInitialize:
+	case s.phase == starting && request.Method() != protocol.MethodInitialize:
 		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the first request must be initialize")
 	case s.phase == shutDown:
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been shut down")
 	case known:
-		return serve(s.session, request.Params)
-	case request.IsCall:
-		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "ecls has no method %q", request.Method)
+		return serve(s.session, json.RawMessage(request.Params()))
+	case request.IsCall():
+		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "ecls has no method %q", request.Method())
 	}
 	return nil, nil
 }

@@ -52,14 +52,14 @@ func Serve(ctx context.Context, in io.ReadCloser, out io.Writer, options Options
 	conn := rpc.NewConn(in, out, log)
 	editor := client.New(conn, log)
 	editor.Warning = options.Warning
-	conn.OnRefusal = func(reason error) {
-		editor.TellOnce(protocol.MessageTypeError, "ecls: "+reason.Error()+". If that was an edit, close the file and open it again.")
-	}
 	docs := session.New(connected, editor, session.Options{Bridge: options.Bridge, Log: log})
 	s := &server{release: options.Version, session: docs, runs: runs.New(docs, options.Cluster, log), disconnect: disconnect}
 	s.route()
 
-	err := conn.Run(connected, s.handle)
+	err := conn.Run(connected, s.handle, func(reason error) {
+		log.Warn("refused a message", zap.Error(reason))
+		editor.TellOnce(protocol.MessageTypeError, "ecls: "+reason.Error()+". If that was an edit, close the file and open it again.")
+	})
 	docs.Close()
 	if err == nil && ctx.Err() == nil && s.phase != shutDown && (s.phase == serving || s.exited) {
 		return ErrNoShutdown

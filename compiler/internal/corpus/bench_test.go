@@ -155,8 +155,10 @@ func timeEdits(t *testing.T, path string, src *source.Source, loadPath compiler.
 	t.Logf("%s, %d lines%s (target: 50 ms for hover, definition and completion)", filepath.Base(path), src.Lines().Count(), report)
 }
 
-// TestBenchLeak edits a different lemma each time, and reports the heap.
+// TestBenchLeak edits a different lemma each time, and fails if the heap grows with the edits.
 func TestBenchLeak(t *testing.T) {
+	const slackMB = 2
+	var first float64
 	path := t.TempDir() + "/Proofs.ec"
 	loadPath, workspace, src := newBridge(t).LoadPath(t.Context(), path), compiler.NewWorkspace(), source.New(manyProofs(2000))
 	for edits := 1; edits <= 10_000; edits++ {
@@ -169,7 +171,11 @@ func TestBenchLeak(t *testing.T) {
 		workspace.SetBuffer(path, src)
 		workspace.File(path, src, loadPath).Describe(at)
 		if edits == 100 || edits == 1000 || edits == 10_000 {
-			t.Logf("after %d edits: %.1f MB", edits, heapMB())
+			heap := heapMB()
+			t.Logf("after %d edits: %.1f MB", edits, heap)
+			if first = cmp.Or(first, heap); heap > first+slackMB {
+				t.Errorf("the heap grew from %.1f MB", first)
+			}
 		}
 	}
 	runtime.KeepAlive(workspace)

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sourcegraph/conc"
+	"go.lsp.dev/jsonrpc2"
 	"go.uber.org/goleak"
 	"go.uber.org/zap"
 )
@@ -41,10 +42,10 @@ func connect(t *testing.T, handle Handler) *peer {
 	in, to := io.Pipe()
 	from, out := io.Pipe()
 	conn := NewConn(in, out, zap.NewNop())
-	conn.limit = 1000
+	conn.stream.limit = 1000
 	var running conc.WaitGroup
 	running.Go(func() {
-		if err := conn.Run(context.Background(), handle); err != nil {
+		if err := conn.Run(context.Background(), handle, func(error) {}); err != nil {
 			t.Error(err)
 		}
 	})
@@ -80,12 +81,12 @@ func (p *peer) next() (r reply) {
 	return r
 }
 
-func sample(request Request) (Task, error) {
-	if request.Method == "panic early" {
+func sample(request *jsonrpc2.Request) (Task, error) {
+	if request.Method() == "panic early" {
 		panic("early")
 	}
 	return func(ctx context.Context) (any, error) {
-		switch request.Method {
+		switch request.Method() {
 		case "panic late":
 			panic("late")
 		case "fail":
@@ -94,7 +95,7 @@ func sample(request Request) (Task, error) {
 			<-ctx.Done()
 			return nil, ctx.Err()
 		}
-		return request.Method, nil
+		return request.Method(), nil
 	}, nil
 }
 
@@ -149,16 +150,31 @@ func TestTheEndOfTheInputEndsAConnectionWhoseOutputIsFull(t *testing.T) {
 	unread, out := io.Pipe()
 	defer unread.Close()
 	in := io.NopCloser(strings.NewReader(call(1, "ping") + call(2, "ping")))
-	if err := NewConn(in, out, zap.NewNop()).Run(t.Context(), sample); err != nil {
+	if err := NewConn(in, out, zap.NewNop()).Run(t.Context(), sample, func(error) {}); err != nil {
 		t.Error(err)
+	}
+}
+
+// A script writes its requests, closes the pipe and only then reads.
+func TestRequestsBeforeTheEndOfTheInputAreAnswered(t *testing.T) {
+	p := connect(t, sample)
+	p.send(call(1, "ping") + call(2, "block"))
+	_ = p.to.Close()
+	answers := map[any]string{}
+	for range 2 {
+		got := p.next()
+		answers[got.ID] = fmt.Sprint(string(got.Result), got.Error.Code)
+	}
+	if answers[1.0] != `"ping"0` || answers[2.0] != "-32800" {
+		t.Errorf("got %v", answers)
 	}
 }
 
 func TestFirstStagesRunInWireOrder(t *testing.T) {
 	const notifications = 5000
 	inOrder := 0
-	p := connect(t, func(request Request) (Task, error) {
-		if request.Method == strconv.Itoa(inOrder) {
+	p := connect(t, func(request *jsonrpc2.Request) (Task, error) {
+		if request.Method() == strconv.Itoa(inOrder) {
 			inOrder++
 		}
 		seen := inOrder

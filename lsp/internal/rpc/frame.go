@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"strconv"
 
@@ -94,10 +93,4 @@ func skipOversized(in *bufio.Reader, length, limit int) error {
 	}
 	return &refusal{id: id, reason: jsonrpc2.Errorf(jsonrpc2.InvalidRequest,
 		"a message of %d bytes is over the limit of %d bytes, and was ignored", length, limit)}
-}
-
-func writeFrame(out io.Writer, message jsonrpc2.Message) error {
-	body := jsonrpc2.AppendMessage(nil, message)
-	_, err := out.Write(append(fmt.Appendf(nil, "Content-Length: %d\r\n\r\n", len(body)), body...))
-	return err
 }
