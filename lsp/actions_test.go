@@ -3,7 +3,6 @@ package lsp
 import (
 	"encoding/json"
 	"strings"
-	"testing"
 
 	"ecls/lsp/internal/fake"
 	"ecls/lsp/internal/text"
@@ -18,6 +17,7 @@ type action struct {
 	IsPreferred bool
 	Edit        *fake.WorkspaceEdit
 	Command     json.RawMessage
+	Arguments   []json.RawMessage
 }
 
 func (s *user) actions(b *fake.Buffer, offset int, only ...string) (actions []action) {
@@ -42,7 +42,9 @@ func (s *user) runAction(b *fake.Buffer, offset int, title string) string {
 		var result struct {
 			Run string `json:"run"`
 		}
-		if chosen.Edit == nil {
+		if chosen.Kind == "" { // A bare command.
+			s.Call("workspace/executeCommand", fake.Object{"command": chosen.Command, "arguments": chosen.Arguments}, &result)
+		} else if chosen.Edit == nil {
 			s.Call("workspace/executeCommand", jsonrpc2.RawMessage(chosen.Command), &result)
 		} else if err := s.Apply(*chosen.Edit); err != nil {
 			s.t.Fatal(err)
@@ -55,35 +57,4 @@ func (s *user) runAction(b *fake.Buffer, offset int, title string) string {
 
 func rawArguments(command protocol.Command) []json.RawMessage {
 	return text.Each(command.Arguments, func(argument protocol.LSPAny) json.RawMessage { return json.RawMessage(argument) })
-}
-
-func TestAMissingBindingIsFixedByACheckedEdit(t *testing.T) {
-	s := live(t, fake.Config{Capabilities: fake.Eglot})
-	b := s.open("Twin.ec", strings.Replace(sample(t, "Twin.ec"), "exact (twice_eq P Q I f_eq)", "exact twice_eq", 1))
-	wantText(t, string(b.Diagnostics()[0].Message.(protocol.String)), "binding missing for twice_eq")
-	fix := s.actions(b, b.Find("+ exact"), "quickfix")[0]
-	if fix.Edit == nil || strings.Contains(fix.Title, "unchecked") || s.Apply(*fix.Edit) != nil {
-		t.Fatalf("got %+v", fix)
-	}
-	wantFindings(t, b)
-}
-
-func TestAClientWithoutActionLiteralsGetsFixesAsCommands(t *testing.T) {
-	s := static(t, fake.Config{Capabilities: `{"workspace": {"applyEdit": true}}`})
-	b := s.open("A.ec", `module type T = { proc f() : unit }.
-axiom ends (M <: T) : islossless M.f.
-lemma l (P <: T) : islossless P.f.
-proof. conseq ends. qed.
-`)
-	at := b.Position(b.Find("conseq ends"))
-	b.Diagnostics()
-	var commands []protocol.Command
-	s.Call("textDocument/codeAction", with(b.Whole(), "range", protocol.Range{Start: at, End: at}), &commands)
-	if len(commands) == 0 {
-		t.Fatal("there is no fix")
-	}
-	wantText(t, commands[0].Title, "unchecked")
-	s.Call("workspace/executeCommand", fake.Object{"command": commands[0].Command, "arguments": rawArguments(commands[0])}, nil)
-	s.Await("the edit", func(state *fake.State) bool { return state.Heard["workspace/applyEdit"] == 1 })
-	wantText(t, b.Text(), "conseq (ends P)")
 }

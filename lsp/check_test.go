@@ -10,7 +10,6 @@ import (
 
 	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/fake"
-	"ecls/lsp/internal/feature"
 
 	"go.lsp.dev/protocol"
 )
@@ -78,28 +77,6 @@ func wantRejected(t testing.TB, b *fake.Buffer, want ...string) {
 	}
 }
 
-func TestEveryBrokenProofIsReportedUntilItIsMended(t *testing.T) {
-	s := checked(t, fake.Config{})
-	b := s.open("A.ec", twoLemmas)
-	wantRejected(t, b)
-	if state := s.goals(b.At(b.After("split."))); state.Lemma != "first" || len(state.Goals) != 2 || state.Version != 1 {
-		t.Errorf("got %+v, want two goals of first", state)
-	}
-	b.Replace("split", "left")
-	wantRejected(t, b, "left.")
-	b.Replace("exact h", "split")
-	wantRejected(t, b, "left.", "split.")
-	if state := s.goals(b.At(b.After("trivial."))); len(state.Goals) != 1 || state.Failure == nil || state.Version != 3 {
-		t.Errorf("got %+v, want the goal before the failing step, and that step", state)
-	}
-	b.Edit(0, len(b.Text()), twoLemmas)
-	wantRejected(t, b)
-	s.Await("rest", func(state *fake.State) bool {
-		progress := state.Progress[b.URI]
-		return state.Status == "idle" && progress.TextDocument.Version == 4 && len(progress.Processing) == 0
-	})
-}
-
 func TestAnErrorIsUnderlinedExactlyInEveryEncoding(t *testing.T) {
 	for _, encoding := range []string{"utf-8", "utf-16", "utf-32"} {
 		s := checked(t, fake.Config{Encoding: encoding})
@@ -110,16 +87,6 @@ func TestAnErrorIsUnderlinedExactlyInEveryEncoding(t *testing.T) {
 			t.Errorf("%s: got %v", encoding, got)
 		}
 	}
-}
-
-func TestSavingARequiredFileChecksItsUsersAgain(t *testing.T) {
-	s := checked(t, fake.Config{Capabilities: fake.Eglot})
-	s.write("Lib.ec", "op flag = true.\n")
-	b := s.open("A.ec", "require import Lib.\nlemma l : flag.\nproof. by rewrite /flag. qed.\n")
-	wantRejected(t, b)
-	s.write("Lib.ec", "op flag = false.\n")
-	s.Notify("workspace/didChangeWatchedFiles", fake.Object{"changes": []any{fake.Object{"uri": s.uri("Lib.ec"), "type": 2}}})
-	wantRejected(t, b, "proof. by rewrite /flag. qed.")
 }
 
 func TestAnErrorInARequiredFileNamesItsPlace(t *testing.T) {
@@ -133,48 +100,6 @@ func TestAnErrorInARequiredFileNamesItsPlace(t *testing.T) {
 			t.Errorf("got %v", at)
 		}
 	}
-}
-
-func TestQueriesAndTriesLeaveTheBufferAlone(t *testing.T) {
-	s := checked(t, fake.Config{})
-	b := s.open("A.ec", twoLemmas)
-	wantRejected(t, b)
-	query := func(kind, text string) (result feature.QueryResult) {
-		s.Call("easycrypt/query", with(with(b.At(b.After("move=> h.")), "kind", kind), "text", text), &result)
-		return result
-	}
-	wantText(t, query("print", "first.").Output, `true /\ true`)
-	wantText(t, query("locate", "first").Output, "- first")
-	if result := query("search", "("); result.Accepted || result.Output == "" {
-		t.Errorf("got %+v", result)
-	}
-	state := s.goals(with(b.At(b.After("proof.")), "try", "split"))
-	if len(state.Goals) != 1 || !state.Preview.Accepted || len(state.Preview.Goals) != 2 {
-		t.Errorf("got %+v", state)
-	}
-
-	s.Command(client.CommandShow, with(b.Place(b.After("move=> h.")), "kind", "goals"), nil)
-	var shown string
-	s.Await("a document", func(state *fake.State) bool {
-		if len(state.Shown) > 0 {
-			shown = state.Shown[0]
-		}
-		return shown != ""
-	})
-	wantText(t, readURI(t, shown), "h: b")
-	if b.Version() != 1 {
-		t.Errorf("the buffer is now:\n%s", b.Text())
-	}
-}
-
-func TestInsertPutsATacticWhereTheStateHolds(t *testing.T) {
-	s := static(t, fake.Config{})
-	b := s.open("A.ec", "lemma l : true /\\ true.\nproof.\n  split.\nqed.\n")
-	insertion := with(b.Place(b.After("split.")), "text", "trivial.")
-	s.Command(client.CommandInsert, with(insertion, "version", 1), nil)
-	s.Await("the edit", func(state *fake.State) bool { return state.Heard["workspace/applyEdit"] == 1 })
-	wantText(t, b.Text(), "  split.\n  trivial.\nqed.")
-	s.wantError("workspace/executeCommand", commandCall(client.CommandInsert, insertion), protocol.CodeContentModified, "")
 }
 
 func TestNothingWaitsBehindSMT(t *testing.T) {
@@ -223,40 +148,4 @@ func (s *user) interruptAndWait(b *fake.Buffer) error {
 	ctx, cancel := context.WithTimeout(s.t.Context(), client.AnswerPatience)
 	defer cancel()
 	return s.Try(ctx, "textDocument/waitForDiagnostics", fake.Object{"uri": b.URI, "version": b.Version()}, nil)
-}
-
-func TestManualModeChecksOnlyAsFarAsAsked(t *testing.T) {
-	s := checked(t, fake.Config{Options: fake.Object{"checkMode": "manual"}})
-	b := s.open("A.ec", strings.Replace(twoLemmas, "exact h", "right", 1))
-	wantChecked := func(last string, errors ...string) {
-		t.Helper()
-		wantRejected(t, b, errors...)
-		var progress fake.FileProgress
-		s.Inspect(func(state *fake.State) { progress = state.Progress[b.URI] })
-		if got := b.Covered(*progress.Checked); !strings.HasSuffix(got, last) || last == "" && got != "" {
-			t.Fatalf("the checked part is %q, want it to end in %q", got, last)
-		}
-	}
-	step := func(name string) { s.Command(name, fake.Object{"uri": b.URI}, nil) }
-	wantChecked("")
-	step(client.CommandBack)
-	step(client.CommandNext)
-	wantChecked("true.")
-	s.Command(client.CommandToCursor, b.Place(b.After("trivial.\ntri")), nil)
-	wantChecked("split.\ntrivial.")
-	step(client.CommandBack)
-	wantChecked("split.")
-	if state := s.goals(b.At(len(b.Text()))); len(state.Goals) != 2 || b.Offset(state.Position) != b.After("split.") {
-		t.Errorf("got %+v, want the goals at the end of the checked part", state)
-	}
-	step(client.CommandToEnd)
-	wantChecked("move=> h.", "right.")
-	b.Replace("right", "exact h")
-	wantChecked("move=> h.")
-	b.Replace("split", "left")
-	wantChecked("proof.")
-
-	step(client.CommandSetMode)
-	wantRejected(t, b, "left.")
-	s.Await("continuous mode", func(state *fake.State) bool { return state.Progress[b.URI].Mode == "continuous" })
 }

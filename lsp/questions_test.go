@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"path"
@@ -17,10 +18,9 @@ import (
 // A question is one marker. Its answer shows ranges as the text that they cover,
 // so that it reads well and does not depend on the position encoding.
 type question struct {
-	*user
-	b        *fake.Buffer
-	offset   int
-	argument string
+	*transcript
+	offset           int
+	quoted, argument string
 }
 
 var questions = map[string]func(question) []string{
@@ -43,20 +43,37 @@ var questions = map[string]func(question) []string{
 	"hints":       question.hints,
 	"lenses":      question.lenses,
 	"actions":     question.actions,
+	"goals":       question.goals,
+	"panel":       question.panel,
+	"query":       question.query,
+	"errors":      question.errors,
+	"progress":    question.progress,
+
+	"open":      question.open,
+	"edit":      question.edit,
+	"write":     question.write,
+	"configure": question.configure,
+	"folder":    question.folder,
+	"do":        question.do,
+	"command":   question.command,
+	"changed":   question.changed,
+	"said":      question.said,
+	"shown":     question.shown,
 }
 
 func ask[R any](q question, method string) (result R) {
 	params := q.b.At(q.offset)
 	params["context"] = fake.Object{"includeDeclaration": q.argument == "all"}
 	params["options"] = fake.Object{"tabSize": 2, "insertSpaces": true}
-	params["positions"], params["query"], params["ch"] = []any{params["position"]}, q.argument, strings.ReplaceAll(q.argument, `\n`, "\n")
+	params["positions"], params["query"], params["ch"] = []any{params["position"]}, q.argument, q.unescaped()
 	q.Call(method, params, &result)
 	return result
 }
 
-func (q question) textOf(uri string) (text string) {
-	if uri == q.b.URI {
-		return q.b.Text()
+func (q question) textOf(uri string) string {
+	var open *fake.Buffer
+	if q.Inspect(func(state *fake.State) { open = state.Buffers[uri] }); open != nil {
+		return open.Text()
 	}
 	return readURI(q.t, uri)
 }
@@ -74,9 +91,12 @@ func (q question) show(uri string, r protocol.Range) string {
 }
 
 // changes gives the lines that edits remove and add.
-func (q question) changes(uri string, edits []protocol.TextEdit) (lines []string) {
-	text := q.textOf(uri)
-	for line := range strings.SplitSeq(udiff.Unified("", "", text, q.Edited(text, edits)), "\n") {
+func (q question) changes(uri string, edits []protocol.TextEdit) []string {
+	return changedLines(uri, q.textOf(uri), q.Edited(q.textOf(uri), edits))
+}
+
+func changedLines(uri, before, after string) (lines []string) {
+	for line := range strings.SplitSeq(udiff.Unified("", "", before, after), "\n") {
 		if (strings.HasPrefix(line, "+") || strings.HasPrefix(line, "-")) && line != "--- " && line != "+++ " {
 			lines = append(lines, fmt.Sprintf("%s %s|%s", path.Base(uri), line[:1], line[1:]))
 		}
@@ -247,7 +267,7 @@ func (q question) lenses() []string {
 
 func (q question) actions() (lines []string) {
 	for _, action := range q.user.actions(q.b, q.offset, strings.Fields(q.argument)...) {
-		lines = append(lines, action.Kind+": "+action.Title)
+		lines = append(lines, cmp.Or(action.Kind, "command")+": "+action.Title)
 		if action.Edit != nil {
 			lines = append(lines, text.Each(q.workspaceChanges(*action.Edit), func(line string) string { return "  " + line })...)
 		}

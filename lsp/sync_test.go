@@ -50,18 +50,6 @@ func TestABufferOpenedThroughALinkWinsOverTheDisk(t *testing.T) {
 	}
 }
 
-func TestAnEditToARequiredBufferShowsAtOnce(t *testing.T) {
-	s := static(t, fake.Config{})
-	lib, b := s.open("Lib.ec", "op n = 1.\n"), s.open("A.ec", "require import Lib.\nop m = n.\n")
-	for line := range uint32(3) {
-		var places []protocol.Location
-		if s.Call("textDocument/definition", b.At(b.Find("n.\n")), &places); len(places) != 1 || places[0].Range.Start.Line != line {
-			t.Errorf("got %v, want line %d", places, line)
-		}
-		lib.Edit(0, 0, "\n")
-	}
-}
-
 func TestABufferThatWasNeverSavedSeesTheProject(t *testing.T) {
 	s := checked(t, fake.Config{})
 	s.write("Lib.ec", "axiom fact : false.\n")

@@ -58,6 +58,9 @@ func (b *Buffer) Text() (text string) {
 	return text
 }
 
+// TextInAwait is Text for a condition of [Editor.Await], which holds the lock.
+func (b *Buffer) TextInAwait() string { return b.text }
+
 // Version is 1 more than the number of edits, the server's included.
 func (b *Buffer) Version() (version int) {
 	b.editor.Inspect(func(*State) { version = b.version })
