@@ -14,8 +14,16 @@ import (
 // Diagnose explains a sentence of the file that EasyCrypt refused, and offers the fixes that EasyCrypt accepts.
 // Without the rejection's Before it only classifies the message. When ctx ends, it returns what it has.
 func Diagnose(ctx context.Context, file *File, rejection *Rejection) Diagnostic {
+	found := explain(ctx, file, rejection)
+	for i, fix := range found.Fixes {
+		found.Fixes[i].Edits = file.Source.Revise(fix.Edits...)
+	}
+	return found
+}
+
+func explain(ctx context.Context, file *File, rejection *Rejection) Diagnostic {
 	slip, found := mend.InFile(ctx, file.Source, rejection, file.finder)
-	if found {
+	if found && !strings.Contains(slip.Message, rejection.Message) {
 		slip.Message += "\nEasyCrypt: " + strings.TrimSpace(rejection.Message)
 	}
 	// Where a tactic parses and still fails after the edit, the goal may hold a better explanation.

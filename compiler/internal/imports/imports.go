@@ -167,10 +167,10 @@ func (f Finder) require(home Home, before int) source.Edit {
 	src := f.File.Source
 	newline, first, end := src.NewlineAt(0), len(src.Text)-len(strings.TrimPrefix(src.Text, "\ufeff")), -1
 	for i, s := range src.Sentences {
-		if i == 0 && (s.Head == "require" || s.Head == "from") {
+		isRequire := s.Head == "require" || s.Head == "from"
+		if i == 0 && isRequire {
 			first = s.Start
 		}
-		isRequire := s.Head == "require" || s.Head == "from"
 		if s.End > before || !isRequire && s.Kind != source.Setting && s.Head != "import" {
 			break
 		}
@@ -181,11 +181,7 @@ func (f Finder) require(home Home, before int) source.Edit {
 	if end < 0 || f.captures(home.Imported, end) {
 		return source.Edit{Span: source.Span{Start: first, End: first}, Text: home.Require + "." + newline}
 	}
-	// A comment on the same line belongs to the sentence before.
-	rest := src.Text[end:src.Lines().Span(src.Lines().Line(end)).End]
-	if line := source.New(rest); len(line.Sentences) == 0 && line.UnclosedComment < 0 {
-		end += len(strings.TrimRight(rest, "\r\n"))
-	}
+	end = src.PastComments(end)
 	return source.Edit{Span: source.Span{Start: end, End: end}, Text: newline + home.Require + "."}
 }
 

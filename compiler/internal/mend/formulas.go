@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"ecls/compiler/internal/diag"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
@@ -23,11 +24,24 @@ func unboundMemory(f *fault) []remedy {
 			edits: edits(replace(source.Span{Start: f.tokens[f.at-1].Start, End: f.tokens[f.at+1].End}, "")),
 		}}
 	}
-	for i := range f.tokens[:f.at] {
+	return f.binding(codeWrongMemory)
+}
+
+// unboundVariable is only for the short names that variables have. Another is likelier to be a slip.
+func unboundVariable(f *fault) []remedy {
+	if f.sort != reply.SortOperator || f.tactic || len(f.name) > 2 || f.token(f.at).Kind != source.Ident || f.isOverloaded() {
+		return nil
+	}
+	return f.binding(diag.CodeUnknownName)
+}
+
+// binding makes the unresolved name the last parameter of a lemma.
+func (f *fault) binding(code string) []remedy {
+	for i := 1; i < f.at; i++ {
 		if f.text(i) == ":" && len(f.open(i)) == 0 && f.tree().Is(syntax.Lemma) {
 			return []remedy{{
-				code: codeWrongMemory, reason: "the memory " + f.name + " is not bound: make it a parameter of the statement",
-				title: "Bind " + quote(f.name), edits: edits(insert(f.tokens[i-1].End, " "+f.name)),
+				code: code, reason: f.name + " is not bound: make it a parameter of the statement",
+				title: "Bind " + quote(f.name), edits: edits(insert(f.tokens[i-1].End, " "+f.name)), guess: f.sort != reply.SortMemory,
 			}}
 		}
 	}
@@ -51,10 +65,19 @@ func missingSide(f *fault) (remedies []remedy) {
 			sides = []string{"1", "2"}
 		}
 	}
-	// In an equation, the order of the sides is a matter of custom.
-	if last := f.tokenAt(f.Span.End - 1); slices.Equal(sides, []string{"1", "2"}) && (f.text(f.at-1) == "=" || f.text(last+1) == "=") {
-		if inDoubt = false; f.text(f.at-1) == "=" && f.text(f.at-3) != "2" || f.text(last+1) == "=" && f.text(f.nextOf(last, "{")+1) == "1" && f.nextOf(last, "{") <= 2*last-f.at+3 {
-			slices.Reverse(sides)
+	// In an equation it takes the side that the other term leaves, and else the left one goes first.
+	for equation := range f.tree().All(syntax.Infix) {
+		mine, other, taken := equation.Left(), equation.Right(), "2"
+		if other != nil && other.Span == f.Span {
+			mine, other, taken = other, mine, "1"
+		}
+		if equation.Text == "=" && mine != nil && mine.Span == f.Span && slices.Contains(sides, "1") {
+			if inDoubt = false; other.Is(syntax.Side) {
+				taken = other.Text
+			}
+			if taken == "1" {
+				slices.Reverse(sides)
+			}
 		}
 	}
 	for _, side := range sides {
@@ -97,10 +120,10 @@ func conversions(f *fault) (remedies []remedy) {
 // suspects lists what may have the wrong type: the blamed expression, or else each operand of the blamed operator, and all of them.
 func (f *fault) suspects() (sets [][]*syntax.Node) {
 	var operands []*syntax.Node
-	blamed := source.Span{Start: f.Span.Start, End: f.Span.End}
+	blamed := f.Span
 	syntax.Walk(f.tree(), func(n *syntax.Node) bool {
 		switch {
-		case n.Is(syntax.Apply) && n.Head().Span == blamed:
+		case n.Is(syntax.Apply) && n.Head() != nil && n.Head().Span == blamed:
 			operands = n.Arguments()
 			return false
 		case n.Kind >= syntax.Name && n.Kind <= syntax.Pr && (n.Span == blamed || n.Span == source.Span{Start: blamed.Start + 1, End: blamed.End - 1}):

@@ -31,9 +31,10 @@ const (
 )
 
 const (
-	maxTries  = 200
-	maxFixes  = 3
-	stepLimit = 1500 * time.Millisecond // of the checker's time for one tactic
+	maxTries   = 200
+	maxFixes   = 3
+	maxGuesses = 3                       // of different kinds in one fix
+	stepLimit  = 1500 * time.Millisecond // of the checker's time for one tactic
 )
 
 // rule proposes remedies for a fault, the likeliest first.
@@ -42,10 +43,11 @@ type rule func(*fault) []remedy
 // Every rule is asked, in this order, until a remedy works.
 func rules() []rule {
 	return []rule{
-		removedSyntax, illegalCharacter, bullets, binders, modulePath, arrows, lateVariable, earlyReturn, lineEnds, slips, keywords, punctuation,
-		locality, unsignedRestriction, missingRestriction, missingProcedure,
-		nestedCall, unappliedFunctor, unboundMemory, missingSide, conversions,
-		missingRequire, misspelling, undeclaredVariable,
+		removedSyntax, illegalCharacter, bullets, binders, modulePath, arrows, lateVariable, earlyReturn, lineEnds,
+		foreignIdioms, slips, keywords, punctuation,
+		locality, unrealized, unsignedRestriction, missingRestriction, missingProcedure,
+		nestedCall, unappliedFunctor, unboundMemory, missingSide, conversions, unsampled,
+		missingRequire, misspelling, undeclaredVariable, unqualified, unboundVariable,
 	}
 }
 
@@ -103,7 +105,9 @@ type search struct {
 
 func (s *search) explain(ctx context.Context, src *source.Source, r *checker.Rejection) (diag.Diagnostic, bool) {
 	s.first, s.tried = s.newFault(src, r), map[string]bool{src.Text: true}
-	s.first.target = s.first.subject().Span
+	if s.first.target = s.first.subject().Span; reply.UnrealizedIn(r.Message) != nil {
+		s.first.target = s.first.afterRealized()
+	}
 	mended := s.solve(checker.WithLimit(ctx, stepLimit), s.first)
 	if len(mended) == 0 && s.partial != nil {
 		mended = []*fault{s.partial}
@@ -200,8 +204,8 @@ func split(refused []*checker.Rejection, target source.Span) (above int, last *c
 // advances reports whether a remedy has led from one fault to another that is worth working on.
 func (f *fault) advances(before *fault, r remedy) bool {
 	switch {
-	case before.unreadable && f.unreadable && r.guess:
-		return f.line(f.Span.Start) > f.line(f.left.End)
+	case r.guess && f.guesses() > maxGuesses:
+		return false
 	case before.unreadable && f.unreadable:
 		return f.at > f.tokenAt(f.left.End)
 	case before.unreadable || f.unreadable:
@@ -210,6 +214,16 @@ func (f *fault) advances(before *fault, r remedy) bool {
 		return !overlap(f.Span, f.left)
 	}
 	return f.Message != before.Message || !overlap(f.Span, f.left)
+}
+
+func (f *fault) guesses() int {
+	kinds := map[string]bool{}
+	for _, r := range f.applied {
+		if r.guess {
+			kinds[r.title] = true
+		}
+	}
+	return len(kinds)
 }
 
 // isElsewhere reports whether the fault before is gone, and what is left has another cause.

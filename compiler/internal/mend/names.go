@@ -105,6 +105,23 @@ func (f *fault) homes(located bool) []imports.Home {
 	})
 }
 
+// unqualified covers a module's variable or procedure that is named without the module.
+func unqualified(f *fault) (remedies []remedy) {
+	span, located := f.spelt()
+	if !located || f.tactic || f.sort != reply.SortOperator && f.sort != reply.SortProcedure || f.isOverloaded() {
+		return nil
+	}
+	for _, module := range f.modules() {
+		if name := module + "." + f.name; f.scope().Lookup(kindsOf[f.sort], name) != nil {
+			remedies = append(remedies, remedy{
+				code: diag.CodeUnknownName, reason: f.name + " belongs to another module, and needs its name, as in " + quote(name),
+				title: "Write " + quote(name), edits: edits(replace(span, name)), guess: true, rival: true,
+			})
+		}
+	}
+	return remedies
+}
+
 // misspelling is for declarations. In a tactic, the goal knows more names.
 func misspelling(f *fault) (remedies []remedy) {
 	const shortest = 4 // most short names are a letter away from another

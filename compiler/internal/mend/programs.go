@@ -48,6 +48,10 @@ func arrows(f *fault) (remedies []remedy) {
 	if i > f.at+1 || f.is(start, "proc module return") || f.text(i) == "<@" && namesProcedure {
 		return nil
 	}
+	// What another guess has written is no ground for this one.
+	if n := len(f.applied); n > 0 && f.applied[n-1].guess && f.left.Start > f.tokens[i].Start && !isCall {
+		return nil
+	}
 	wrong, arrows := f.tokens[i].Span, []string{"<-", "<$", "<@"}
 	switch {
 	case f.text(i) == "=$":
@@ -68,6 +72,20 @@ func arrows(f *fault) (remedies []remedy) {
 		}
 		r.code, r.guess = codeTypeMismatch, len(arrows) > 1 && f.is(i, "<- <$ <@")
 		remedies = append(remedies, r)
+	}
+	return remedies
+}
+
+// unsampled covers a variable that was assigned a distribution, which shows only where it is used.
+func unsampled(f *fault) (remedies []remedy) {
+	const most = 6
+	if !f.inModule() || !slices.ContainsFunc(reply.MistypedWords(f.Message), func(word string) bool { return strings.HasSuffix(word, "distr") }) {
+		return nil
+	}
+	for i := f.lastOf(f.at, "<- proc"); f.text(i) == "<-" && len(remedies) < most; i = f.lastOf(i, "<- proc") {
+		remedies = append(remedies, remedy{
+			code: codeTypeMismatch, reason: arrowReasons["<$"], title: "Write `<$`", edits: edits(f.put(i, "<$")), cause: f.tokens[i].Span, guess: true,
+		})
 	}
 	return remedies
 }
@@ -104,11 +122,7 @@ func (f *fault) declaring(body int, declaration string) source.Edit {
 	for f.text(i) == "var" {
 		i = f.nextOf(i+1, ";") + 1
 	}
-	at := f.token(i - 1).End
-	if comments := f.src.Comments(source.Span{Start: at, End: max(at, f.token(i).Start)}); len(comments) > 0 && f.line(comments[0].Start) == f.line(at) {
-		at = comments[0].End
-	}
-	return insert(at, f.gapBefore(i)+declaration+";")
+	return insert(f.src.PastComments(f.token(i-1).End), f.gapBefore(i)+declaration+";")
 }
 
 func undeclaredVariable(f *fault) []remedy {
@@ -178,6 +192,17 @@ func nestedCall(f *fault) []remedy {
 	return []remedy{r}
 }
 
+// modules lists those that need no qualifier at the fault, the latest first.
+func (f *fault) modules() (names []string) {
+	for binder := range f.tree().All(syntax.ModuleBinder) {
+		names = append(names, binder.Text)
+	}
+	for _, d := range f.scope().Unqualified(index.Module) {
+		names = append(names, d.Name)
+	}
+	return names
+}
+
 func unappliedFunctor(f *fault) []remedy {
 	const most = 12
 	qualifiers, _ := syntax.SplitName(f.name)
@@ -206,9 +231,9 @@ func unappliedFunctor(f *fault) []remedy {
 	name := strings.Join(qualifiers, ".")
 	reason := fmt.Sprintf("%s takes an oracle or another module, (%s), and has no procedures until it is applied", name, strings.Join(wanted, ", "))
 	remedies := []remedy{{code: diag.CodeUnknownName, reason: reason, certain: true}}
-	for _, module := range scope.Unqualified(index.Module) {
-		if r := remedies[0]; len(parameters) == 1 && module != functor && len(remedies) <= most {
-			r.title, r.edits = "Write "+quote(name+"("+module.Name+")"), edits(insert(f.Span.Start+len(name), "("+module.Name+")"))
+	for _, module := range f.modules() {
+		if r := remedies[0]; len(parameters) == 1 && module != name && len(remedies) <= most {
+			r.title, r.edits = "Write "+quote(name+"("+module+")"), edits(insert(f.Span.Start+len(name), "("+module+")"))
 			r.guess, r.rival = true, true
 			remedies = append(remedies, r)
 		}

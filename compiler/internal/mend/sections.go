@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
@@ -36,6 +37,39 @@ func locality(f *fault) []remedy {
 		r.title, r.edits = "Make it `local`", edits(replace(prefix, "local "))
 	}
 	return []remedy{r}
+}
+
+// afterRealized returns the place behind the proofs that realize the obligations of the refused sentence.
+func (f *fault) afterRealized() source.Span {
+	end := f.Sentence.End
+	for _, sentence := range f.src.Sentences[f.src.CountBefore(end):] {
+		if proof := f.src.ProofAt(sentence.Start); sentence.Head == "realize" && proof != nil {
+			end = proof.End
+		} else if sentence.Kind == source.Declaration && sentence.OpensObligations() {
+			break
+		}
+	}
+	end = f.src.PastComments(end)
+	return source.Span{Start: end, End: end}
+}
+
+func unrealized(f *fault) (remedies []remedy) {
+	names := reply.UnrealizedIn(f.Message)
+	if names == nil {
+		return nil
+	}
+	at, margin := f.afterRealized().End, f.src.NewlineAt(f.Sentence.Start)+f.src.IndentAt(f.Sentence.Start)
+	for _, tactic := range []string{"done", "smt()", "admit"} {
+		var text strings.Builder
+		for _, name := range names {
+			text.WriteString(margin + "realize " + name + " by " + tactic + ".")
+		}
+		remedies = append(remedies, remedy{
+			code: diag.CodeUnfinishedProof, reason: f.Message + ". Each needs a `realize`",
+			title: "Add `realize " + strings.Join(names, ", ") + " by " + tactic + "`", edits: edits(insert(at, text.String())), guess: true, certain: true,
+		})
+	}
+	return remedies
 }
 
 func unsignedRestriction(f *fault) []remedy {

@@ -8,7 +8,6 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
-	"ecls/internal/ec/reply"
 )
 
 var errNotRun = errors.New("this text gets no verdict")
@@ -76,7 +75,7 @@ func (s *state) firstRefusal(ctx context.Context, steps []plan.Step) (*compiler.
 			return nil, s.work.explain(err)
 		case failure != nil:
 			return &compiler.Rejection{
-				Sentence: step.Sentence, Span: reply.Blamed(s.work.Source, step.Sentence, failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
+				Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
 			}, nil
 		}
 	}
