@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"ecls/agentd/internal/builtin"
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/node"
+	"ecls/agentd/internal/prover"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
@@ -37,15 +37,15 @@ func (Builtin) Run(ctx context.Context, n *node.Node) error {
 	return err
 }
 
-func builtinTask(t *task.Task, file *compiler.File, at compiler.Prober, closer func(string) []string) builtin.Task {
-	return builtin.Task{File: file, Offset: t.Scope(), At: at, Neighbours: !t.Blind, Closer: closer}
+func builtinTask(t *task.Task, file *compiler.File, at compiler.Prober, closer func(string) []string) prover.Task {
+	return prover.Task{File: file, Offset: t.Scope(), At: at, Neighbours: !t.Blind, Closer: closer}
 }
 
 // auto gives the built-in prover the first goal of a state, for a short while.
 func (s *search) auto(ctx context.Context, at compiler.Prober, closer func(string) []string) (node.Found, error) {
 	limited, cancel := context.WithTimeout(ctx, s.AutoBudget)
 	defer cancel()
-	result, err := builtin.CloseGoal(limited, builtinTask(s.task, s.manager.File, at, closer))
+	result, err := prover.CloseGoal(limited, builtinTask(s.task, s.manager.File, at, closer))
 	if limited.Err() != nil {
 		err = ctx.Err()
 	}
@@ -54,25 +54,25 @@ func (s *search) auto(ctx context.Context, at compiler.Prober, closer func(strin
 
 type builtinRun struct {
 	node.Work
-	task    builtin.Task
+	task    prover.Task
 	counter *counter
 }
 
-func (r builtinRun) search(ctx context.Context) (builtin.Result, error) {
+func (r builtinRun) search(ctx context.Context) (prover.Result, error) {
 	switch t := r.Task; {
 	case t.Mode == job.Repair, t.Mode == job.Lemma && r.hasStepsWorthKeeping(ctx):
-		return r.counted(builtin.Repair(ctx, r.task, oldSentences(t)))
+		return r.counted(prover.Repair(ctx, r.task, oldSentences(t)))
 	case t.Mode == job.Minimize:
-		return r.counted(builtin.Minimise(ctx, r.task, t.Old()))
+		return r.counted(prover.Minimise(ctx, r.task, t.Old()))
 	case t.Mode == job.Goal && t.Old() != "" && !task.IsBareAdmit(t.Old()):
 		return r.fillInnerAdmits(ctx)
 	case t.Mode == job.Goal:
-		return r.counted(builtin.CloseGoal(ctx, r.task))
+		return r.counted(prover.CloseGoal(ctx, r.task))
 	}
-	return r.counted(builtin.Prove(ctx, r.task))
+	return r.counted(prover.Prove(ctx, r.task))
 }
 
-func (r builtinRun) counted(result builtin.Result, err error) (builtin.Result, error) {
+func (r builtinRun) counted(result prover.Result, err error) (prover.Result, error) {
 	r.counter.backtracked(result.Backtracks)
 	return result, err
 }
@@ -100,24 +100,24 @@ func (r builtinRun) hasStepsWorthKeeping(ctx context.Context) bool {
 
 // fillInnerAdmits replaces a sentence such as `have h : p by admit.`: it runs
 // the sentence without its admits, and closes the goals that this brings out.
-func (r builtinRun) fillInnerAdmits(ctx context.Context) (builtin.Result, error) {
+func (r builtinRun) fillInnerAdmits(ctx context.Context) (prover.Result, error) {
 	for _, lead := range task.WithoutAdmits(r.Task.Old()) {
 		outcome, err := r.At.Try(ctx, lead)
 		if err != nil {
-			return builtin.Result{}, err
+			return prover.Result{}, err
 		}
 		if outcome.Accepted {
 			return r.closeNewGoals(ctx, lead, outcome)
 		}
 	}
-	return builtin.Result{}, nil
+	return prover.Result{}, nil
 }
 
-func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome compiler.Outcome) (builtin.Result, error) {
-	total := builtin.Result{Sentences: []string{lead}}
+func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome compiler.Outcome) (prover.Result, error) {
+	total := prover.Result{Sentences: []string{lead}}
 	for len(outcome.Goals) > len(r.Rest) {
 		r.task.At = outcome.After
-		result, err := r.counted(builtin.CloseGoal(ctx, r.task))
+		result, err := r.counted(prover.CloseGoal(ctx, r.task))
 		if total.Failed = result.Failed; err != nil || !result.Closed {
 			total.Sentences = append(total.Sentences, slices.Repeat([]string{"admit."}, len(outcome.Goals)-len(r.Rest))...)
 			return total, err
@@ -145,7 +145,7 @@ type counter struct {
 	flushed      time.Time
 }
 
-func (c *counter) step(s builtin.Step) {
+func (c *counter) step(s prover.Step) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.counts.Attempts++

@@ -12,7 +12,7 @@ const (
 	inConclusion   = 1.0
 	inFact         = 0.7
 	inDefinition   = 0.7 // times the weight of the symbol that is defined
-	inRewrite      = 0.6 // a fact that clearly applies brings it in
+	inRewrite      = 0.6 // a lemma that clearly applies brings it in
 	inNeighbour    = 0.3
 	inOwnNeighbour = 0.4
 )

@@ -29,6 +29,18 @@ func Normal(t *syntax.Node) *syntax.Node {
 	})
 }
 
+// Unchained writes a <= b < c as two formulas. Any other stays one.
+func Unchained(t *syntax.Node) []*syntax.Node {
+	if !t.Is(syntax.Chain) {
+		return []*syntax.Node{t}
+	}
+	var links []*syntax.Node
+	for i, op := range strings.Fields(t.Text) {
+		links = append(links, Op(t.Kid(i), op, t.Kid(i+1)))
+	}
+	return links
+}
+
 // Project makes t.`index.
 func Project(t *syntax.Node, index int) *syntax.Node {
 	return syntax.New(syntax.Project, "", t, syntax.New(syntax.Number, strconv.Itoa(index)))
