@@ -63,9 +63,7 @@ func TestAPinnedProverThatIsMissing(t *testing.T) {
 	expectAll(t, p.fault("lemma a : true by done."), "pins the prover Absent@1.0", "-p Z3")
 	p.options.Provers = []string{"Z3"}
 	p.reopen()
-	report := p.check("prover [\"Absent\"].\nlemma a : true by done.")
-	expect(t, report, "a:proved", `error 1 prover ["Absent"].`)
-	expectMessage(t, report, compiler.CodeEnvironment, "Unknown prover Absent")
+	expect(t, p.check("prover [\"Absent\"].\nlemma a : true by done."), "a:proved")
 }
 
 func TestWithoutEasyCrypt(t *testing.T) {

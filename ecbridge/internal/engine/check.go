@@ -56,7 +56,25 @@ func (c *itemCheck) run(ctx context.Context) error {
 		c.reached = step.Place
 	}
 	c.verdict.Complete = complete && c.verdict.Failure == nil
+	if err := c.learn(ctx); err != nil {
+		return err
+	}
 	return c.diagnose(ctx, steps)
+}
+
+// learn has the items below planned again if the proof turns out to have new syntax. Its verdict is then
+// never stored, so that the next run finds that out too.
+func (c *itemCheck) learn(ctx context.Context) error {
+	proof := c.item.Proof
+	if proof == nil {
+		return nil
+	}
+	outdated, err := c.work.learn(ctx, c.lane, c.reached, *proof)
+	if outdated {
+		c.document.refresh(true)
+	}
+	c.verdict.Transient = c.verdict.Transient || slices.ContainsFunc(proof.Steps, c.work.file.isNewSyntax)
+	return err
 }
 
 // askSpine finds out what the items below are left with. It comes before the proof, so that the checker stays at the end of that.
@@ -92,6 +110,9 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 		if c.fault = result.Fault; step.Sentence.Kind == compiler.SentenceSetting {
 			v.leaveOut(step.Sentence, nil)
 		}
+	}
+	if result.Accepted() && step.Sentence.Kind == compiler.SentenceUnknown {
+		v.Warnings = append(v.Warnings, remark{Step: index, Message: unknownNotice})
 	}
 	// What provers say beside their answer depends on which of them finishes first.
 	for _, warning := range result.Warnings {

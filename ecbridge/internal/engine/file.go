@@ -42,6 +42,8 @@ type file struct {
 	path    string
 	book    *cache.Book[verdict]
 	holders int // guarded by engine.mu
+	// newWords begin sentences that the checker can read and ecls cannot.
+	newWords sync.Map
 
 	mu       sync.Mutex
 	known    atomic.Pointer[project.Setup]
@@ -168,7 +170,7 @@ func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Ori
 			theories, replaced = append(theories, required.Theories...), append(replaced, required.Replaced...)
 		}
 	}
-	_ = w.replaceProvers(src, replaced)
+	launch.Rewrites = w.replaceProvers(src, replaced)
 	seen := map[stamp.Stamp]bool{}
 	for _, theory := range theories {
 		if !seen[theory] {
@@ -177,7 +179,7 @@ func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Ori
 	}
 	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %x", installation.Build, setup.Flags, launch.Prelude.Digest))
 	launch.Key = sha256.Sum256(fmt.Appendf(nil, "%x %q %#v", key, installation.Program, launch.Layout))
-	return plan.Origin{Root: pool.Root(launch), Key: key}
+	return plan.Origin{Root: pool.Root(launch), Key: key, IsNewSyntax: w.file.isNewSyntax}
 }
 
 // ErrStatic is the answer to any question for the checker in static mode.

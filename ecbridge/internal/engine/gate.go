@@ -38,8 +38,11 @@ func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, pr
 	lane := e.pool.Lane(pool.Gate)
 	defer lane.Close()
 	for {
-		w, item, err := file.lemma(ctx, edited, proof)
-		if err != nil {
+		w, item, err := file.lemma(ctx, lane, edited, proof)
+		if errors.Is(err, mirror.ErrOutdated) {
+			file.forget()
+			continue
+		} else if err != nil {
 			return nil, err
 		}
 		var gated *Gated

@@ -12,8 +12,8 @@ import (
 
 // replaceProvers returns the edits to the sentences of src that name other provers than are to run.
 // It notes them, with those of the project file and of the required files.
-func (w *work) replaceProvers(src *compiler.Source, required []provers.Replacement) map[pool.Key][]compiler.Edit {
-	edits, all := map[pool.Key][]compiler.Edit{}, required
+func (w *work) replaceProvers(src *compiler.Source, required []provers.Replacement) map[pool.Key]pool.Rewrite {
+	edits, all := map[pool.Key]pool.Rewrite{}, required
 	if w.setup.Replaced != nil {
 		all = append(all, *w.setup.Replaced)
 	}

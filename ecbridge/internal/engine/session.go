@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/sourcegraph/conc"
@@ -53,7 +54,7 @@ func (s *Session) At(ctx context.Context, offset int) (compiler.Prober, error) {
 // Start returns the state in which a new proof of the lemma begins.
 // Its error is a *compiler.Rejection if the statement fails, or a sentence above that the lemma depends on.
 func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Prober, error) {
-	w, item, err := s.file.lemma(ctx, s.src, proof)
+	w, item, err := s.file.lemma(ctx, s.lane, s.src, proof)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +82,7 @@ func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Pr
 	return start, nil
 }
 
-func (f *file) lemma(ctx context.Context, src *compiler.Source, proof *compiler.Proof) (*work, *plan.Item, error) {
+func (f *file) lemma(ctx context.Context, lane *pool.Lane, src *compiler.Source, proof *compiler.Proof) (*work, *plan.Item, error) {
 	w, err := f.runnable(ctx, src)
 	if err != nil {
 		return nil, nil, err
@@ -90,5 +91,12 @@ func (f *file) lemma(ctx context.Context, src *compiler.Source, proof *compiler.
 	if at < 0 || w.Items[at].Proof == nil || w.Items[at].Start != proof.Start {
 		return nil, nil, errors.New("EasyCrypt never reaches " + proof.Name + ": remove the `exit.` above it")
 	}
-	return w, &w.Items[at], nil
+	item := &w.Items[at]
+	below := slices.IndexFunc(src.Proofs, func(other compiler.Proof) bool { return other.Start == proof.Start }) + 1
+	if outdated, err := w.learn(ctx, lane, item.Head, src.Proofs[:below]...); err != nil {
+		return nil, nil, w.explain(err)
+	} else if outdated {
+		return f.lemma(ctx, lane, src, proof)
+	}
+	return w, item, w.erasable(item.Proof)
 }

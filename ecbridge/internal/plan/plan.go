@@ -21,6 +21,8 @@ type Plan struct {
 	Source *compiler.Source
 	Root   *pool.Place
 	Items  []Item
+	// Outliving holds the start of each sentence of a proof that is also in the spine.
+	Outliving map[int]bool
 }
 
 // Item is a declaration, a query, or a lemma with its proof.
@@ -44,6 +46,8 @@ type Origin struct {
 	Root *pool.Place
 	// Key covers the checker's build, the provers, their settings and the prelude.
 	Key cache.Key
+	// IsNewSyntax, if not nil, tells the unknown sentences that may outlive their proof from those that are slips.
+	IsNewSyntax func(compiler.Sentence) bool
 }
 
 var endings = compiler.NewSource("qed. admitted. abort.")
@@ -75,7 +79,7 @@ type builder struct {
 
 // New makes the plan for src.
 func New(src *compiler.Source, origin Origin) *Plan {
-	b := builder{Origin: origin, plan: &Plan{Source: src, Root: origin.Root}, spine: origin.Root, key: origin.Key}
+	b := builder{Origin: origin, plan: &Plan{Source: src, Root: origin.Root, Outliving: map[int]bool{}}, spine: origin.Root, key: origin.Key}
 	b.plan.Items = make([]Item, 0, 2*len(src.Proofs))
 	proofs := src.Proofs
 	for i := 0; i < len(src.Sentences); i++ {
@@ -119,7 +123,8 @@ func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
 		salt := b.Root.Salt(*step)
 		digest.Write(step.Digest[:])
 		digest.Write(salt[:])
-		if step.Kind == compiler.SentenceSetting && !b.withholds(*step) {
+		if b.outlives(*step) && !b.withholds(*step) {
+			b.plan.Outliving[step.Start] = true
 			b.extend(pool.Step{Source: b.plan.Source, Sentence: *step, Spine: true})
 		}
 		exits = exits || step.Kind == compiler.SentenceControl && isExit(*step)
@@ -152,6 +157,10 @@ func (b *builder) add(item Item) {
 	b.summed = item.End
 	item.After, item.Layout = b.spine, b.layout
 	b.plan.Items = append(b.plan.Items, item)
+}
+
+func (b *builder) outlives(step compiler.Sentence) bool {
+	return step.Kind == compiler.SentenceSetting || b.IsNewSyntax != nil && b.IsNewSyntax(step)
 }
 
 func (b *builder) withholds(sentence compiler.Sentence) bool {

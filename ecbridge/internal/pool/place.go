@@ -2,12 +2,14 @@ package pool
 
 import (
 	"crypto/sha256"
+	"fmt"
 	"time"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/process"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/syntax"
 )
 
 // Key identifies a checker state.
@@ -22,6 +24,8 @@ type Launch struct {
 	Prelude *mirror.Load
 	// Loads holds what each sentence that reads files is to find, by the sentence's digest.
 	Loads map[Key]*mirror.Load
+	// Rewrites holds, likewise, what is changed in each sentence that names other provers than are to run.
+	Rewrites map[Key]Rewrite
 	// StepLimit is how long one sentence may run before the checker is taken to hang.
 	StepLimit time.Duration
 }
@@ -65,12 +69,15 @@ func (p *Place) Then(step Step) *Place {
 	return &Place{step, p, sha256.Sum256(identity[:]), p.launch, p.depth + 1, p.weight + step.cost()}
 }
 
-// Salt returns what decides a sentence's effect besides its text and its place: the files that it reads.
-func (p *Place) Salt(sentence compiler.Sentence) Key {
+// Salt returns what decides a sentence's effect besides its text and its place: the files that it reads, and its rewriting.
+func (p *Place) Salt(sentence compiler.Sentence) (salt Key) {
 	if load := p.launch.Loads[sentence.Digest]; load != nil {
-		return load.Digest
+		salt = load.Digest
 	}
-	return Key{}
+	if rewrite := p.launch.Rewrites[sentence.Digest]; rewrite != nil {
+		salt = sha256.Sum256(fmt.Appendf(nil, "%x %v", salt, rewrite))
+	}
+	return salt
 }
 
 // load returns what the last step reads, or nil.
@@ -78,8 +85,16 @@ func (p *Place) load() *mirror.Load { return p.launch.Loads[p.Sentence.Digest] }
 
 // castsDoubt reports whether the last step, with this result, leaves a state that its key may not fully name.
 func (p *Place) castsDoubt(result Result) bool {
-	load := p.load()
-	return result.Fault || load != nil && load.Opaque && (result.Accepted() || !reply.IsParseError(result.Failure.Message))
+	return result.Fault || (result.Accepted() || !reply.IsParseError(result.Failure.Message)) && p.isOpaque()
+}
+
+// isOpaque reports whether the last step has syntax, at any depth, of which ecls cannot tell what it reads.
+func (p *Place) isOpaque() bool {
+	if load := p.load(); load != nil && load.Opaque {
+		return true
+	}
+	_, unread := syntax.Outline(p.Source.Slice(p.Sentence.Span))
+	return unread != nil && !p.settles()
 }
 
 // LeadsTo reports whether the way to other passes through p.
@@ -115,14 +130,20 @@ func (s Step) cost() int {
 }
 
 // attempts returns the commands to try, in order, until one is accepted.
-func (s Step) attempts() []string {
-	if s.settles() {
+func (p *Place) attempts() []attempt {
+	if p.settles() {
 		return nil
 	}
-	if s.Spine && s.Sentence.ProvesObligations() {
-		return []string{s.Source.AdmitObligations(s.Sentence), s.Source.Command(s.Sentence)}
+	written := attempt{p.Source.Command(p.Sentence), p.launch.Rewrites[p.Sentence.Digest]}
+	if p.Spine && p.Sentence.ProvesObligations() {
+		return []attempt{{command: p.Source.AdmitObligations(p.Sentence)}, written}
 	}
-	return []string{s.Source.Command(s.Sentence)}
+	return []attempt{written}
+}
+
+type attempt struct {
+	command string
+	Rewrite
 }
 
 // leavesNothing reports whether the state is the same after the step as before it.
@@ -143,16 +164,4 @@ func (s Step) replaysWithoutSMT() bool {
 		}
 	}
 	return true
-}
-
-// option returns the name of the option that a `pragma +name.` or `pragma -name.` sets.
-func (s Step) option() string {
-	if s.Sentence.Head != "pragma" {
-		return ""
-	}
-	tokens := s.Source.Tokens(s.Sentence.Span)
-	if n := len(tokens); n >= 4 && (tokens[n-3].Text == "+" || tokens[n-3].Text == "-") {
-		return tokens[n-2].Text
-	}
-	return ""
 }

@@ -165,16 +165,9 @@ func (w *worker) moveTo(ctx context.Context, place *Place) error {
 	return nil
 }
 
-// undoTo also restores the options that EasyCrypt keeps outside its undo stack, like strict_bullets.
 func (w *worker) undoTo(ctx context.Context, place *Place) error {
-	for undone := w.at; undone.depth > place.depth; undone = undone.Parent {
-		if option := undone.option(); option != "" {
-			patient, cancel := w.patience(ctx, spineGrace, place.launch.StepLimit)
-			_, err := w.checker.Run(patient, settingAt(place, option))
-			if cancel(); err != nil {
-				return err
-			}
-		}
+	if err := w.restoreOptions(ctx, place); err != nil {
+		return err
 	}
 	if w.at, w.states = place, w.states[:place.depth+1]; w.doubtDepth > place.depth {
 		w.doubtDepth = 0
@@ -183,15 +176,6 @@ func (w *worker) undoTo(ctx context.Context, place *Place) error {
 		w.gaps = w.gaps[:len(w.gaps)-1]
 	}
 	return w.checker.Undo(w.states[place.depth])
-}
-
-func settingAt(place *Place, option string) string {
-	for ; place.Parent != nil; place = place.Parent {
-		if place.option() == option {
-			return place.Source.Command(place.Sentence)
-		}
-	}
-	return "pragma -" + option + "."
 }
 
 // pass takes a step on the way, as cheaply as what is known about it allows.
@@ -276,8 +260,9 @@ func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.
 
 	var result Result
 	before, started := w.checker.State(), time.Now()
-	for _, command := range step.attempts() {
-		reply, err := send(patient, command)
+	for _, attempt := range step.attempts() {
+		reply, err := send(patient, attempt.apply(attempt.command))
+		attempt.restore(reply.Failure)
 		if errors.Is(context.Cause(patient), errInterrupted) && err != nil {
 			err = errInterrupted
 		}
