@@ -24,7 +24,7 @@ import (
 )
 
 const (
-	// Version is the format of a book. A book of another version is a miss.
+	// Version is the format of a book. A book of another version is a miss. Those of version 1 may hold a false "proved".
 	Version = 2
 	// MaxBytes bounds all books together. The least recently written ones go first.
 	MaxBytes = 256 << 20
@@ -57,12 +57,12 @@ type entry[V any] struct {
 
 // Book holds the verdicts of one source file. It is safe for concurrent use.
 type Book[V any] struct {
-	file   string
-	saving sync.Mutex
+	file    string
+	saving  sync.Mutex
+	loading sync.Once
 
 	mu      sync.Mutex
 	entries map[Key]entry[V]
-	loaded  bool
 	dirty   bool
 	live    int
 }
@@ -76,16 +76,27 @@ func Open[V any](dir, source string) *Book[V] {
 	return book
 }
 
-func booksDir(dir string) string { return filepath.Join(dir, "verdicts", fmt.Sprint("v", Version)) }
+func booksDir(dir string) string { return versionDir(dir, Version) }
+
+func versionDir(dir string, version int) string {
+	return filepath.Join(dir, "verdicts", fmt.Sprint("v", version))
+}
+
+// Load reads the book from the disk, once. Until then, Lookup would do so.
+func (b *Book[V]) Load() {
+	b.loading.Do(func() {
+		stored := b.read()
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.merge(stored)
+	})
+}
 
 // Lookup returns what is known of the keys of one version of the file, in their order.
 func (b *Book[V]) Lookup(keys []Key) []*V {
+	b.Load()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if !b.loaded {
-		b.merge(b.read())
-		b.loaded = true
-	}
 	verdicts, found, now := make([]*V, len(keys)), make([]V, len(keys)), time.Now().UnixMicro()
 	for i, key := range keys {
 		if known, ok := b.entries[key]; ok {
@@ -179,8 +190,11 @@ func (b *Book[V]) trim() {
 	}
 }
 
-// Shrink removes the oldest books under dir until the rest fit in limit bytes.
+// Shrink removes the books of older versions under dir, and then the oldest until the rest fit in limit bytes.
 func Shrink(dir string, limit int64) {
+	for version := 1; version < Version; version++ {
+		_ = os.RemoveAll(versionDir(dir, version)) // The next run tries again.
+	}
 	entries, _ := os.ReadDir(booksDir(dir))
 	var books []fs.FileInfo
 	for _, entry := range entries {

@@ -1,6 +1,8 @@
 package cache
 
 import (
+	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -32,6 +34,29 @@ func TestWritersMergeAndOnlyDurableVerdictsAreStored(t *testing.T) {
 	save(t, second)
 	if got := known(dir, "A.ec", Key{1}) + known(dir, "A.ec", Key{2}) + known(dir, "A.ec", Key{3}); got != "onetwomiss" {
 		t.Error(got)
+	}
+}
+
+func TestABookOfVersion1IsAMissAndIsRemoved(t *testing.T) {
+	dir := t.TempDir()
+	sample, err := os.ReadFile("testdata/book-v1.json")
+	var key Key
+	_, payload, _ := bytes.Cut(sample, []byte(`{"`))
+	if err := errors.Join(err, key.UnmarshalText(payload[:2*len(key)])); err != nil {
+		t.Fatal(err)
+	}
+	book := Open[any](dir, "A.ec")
+	for _, folder := range []string{versionDir(dir, 1), booksDir(dir)} {
+		if err := errors.Join(os.MkdirAll(folder, 0o700), os.WriteFile(filepath.Join(folder, filepath.Base(book.file)), sample, 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if found := book.Lookup([]Key{key})[0]; found != nil {
+		t.Errorf("got %v", *found)
+	}
+	Shrink(dir, MaxBytes)
+	if _, err := os.Stat(versionDir(dir, 1)); err == nil {
+		t.Error("the old books are still there")
 	}
 }
 
