@@ -186,5 +186,7 @@ func (b *Bridge) LoadPath(ctx context.Context, path string) compiler.LoadPath {
 	return b.engine.Setup(ctx, disk.Abs(path)).LoadPath
 }
 
-// FileChanged says that a file was written, made or removed. Documents that depend on it are checked again.
-func (b *Bridge) FileChanged(string) { b.engine.Refresh() }
+// FileChanged says that a file was written, made or removed. It returns at once, and the documents
+// that depend on it are checked again. Links give a file many names, so each document looks at
+// all of its own, once for any number of calls, and before [Document.Wait] returns.
+func (b *Bridge) FileChanged(string) { b.engine.Doubt() }

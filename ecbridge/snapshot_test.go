@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"ecls/compiler"
@@ -40,6 +41,22 @@ func TestAVerdictIsAboutTheFilesOfItsKey(t *testing.T) {
 				p.reopen()
 			}
 		})
+	}
+}
+
+func TestAPanicIsAFaultOfOneVersion(t *testing.T) {
+	t.Parallel()
+	p := newProjectWith(t, ecbridge.Options{NoProcess: true})
+	var once sync.Once
+	document := p.Open(p.path("Main.ec"), compiler.NewSource("op x : int."), 1, func() { once.Do(func() { panic("in a worker") }) })
+	defer document.Close()
+	eventually(func() bool { return document.Report().Fault != nil })
+	for version, faulty := range []bool{true, false} {
+		report, err := document.Wait(t.Context())
+		if must(t, err); (report.Fault != nil) != faulty {
+			t.Errorf("version %d: the fault is %v", report.Version, report.Fault)
+		}
+		document.Update(compiler.NewSource("op y : int."), version+2)
 	}
 }
 
@@ -122,7 +139,7 @@ func TestWhatFollowsAnUnknownSentenceIsNotStored(t *testing.T) {
 	}
 }
 
-const byteTheory = `require import QFABV.
+const byteTheory = `require import AllCore List QFABV.
 type byte.
 op bits : byte -> bool list.
 op unbits : bool list -> byte.

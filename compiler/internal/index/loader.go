@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"ecls/compiler/internal/loadpath"
+	"ecls/internal/disk"
 )
 
 const (
@@ -29,7 +30,7 @@ type loader struct {
 
 func (l *loader) real(path string) string {
 	if l.reals[path] == "" {
-		l.reals[path] = RealPath(path)
+		l.reals[path] = disk.Real(path)
 	}
 	return l.reals[path]
 }

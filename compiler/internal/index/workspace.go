@@ -10,8 +10,8 @@ import (
 	"sync/atomic"
 
 	"ecls/compiler/internal/loadpath"
+	"ecls/internal/disk"
 	"ecls/internal/ec/source"
-	"ecls/internal/sourcefile"
 )
 
 // Workspace reads files and keeps their indexes for as long as they are current. It needs no
@@ -74,7 +74,7 @@ func (w *Workspace) SetBuffer(path string, src *source.Source) {
 		delete(w.files, path)
 		w.analysed.Store(nil)
 	} else {
-		list = append(list, buffer{path, src, sync.OnceValue(func() string { return RealPath(path) })})
+		list = append(list, buffer{path, src, sync.OnceValue(func() string { return disk.Real(path) })})
 	}
 	w.buffers = newBuffers(list)
 }
@@ -86,9 +86,6 @@ func (w *Workspace) view() (roots []string, byRealPath map[string]buffer) {
 	w.mu.Unlock()
 	return roots, open.byRealPath()
 }
-
-// RealPath resolves the symbolic links in a path, whose file need not exist.
-func RealPath(path string) string { return sourcefile.RealPath(path) }
 
 // AddRoot adds a folder whose files are searched for references and symbols.
 func (w *Workspace) AddRoot(dir string) {
@@ -108,7 +105,7 @@ func (w *Workspace) RemoveRoot(dir string) {
 func (w *Workspace) InRoot(path string) bool {
 	roots, _ := w.view()
 	return slices.ContainsFunc(roots, func(root string) bool {
-		relative, err := filepath.Rel(RealPath(root), RealPath(path))
+		relative, err := filepath.Rel(disk.Real(root), disk.Real(path))
 		return err == nil && filepath.IsLocal(relative)
 	})
 }
@@ -141,7 +138,7 @@ func (w *Workspace) Paths() []string {
 			case entry.IsDir() && filepath.Clean(path) != root && strings.HasPrefix(entry.Name(), "."):
 				return fs.SkipDir
 			case !entry.IsDir() && (strings.HasSuffix(path, ".ec") || strings.HasSuffix(path, ".eca")):
-				if resolved := RealPath(path); names[resolved] == "" {
+				if resolved := disk.Real(path); names[resolved] == "" {
 					names[resolved] = path
 				}
 			}
@@ -154,7 +151,7 @@ func (w *Workspace) Paths() []string {
 // Source returns the buffer of a file, or else what is on the disk, or nil.
 func (w *Workspace) Source(path string) *source.Source {
 	_, open := w.view()
-	if b, ok := open[RealPath(path)]; ok {
+	if b, ok := open[disk.Real(path)]; ok {
 		return b.src
 	}
 	path = filepath.Clean(path)
@@ -169,7 +166,7 @@ func (w *Workspace) Analyse(path string, src *source.Source, lp loadpath.Path) *
 	path = filepath.Clean(path)
 	known, fulfil := l.promise(path)
 	defer fulfil()
-	l.active[RealPath(path)] = true
+	l.active[disk.Real(path)] = true
 	last := w.analysed.Load()
 	if last == nil || last.lookups != l.lookups || last.file.Path != path || last.file.Source != src || !l.isCurrent(last.file, lp) {
 		last = &analysis{l.build(path, src, lp, known), l.lookups}

@@ -9,6 +9,7 @@ import (
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
 	"ecls/compiler/internal/uses"
+	"ecls/internal/disk"
 	"ecls/internal/ec/source"
 )
 
@@ -134,7 +135,7 @@ func (v View) filesFor(ctx context.Context, t *target, wanted func(text string) 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if resolved := index.RealPath(path); resolved == v.File.RealPath || resolved == t.id.path {
+		if resolved := disk.Real(path); resolved == v.File.RealPath || resolved == t.id.path {
 			continue
 		}
 		if src := v.Workspace.Source(path); src == nil || !wanted(src.Text) && !wanted(filepath.Base(path)) {
@@ -158,10 +159,10 @@ func (v View) searched() []string {
 	}
 	known := map[string]bool{}
 	for _, path := range paths {
-		known[index.RealPath(path)] = true
+		known[disk.Real(path)] = true
 	}
 	for _, theory := range (loadpath.Path{}).With(loadpath.Dir{Path: filepath.Dir(v.File.Path)}).Theories() {
-		if !known[index.RealPath(theory.File)] {
+		if !known[disk.Real(theory.File)] {
 			paths = append(paths, theory.File)
 		}
 	}

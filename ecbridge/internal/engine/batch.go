@@ -78,6 +78,14 @@ func (e *Engine) Assemble(ctx context.Context, path string, src *compiler.Source
 	if err != nil {
 		return nil, err
 	}
+	return w.assemble(ctx, verdicts)
+}
+
+// assemble keeps the verdicts under the keys of w, and checks its text against the disk as it is now.
+func (w *work) assemble(ctx context.Context, verdicts Verdicts) (*Report, error) {
+	e := w.file.engine
+	file := e.hold(w.file.path)
+	defer e.drop(file)
 	s := newSnapshot(w, wish{limit: NoLimit})
 	for i := range s.items {
 		var v verdict
@@ -85,7 +93,7 @@ func (e *Engine) Assemble(ctx context.Context, path string, src *compiler.Source
 			file.book.Put(item.Key, v, false)
 		}
 	}
-	document := e.Open(path, src, 0, NoLimit, nil)
+	document := e.Open(file.path, w.Source, 0, NoLimit, nil)
 	defer document.Close()
 	return document.Wait(ctx)
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -10,6 +11,8 @@ import (
 	"time"
 
 	"github.com/sourcegraph/conc"
+	"github.com/sourcegraph/conc/panics"
+	"go.uber.org/zap"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
@@ -45,6 +48,10 @@ type Document struct {
 	focus          int
 	visible        compiler.Span
 	touched        time.Time
+	// doubts counts the times that the disk may have changed, of which the first cleared have been looked into.
+	doubts, cleared int
+	// panicked is the last wish during which a worker panicked.
+	panicked *wish
 	// No new job starts before these times.
 	focusAfter, backgroundAfter time.Time
 }
@@ -85,15 +92,38 @@ func (e *Engine) open(path string, wanted wish, onChange func()) *Document {
 
 func (d *Document) run() {
 	var workers conc.WaitGroup
-	workers.Go(d.keepPlanning)
-	workers.Go(d.keepAnalysing)
-	workers.Go(d.followFocus)
+	for _, work := range []func(){d.keepWatching, d.keepPlanning, d.keepAnalysing, d.followFocus} {
+		workers.Go(func() { d.survive(work) })
+	}
 	for i := range d.engine.pool.Jobs() {
-		workers.Go(func() { d.workInBackground(i > 0) })
+		workers.Go(func() { d.survive(func() { d.workInBackground(i > 0) }) })
 	}
 	workers.Wait()
 	d.engine.drop(d.file)
 }
+
+// survive makes a worker's panic the fault of the current version, and starts the worker again for the next.
+func (d *Document) survive(work func()) {
+	for {
+		recovered := panics.Try(work)
+		if recovered == nil {
+			return
+		}
+		d.engine.options.Log.Error("the check panicked", zap.String("file", d.file.path), zap.Error(recovered.AsError()))
+		var failed wish
+		_ = panics.Try(func() { // The listener may be what panics.
+			d.publish(func() {
+				failed = d.wanted
+				d.panicked = &failed
+			})
+		})
+		d.await(func() (bool, time.Time) { return d.wanted != failed, time.Time{} })
+	}
+}
+
+var errPanicked = errors.New("ecls failed to check this file, which is a fault in ecls. Please report it, with the log")
+
+func (d *Document) hasPanicked() bool { return d.panicked != nil && *d.panicked == d.wanted }
 
 // Close stops the work on the document.
 func (d *Document) Close() {
@@ -157,7 +187,7 @@ func (d *Document) Wait(ctx context.Context) (*Report, error) {
 	for {
 		d.mu.Lock()
 		changed := d.changed
-		if d.done() {
+		if d.hasPanicked() || d.done() && d.cleared == d.doubts {
 			defer d.mu.Unlock()
 			return d.report(), nil
 		}
@@ -185,6 +215,18 @@ func (d *Document) Browse(ctx context.Context, src *compiler.Source, offset int)
 
 func (d *Document) done() bool {
 	return d.shown != nil && d.shown.wish == d.wanted && d.shown == d.planned && d.shown.settled() && d.shown.traced()
+}
+
+// keepWatching looks at the disk once for any number of doubts.
+func (d *Document) keepWatching() {
+	var doubts int
+	for d.await(func() (bool, time.Time) {
+		doubts = d.doubts
+		return doubts != d.cleared, time.Time{}
+	}) {
+		d.refresh(false)
+		d.change(func() { d.cleared = doubts })
+	}
 }
 
 // refresh plans again if the disk has changed, or always if forced.
@@ -218,10 +260,7 @@ func (d *Document) publish(apply func()) {
 // which to be asked again. await returns false when the document is closed.
 func (d *Document) await(ready func() (bool, time.Time)) bool {
 	for d.life.Err() == nil {
-		d.mu.Lock()
-		ok, again := ready()
-		changed := d.changed
-		d.mu.Unlock()
+		ok, again, changed := d.ask(ready)
 		if ok {
 			return true
 		}
@@ -236,6 +275,13 @@ func (d *Document) await(ready func() (bool, time.Time)) bool {
 		}
 	}
 	return false
+}
+
+func (d *Document) ask(ready func() (bool, time.Time)) (ok bool, again time.Time, changed <-chan struct{}) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	ok, again = ready()
+	return ok, again, d.changed
 }
 
 func commonPrefix(a, b string) int {

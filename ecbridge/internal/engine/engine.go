@@ -101,10 +101,10 @@ func (e *Engine) Setup(ctx context.Context, path string) *project.Setup {
 	return file.setup(ctx)
 }
 
-// Refresh has every document look at the disk again.
-func (e *Engine) Refresh() {
-	for _, document := range e.openDocuments() {
-		document.refresh(false)
+// Doubt has every document look at the disk again, in its own time.
+func (e *Engine) Doubt() {
+	for _, d := range e.openDocuments() {
+		d.change(func() { d.doubts++ })
 	}
 }
 
@@ -144,7 +144,7 @@ func (e *Engine) keepUp() {
 		case <-e.life.Done():
 			return
 		case <-ticks.C:
-			e.Refresh()
+			e.Doubt()
 			for _, file := range e.openFiles() {
 				e.store(file)
 			}

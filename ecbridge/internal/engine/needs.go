@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -84,19 +83,7 @@ func (e *Engine) Needs(ctx context.Context, path string, src *compiler.Source) (
 // Assemble is the bridge's Assemble for verdicts that were reached with these needs.
 // Those that depend on a file which has changed since are of no use, and their items are checked here.
 func (n *Needs) Assemble(ctx context.Context, verdicts Verdicts) (*Report, error) {
-	w := n.work
-	engine := w.file.engine
-	file := engine.hold(w.file.path)
-	defer engine.drop(file)
-	for i := range w.Items {
-		var v verdict
-		if item := &w.Items[i]; json.Unmarshal(verdicts[item.Start], &v) == nil && v.adopt(w, item) {
-			file.book.Put(item.Key, v, false)
-		}
-	}
-	document := engine.Open(file.path, w.Source, 0, NoLimit, nil)
-	defer document.Close()
-	return document.Wait(ctx)
+	return n.work.assemble(ctx, verdicts)
 }
 
 func (n *Needs) add(required *project.Required) {

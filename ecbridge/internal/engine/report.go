@@ -78,9 +78,12 @@ func (r *Report) Timings(atLeast time.Duration) []Timing {
 
 // report runs under the document's lock.
 func (d *Document) report() *Report {
-	s := d.shown
+	s, src := d.shown, d.wanted.src
+	if d.hasPanicked() {
+		fault := environmentDiagnostic(src, compiler.SeverityError, errPanicked.Error())
+		return &Report{Source: src, Version: d.wanted.version, Done: true, Lemmas: lemmas(src, nil, nil, false), Diagnostics: []compiler.Diagnostic{fault}, Fault: errPanicked}
+	}
 	if s == nil {
-		src := d.wanted.src
 		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil, false), Pending: []compiler.Span{{End: len(src.Text)}}}
 	}
 	r := &Report{Source: s.Source, Version: s.wish.version, Done: d.done(), items: s.items, verdicts: s.outcome.verdicts}

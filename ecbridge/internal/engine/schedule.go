@@ -63,26 +63,32 @@ func (d *Document) workInBackground(extra bool) {
 		}
 		if d.engine.slots.acquire(d.life, wish) {
 			d.useSlot(wish)
-			d.engine.slots.release()
 		}
 	}
 }
 
 // useSlot runs jobs until there are none, or another document has a better claim.
 func (d *Document) useSlot(held claim) {
+	defer d.engine.slots.release()
 	lane := d.openLane(pool.Background)
 	defer d.closeLane(lane)
 	for d.life.Err() == nil && !d.engine.slots.contested(held) {
-		d.mu.Lock()
-		first, last, ok := d.nextRun(held.extra)
-		if !ok || time.Now().Before(d.backgroundAfter) {
-			d.mu.Unlock()
+		taken := d.takeNext(held.extra)
+		if taken == nil {
 			return
 		}
-		taken := d.take(first, last)
-		d.mu.Unlock()
 		d.execute(taken, lane, false)
 	}
+}
+
+func (d *Document) takeNext(extra bool) *job {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	first, last, ok := d.nextRun(extra)
+	if !ok || time.Now().Before(d.backgroundAfter) {
+		return nil
+	}
+	return d.take(first, last)
 }
 
 func (d *Document) workable() bool {
@@ -139,6 +145,7 @@ func (d *Document) take(first, last int) *job {
 
 func (d *Document) execute(j *job, lane *pool.Lane, focused bool) {
 	defer j.cancel()
+	defer d.change(func() { delete(d.jobs, j) }) // A panic must not leave the job's items taken.
 	for more := true; more; {
 		check := itemCheck{document: d, job: j, lane: lane, focused: focused, work: j.snapshot.work, item: &j.snapshot.items[j.next]}
 		err := check.run(j.ctx)

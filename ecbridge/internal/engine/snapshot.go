@@ -76,7 +76,7 @@ func (d *Document) keepPlanning() {
 		if err != nil {
 			return
 		}
-		d.file.book.Lookup(nil) // This reads the book, which must not happen under the lock.
+		d.file.book.Load() // Not under the lock, since it reads the disk.
 		d.change(func() {
 			// Under the lock, so that no verdict arrives between the look-up and the switch.
 			d.planned = newSnapshot(w, wanted)
