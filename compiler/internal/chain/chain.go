@@ -6,6 +6,8 @@
 package chain
 
 import (
+	"iter"
+	"slices"
 	"strings"
 
 	"ecls/internal/ec/source"
@@ -119,8 +121,34 @@ func (s Sentence) StepAt(offset int) (Step, bool) {
 	return found, found.Tree != nil
 }
 
-// IsSelected reports whether a step is in a branch or behind a selector, and so gets only some of the goals.
+// Around returns the innermost tactical around a step that has one of some keywords, or nil.
+func (s Sentence) Around(step Step, keywords ...string) (found *syntax.Node) {
+	for n := range s.script.All(syntax.Tactical) {
+		if step.Tree != nil && n.Start <= step.Start && step.End <= n.End && slices.Contains(keywords, n.Text) {
+			found = n
+		}
+	}
+	return found
+}
+
+// All yields the nodes of some kinds in the sentence, outermost first.
+func (s Sentence) All(kinds ...syntax.Kind) iter.Seq[*syntax.Node] { return s.script.All(kinds...) }
+
+// Own returns the span of a step without the proof after its `by`.
+func (s Sentence) Own(step Step) source.Span {
+	for _, kid := range step.Tactic.Items() {
+		if kid.Is(syntax.Tactical) && kid.Text == "by" {
+			return source.Span{Start: step.Start, End: kid.Start}
+		}
+	}
+	return step.Span
+}
+
+// IsSelected reports whether a step gets only some of the goals: in a branch, behind a selector, or in the proof of a `have`.
 func (s Sentence) IsSelected(step Step) bool {
+	if slices.ContainsFunc(s.Steps(), func(outer Step) bool { return outer.Start < step.Start && step.End <= outer.End }) {
+		return true
+	}
 	for n := range s.script.All(syntax.Branch, syntax.Tactical) {
 		if n.Contains(step.Start) && (n.Is(syntax.Branch) || isSelector(n)) {
 			return true

@@ -53,14 +53,20 @@ func TestReplacingAProofTerm(t *testing.T) {
 	}
 }
 
-func TestPatterns(t *testing.T) {
-	sentence := Parse("auto => /> [a | b c] /(f x) /#.", 0)
-	var got []string
-	for _, pattern := range sentence.Patterns(sentence.Steps()[0]) {
-		got = append(got, sentence.Text(pattern.Span))
-	}
-	if want := "/>,[a | b c],/(f x),/#"; strings.Join(got, ",") != want {
-		t.Errorf("the patterns are %q", got)
+func TestParts(t *testing.T) {
+	for text, want := range map[string]string{
+		"auto => /> [a | b c] /(f x) /#.":             "auto,/>,[a | b c],/(f x),/#",
+		"rewrite - a {2}(b c) 1:/# /(f x) /g// => h.": "- a,{2}(b c),1:/#,/(f x),/g,//,h",
+		"rewrite a !b in h.":                          "a,!b",
+	} {
+		sentence := Parse(text, 0)
+		var got []string
+		for _, part := range sentence.Parts(sentence.Steps()[0]) {
+			got = append(got, sentence.Text(part.Span))
+		}
+		if strings.Join(got, ",") != want {
+			t.Errorf("the parts of %q are %q", text, got)
+		}
 	}
 }
 

@@ -10,6 +10,11 @@ import (
 // IsProverMark reports whether a token is an intro pattern or an argument that calls the provers.
 func IsProverMark(token source.Token) bool { return token.Text == "/#" || token.Text == "//#" }
 
+// CallsProvers reports whether a span of the sentence does.
+func (s Sentence) CallsProvers(span source.Span) bool {
+	return slices.ContainsFunc(source.Lex(s.Text(span)), func(t source.Token) bool { return t.Text == "smt" || IsProverMark(t) })
+}
+
 // WithoutProvers returns the sentence with an admit in place of each call to the provers, so that EasyCrypt's
 // answer to it does not depend on how fast they are. It fails if a call stands where no tactic can.
 func (s Sentence) WithoutProvers() (string, bool) {

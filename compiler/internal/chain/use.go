@@ -108,46 +108,6 @@ func Parenthesize(term string) string {
 	return "(" + term + ")"
 }
 
-// Earlier returns the part of a rewrite before the argument at offset, as a tactic. It is "" for its first argument.
-func (s Sentence) Earlier(step Step, offset int) string {
-	kids := step.Tactic.Items()
-	i := slices.IndexFunc(kids, func(kid *syntax.Node) bool { return kid != nil && kid.End > offset })
-	if step.Tactic.Label() != "rewrite" || i < 1 || kids[len(kids)-1].Is(syntax.LemmaName) { // not "rewrite … in h"
-		return ""
-	}
-	return s.Text(source.Span{Start: step.Tactic.Start, End: kids[i-1].End})
-}
-
-// Pattern is an intro pattern that is in no bracket.
-type Pattern struct {
-	source.Span
-	// Previous is where the pattern before it ends, or else the tactic.
-	Previous int
-}
-
-// Patterns returns the intro patterns of a step.
-func (s Sentence) Patterns(step Step) []Pattern {
-	var patterns []Pattern
-	previous, depth := step.Tactic.End, 0
-	for _, token := range s.Tokens() {
-		if token.Start < step.Tactic.End || token.End > step.End || token.Text == "=>" && depth == 0 {
-			continue
-		}
-		if last := len(patterns) - 1; last >= 0 && (depth > 0 || token.Start == patterns[last].End) {
-			patterns[last].End = token.End
-		} else {
-			patterns = append(patterns, Pattern{token.Span, previous})
-		}
-		previous = token.End
-		if syntax.Closing(token.Text) != "" {
-			depth++
-		} else if slices.Contains([]string{")", "]", "}"}, token.Text) {
-			depth--
-		}
-	}
-	return patterns
-}
-
 // Keyword is the span of the word that names the step's tactic.
 func (s Step) Keyword() source.Span {
 	return source.Span{Start: s.Tactic.Start, End: s.Tactic.Start + len(s.Tactic.Text)}

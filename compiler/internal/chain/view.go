@@ -8,16 +8,9 @@ import (
 	"ecls/internal/ec/syntax"
 )
 
-// View is a proof term behind a slash, which transforms the assumption on top of the goal.
-type View struct {
-	source.Span
-	// Earlier is the step without this view and all that acts after it. It leaves the view's assumption on top of a goal.
-	Earlier string
-}
-
 // Views returns the views of a step in the order in which they act: in "move/v: h", in "have /v h := t", and among intro patterns.
-func (s Sentence) Views(step Step) []View {
-	var views []View
+func (s Sentence) Views(step Step) []Part {
+	var views []Part
 	tokens := slices.DeleteFunc(s.Tokens(), func(t source.Token) bool { return t.Start < step.Start || t.End > step.End })
 	terms := step.Tree.Kids
 	if step.Tree != step.Tactic && slices.Contains([]string{"move", "case", "have", "suff"}, step.Tactic.Text) {
@@ -26,7 +19,8 @@ func (s Sentence) Views(step Step) []View {
 	for _, term := range terms {
 		i := slices.IndexFunc(tokens, func(t source.Token) bool { return term != nil && t.Start == term.Start })
 		if term.Is(syntax.Term) && i > 1 && tokens[i-1].Text == "/" {
-			views = append(views, View{source.Span{Start: tokens[i-1].Start, End: term.End}, s.without(step, tokens, i-1)})
+			span := source.Span{Start: tokens[i-1].Start, End: term.End}
+			views = append(views, Part{Span: span, Kind: View, Previous: span.Start, Earlier: s.without(step, tokens, i-1), Alone: "move=> " + s.Text(span)})
 		}
 	}
 	return views

@@ -8,38 +8,25 @@ import (
 
 	"ecls/compiler/internal/binding"
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
+	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 // application is a fact that the failing step applies, as the goal sees it.
 type application struct {
 	chain.Use
 	name      string
-	signature *library.Signature
+	signature *lemma.Signature
 	// candidate is nil if the fact matches nothing in the goal.
 	candidate *proofir.Candidate
 	solution  *binding.Solution
 	// written are its arguments as they stand in the text. A hole is empty.
 	written []string
-}
-
-// uses lists the facts that the step names, with those that EasyCrypt blames first.
-func (q *inquiry) uses() []chain.Use {
-	uses := slices.DeleteFunc(q.step.Uses(), func(u chain.Use) bool { return u.Name.Start < q.passed })
-	isBlamed := func(u chain.Use) bool {
-		return u.Term != nil && u.Term.Contains(q.Span.Start) && u.Term.Contains(q.Span.End)
-	}
-	for i, use := range uses { // of several that hold the place, the innermost is the last
-		if isBlamed(use) && (!use.Nested || use.Term != use.Name || q.says("cannot infer", "proof-term proves")) {
-			uses[0], uses[i] = uses[i], uses[0]
-		}
-	}
-	return uses
 }
 
 func (q *inquiry) applications() []application {
@@ -72,6 +59,11 @@ func (q *inquiry) application(use chain.Use, name string) (application, bool) {
 	return a, true
 }
 
+// isPositional reports whether the arguments of a fact stand for its parameters one by one. With implicit arguments they may not.
+func (q *inquiry) isPositional(a application) bool {
+	return a.Term.Has(syntax.Explicit) || !strings.Contains(q.Place.Source.Text, "+implicits") || len(a.signature.Names(lemma.ValueParameter)) == 0
+}
+
 // isExplicit reports whether the failing tactic infers nothing from the goal.
 func (q *inquiry) isExplicit() bool {
 	tactic := q.step.Tactic
@@ -91,8 +83,8 @@ func (q *inquiry) missingArguments() {
 	}
 	all := q.applications()
 	if len(all) == 0 {
-		if q.SkipFixes || !q.lackedThemEarlier(false) {
-			q.say(codeBindingMissing, "binding missing for a placeholder: the goal does not determine it")
+		if q.SkipFixes || !q.lackedThemEarlier() {
+			q.say(codeBindingMissing, "binding missing for a placeholder")
 		}
 		return
 	}
@@ -124,7 +116,7 @@ func (q *inquiry) sayMissing(a application, missing []string) {
 func (q *inquiry) missing(a application) []string {
 	missing := a.solution.Keeping(a.written).Missing(q.isExplicit() || a.Nested)
 	for _, p := range a.signature.Parameters {
-		if p.Kind != library.ModuleParameter && q.says("module arguments") {
+		if p.Kind != lemma.ModuleParameter && q.says(reply.ModulesNotInferred) {
 			missing = slices.DeleteFunc(missing, func(label string) bool { return label == p.Label() })
 		}
 	}
@@ -149,7 +141,7 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 			facts = append(facts, fmt.Sprintf("%s is %s", p.Label(), quote(known)))
 		case len(fits) > 0:
 			facts = append(facts, fmt.Sprintf("%s can be %s", p.Label(), enumerate(fits[:min(len(fits), maxFixes)], "or")))
-		case p.Type != nil && p.Kind != library.PremiseParameter:
+		case p.Type != nil && p.Kind != lemma.PremiseParameter:
 			facts = append(facts, fmt.Sprintf("%s has the type %s", p.Label(), quote(p.Describe())))
 		}
 	}

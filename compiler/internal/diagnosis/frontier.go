@@ -10,6 +10,7 @@ import (
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/reply"
 )
 
 // wanted is the kind of statement that each tactic looks for at an end of the program.
@@ -29,11 +30,7 @@ func (q *inquiry) frontier() {
 		if q.elsewhere(a) {
 			return
 		}
-		if a.candidate == nil && len(a.signature.Conclusion.Procedures()) > 0 {
-			q.say(codeNotAtFrontier, "%s is about %s, which this goal does not call. %s", a.name, subjectsOf(a), frontiers(q.ir.Goal))
-			return
-		}
-		if a.candidate != nil && a.candidate.Farthest() != nil && a.candidate.Farthest().Distance == 0 {
+		if a.candidate == nil && len(a.signature.Conclusion.Procedures()) > 0 || a.candidate != nil && a.candidate.Farthest() != nil && a.candidate.Farthest().Distance == 0 {
 			q.say(codeNotAtFrontier, "%s is about %s, and %s", a.name, subjectsOf(a), lowerFirst(frontiers(q.ir.Goal)))
 			q.offer(slices.Concat(q.rebindings(a, false)[:1], q.otherMoves(a))...)
 			return
@@ -166,7 +163,7 @@ func (q *inquiry) program(side int) goal.Program { return q.ir.Goal.Programs[max
 
 // wrongEnd explains a tactic that names no fact, from the kind of statement that it needs.
 func (q *inquiry) wrongEnd() {
-	kind, first := wanted[q.step.Tactic.Label()], q.says("first instruction")
+	kind, first := wanted[q.step.Tactic.Label()], q.says(reply.WrongFirst)
 	if kind == "" {
 		q.add("%s", frontiers(q.ir.Goal))
 		return

@@ -4,27 +4,26 @@ import (
 	"slices"
 
 	"ecls/compiler/internal/chain"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
+	"ecls/internal/logic/lemma"
 )
 
 // lacksArguments reports whether the sentence names a fact about programs without the arguments with which it
 // would pass, and if so says that. EasyCrypt has other words for it with nearly every tactic.
-// If slow, it was the provers that failed, and each try runs them again.
-func (q *inquiry) lacksArguments(slow bool) bool {
+func (q *inquiry) lacksArguments() bool {
 	if q.ir == nil || q.SkipFixes {
 		return false
 	}
 	passes := func(a application) bool { return q.passesWithArguments(q, a, maxProposals) }
-	return !slow && slices.ContainsFunc(q.applications(), passes) || q.lackedThemEarlier(slow)
+	return !q.isSlow() && slices.ContainsFunc(q.applications(), passes) || q.lackedThemEarlier()
 }
 
 // lackedThemEarlier is lacksArguments for a fact that the sentence only puts on the goal.
 // EasyCrypt accepts that without its arguments, and what then fails is the step that needs it.
-func (q *inquiry) lackedThemEarlier(slow bool) bool {
+func (q *inquiry) lackedThemEarlier() bool {
 	const slowTries = 3
-	tries := maxProposals
+	tries, slow := maxProposals, q.isSlow()
 	if slow {
 		tries = slowTries
 	}
@@ -45,7 +44,7 @@ func (q *inquiry) lackedThemEarlier(slow bool) bool {
 // before returns the inquiry as it would be at the start of a step, or nil.
 func (q *inquiry) before(step chain.Step) *inquiry {
 	for _, at := range projection.Received(q.ctx, q.Before, q.Sentence, step) {
-		earlier := &inquiry{Case: q.Case, ctx: q.ctx, step: step, at: at}
+		earlier := &inquiry{Case: q.Case, ctx: q.ctx, site: site{step: step, part: q.Sentence.Whole(step), at: at}, tries: q.tries}
 		if earlier.outlineGoal(); earlier.ir != nil {
 			return earlier
 		}
@@ -55,8 +54,8 @@ func (q *inquiry) before(step chain.Step) *inquiry {
 
 // leavesQuantified reports whether a module or a memory of the fact has no argument. The provers cannot find one.
 func (a application) leavesQuantified() bool {
-	return slices.ContainsFunc(a.signature.Parameters[min(len(a.written), len(a.signature.Parameters)):], func(p library.Parameter) bool {
-		return p.Kind == library.ModuleParameter || p.Kind == library.MemoryParameter
+	return slices.ContainsFunc(a.signature.Parameters[min(len(a.written), len(a.signature.Parameters)):], func(p lemma.Parameter) bool {
+		return p.Kind == lemma.ModuleParameter || p.Kind == lemma.MemoryParameter
 	})
 }
 
@@ -69,12 +68,12 @@ func (q *inquiry) passesWithArguments(where *inquiry, a application, tries int) 
 	if len(a.written) > 0 { // a wrong argument is another fault
 		proposals = where.rebound(a, where.terms(a, a.solution.Keeping(a.written)))
 	}
-	if q.offer(proposals[:min(len(proposals), tries)]...); len(q.found.Fixes) == 0 {
+	if !q.offer(proposals[:min(len(proposals), tries)]...) {
 		return false
 	}
 	var missing []string
 	for _, p := range a.signature.Parameters[len(a.written):] {
-		if p.Kind != library.PremiseParameter || len(missing) == 0 {
+		if p.Kind != lemma.PremiseParameter || len(missing) == 0 {
 			missing = append(missing, p.Label())
 		}
 	}

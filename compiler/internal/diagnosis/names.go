@@ -1,18 +1,18 @@
 package diagnosis
 
 import (
-	"cmp"
 	"slices"
 	"strings"
-
-	"github.com/hbollon/go-edlib"
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
+	"ecls/compiler/internal/spelling"
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/lemma"
 )
 
 type namespace struct {
@@ -34,26 +34,12 @@ var namespaces = []namespace{
 	{"", "variable or operator", index.Operator | index.Variable},
 }
 
-// quoted returns the name that a message is about: the one in quotes, or else its last word.
-func quoted(message string) string {
-	if _, rest, found := strings.Cut(message, "`"); found {
-		word, _, _ := strings.Cut(rest, " ")
-		word = strings.TrimRight(word, ",:")
-		return word[:max(len(word)-1, 0)]
-	}
-	return message[strings.LastIndexByte(message, ' ')+1:]
-}
-
 func (q *inquiry) unknownName() {
-	_, message, found := strings.Cut(q.words, "not a valid formula: ")
-	if !found {
-		message = q.words
-	}
-	name := quoted(message)
-	opening := message[:max(strings.IndexAny(message, "`:"), 0)]
-	space := namespaces[slices.IndexFunc(namespaces, func(n namespace) bool { return strings.Contains(opening, n.phrase) })]
-	if q.says("no matching operator") && (q.Place.Index.Lookup(index.Operator, name) != nil || !q.Place.Index.Complete()) {
-		q.say(codeTypeMismatch, "no %s in scope takes arguments of these types", quote(name))
+	name, noun := reply.Named(q.Message)
+	space := namespaces[slices.IndexFunc(namespaces, func(n namespace) bool { return strings.Contains(noun, n.phrase) })]
+	if _, applied := reply.Misapplication(q.Message); applied && (q.Place.Index.Lookup(index.Operator, name) != nil || !q.Place.Index.Complete()) {
+		q.found.Code = codeTypeMismatch
+		q.typeMismatch()
 		return
 	}
 	if q.ir != nil && q.needsMemory(name) {
@@ -69,11 +55,6 @@ func (q *inquiry) unknownName() {
 // sayUnknown says that a name is not in scope, points to it, and offers those that it may stand for.
 func (q *inquiry) sayUnknown(name string, space namespace) {
 	q.say(diag.CodeUnknownName, "no %s is named %s here", space.noun, name)
-	if q.Imports != nil && !q.SkipFixes {
-		for _, fix := range q.Imports() {
-			q.offerElsewhere(fix)
-		}
-	}
 	span, located := q.spanOf(name)
 	if located {
 		q.found.Span = span
@@ -82,13 +63,22 @@ func (q *inquiry) sayUnknown(name string, space namespace) {
 	if len(alike) > 0 {
 		q.add("In scope: %s", enumerate(alike[:min(len(alike), maxFixes)], "and"))
 	}
-	for _, other := range alike {
-		if located && q.step.Tree == nil {
-			q.offerElsewhere(diag.Fix{Title: "Replace with " + quote(other), Edits: []source.Edit{{Span: span, Text: other}}})
-		}
-	}
 	if located && q.step.Tree != nil {
 		q.offerNames(span, alike)
+	}
+	if q.ir == nil || q.SkipFixes {
+		return
+	}
+	for _, use := range q.uses() {
+		if use.Name.Span == span && !slices.ContainsFunc(q.trials, func(t *trial) bool { return t.reach > 0 }) {
+			q.guessFact(use, sentencePasses)
+		}
+	}
+	// The name may be that of an assumption which is still in the goal.
+	for i, p := range q.assumptions() {
+		if !q.mended() && i < maxProposals/2 && (p.Label() == name || p.Kind == lemma.PremiseParameter && space.kinds&index.Lemma != 0) {
+			q.guess(proofAdvances, q.preparing("move=> "+strings.Repeat("? ", i)+name)...)
+		}
 	}
 }
 
@@ -98,13 +88,12 @@ func (q *inquiry) offerNames(span source.Span, names []string) {
 	for _, name := range names {
 		proposals = append(proposals, q.replacing(span, name))
 	}
-	q.offer(proposals...)
-	if len(q.found.Fixes) > 0 || q.ir == nil {
+	if q.offer(proposals...) || q.ir == nil {
 		return
 	}
 	for _, use := range q.step.Uses() {
 		for _, name := range names {
-			if a, ok := q.application(use, name); ok && use.Name.Span == span && len(q.found.Fixes) == 0 {
+			if a, ok := q.application(use, name); ok && use.Name.Span == span && !q.mended() {
 				proposals = q.rebindings(a, true)
 				for i, p := range proposals {
 					proposals[i].title = "Replace with " + quote(p.edits[len(p.edits)-1].Text)
@@ -146,6 +135,13 @@ func (q *inquiry) lookAlikes(name string, kinds index.Kind) []string {
 			for _, variable := range program.Variables {
 				known = append(known, variable.Text)
 			}
+			for _, statement := range program.Statements {
+				for variable := range statement.Tree.All(syntax.Name) {
+					if kinds&index.Variable != 0 {
+						known = append(known, variable.Text)
+					}
+				}
+			}
 		}
 	}
 	qualifiers, base := syntax.SplitName(name)
@@ -157,116 +153,5 @@ func (q *inquiry) lookAlikes(name string, kinds index.Kind) []string {
 	for _, visible := range q.Place.Index.Visible(kinds) {
 		known = append(known, visible.Name)
 	}
-	return nearest(base, slices.DeleteFunc(known, func(other string) bool { return other == name }))
-}
-
-// nearest returns the names whose last part is closest to a word. Names that are equally close keep their order.
-func nearest(word string, names []string) []string {
-	const most, lettersPerSlip = 6, 4
-	allowed := min(1+len(word)/lettersPerSlip, 2)
-	distances := map[string]int{}
-	var near []string
-	for _, name := range names {
-		_, base := syntax.SplitName(name)
-		if _, seen := distances[name]; seen || len(base) > len(word)+allowed || len(base) < len(word)-allowed {
-			continue
-		}
-		if distances[name] = slips(word, base); distances[name] <= allowed && distances[name] < len(word) {
-			near = append(near, name)
-		}
-	}
-	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(distances[a], distances[b]) })
-	return near[:min(len(near), most)]
-}
-
-// slips counts the letters added, dropped, changed or swapped between two words.
-func slips(a, b string) int { return edlib.OSADamerauLevenshteinDistance(a, b) }
-
-// needsMemory explains a name that is a program variable, where the formula has no memory or the wrong one for it.
-func (q *inquiry) needsMemory(name string) bool {
-	var memories []string
-	for _, program := range q.ir.Goal.Programs {
-		if slices.ContainsFunc(program.Variables, func(v *syntax.Node) bool { return v.Text == name }) {
-			memories = append(memories, program.Memory)
-		}
-	}
-	if q.Place.Index.Lookup(index.Variable, name) != nil {
-		memories = q.memories()
-	} else if len(memories) == 0 {
-		return false
-	}
-	q.say(codeWrongMemory, "%s is a program variable, which has a value only in a memory", name)
-	if len(memories) > 0 {
-		q.add("It is in %s", enumerate(memories, "and"))
-	}
-	if slices.Contains([]string{"call", "proc"}, q.step.Tactic.Label()) && q.Place.Index.Lookup(index.Variable, name) == nil {
-		q.add("The formula of %s is about the procedure called, which cannot see the caller's variables", q.tactic())
-	}
-	if span, ok := q.spanOf(name); ok {
-		q.offerMemories(span, memories)
-	}
-	return true
-}
-
-// offerMemories proposes each memory for a variable, in place of the one that it has.
-func (q *inquiry) offerMemories(variable source.Span, memories []string) {
-	name := q.Sentence.Text(variable)
-	for side := range q.step.Tree.All(syntax.Side) {
-		if side.Operand().Span == variable {
-			variable = side.Span
-		}
-	}
-	proposals := []proposal{q.replacing(variable, name)}
-	for _, memory := range memories {
-		proposals = append(proposals, q.replacing(variable, name+"{"+strings.TrimPrefix(memory, "&")+"}"))
-	}
-	q.offer(proposals...)
-}
-
-// memories lists those that a formula can name here.
-func (q *inquiry) memories() []string {
-	g := q.ir.Goal
-	var names []string
-	switch {
-	case g.Kind == goal.Equiv || g.Kind == goal.Eager:
-		names = []string{"&1", "&2"}
-	case g.Kind != goal.Plain:
-		names = []string{"&hr"}
-	}
-	for _, h := range g.Hypotheses {
-		if h.Role == goal.Memory && !slices.Contains(names, h.Name) {
-			names = append(names, h.Name)
-		}
-	}
-	return names
-}
-
-func (q *inquiry) memory() {
-	if q.says("unknown program variable", "no active memory") && q.needsMemory(cmp.Or(quotedAfter(q.words, "):"), q.blamed())) {
-		return
-	}
-	memories := q.memories()
-	if len(memories) == 0 {
-		q.say(codeWrongMemory, "no memory is in scope: this is %s", describeGoal(q.ir))
-		return
-	}
-	q.say(codeWrongMemory, "in scope here: %s", enumerate(memories, "and"))
-	wrong := strings.TrimPrefix(quoted(q.words), "&")
-	for n := range q.step.Tree.All(syntax.Side, syntax.Memory) {
-		switch {
-		case n.Is(syntax.Side) && n.Text == wrong:
-			q.say(codeWrongMemory, "there is no memory &%s here, only %s", wrong, enumerate(memories, "and"))
-			q.offerMemories(n.Operand().Span, memories)
-		case n.Text == "&"+wrong:
-			q.say(codeWrongMemory, "there is no memory &%s here, only %s", wrong, enumerate(memories, "and"))
-			q.offerNames(n.Span, memories)
-		}
-	}
-}
-
-func quotedAfter(message, mark string) string {
-	if _, rest, found := strings.Cut(message, mark); found {
-		return quoted(rest)
-	}
-	return ""
+	return spelling.Nearest(base, slices.DeleteFunc(known, func(other string) bool { return other == name }))
 }

@@ -5,10 +5,12 @@ import (
 	"slices"
 	"strings"
 
+	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic/table"
@@ -23,8 +25,8 @@ func describeGoal(ir *proofir.IR) string {
 		return fmt.Sprintf("%s %s goal on open statements", article, g.Kind)
 	case len(g.Procedures) > 0:
 		return fmt.Sprintf("%s %s goal on whole procedures", article, g.Kind)
-	case top.Is(syntax.Forall) || top.Label() == "=>":
-		return "a goal with a quantifier or a premise still to introduce"
+	case isQuantified(top):
+		return "a formula with a quantifier or a premise still to introduce"
 	case ir.Layer == view.Probability:
 		return "a goal on probabilities, " + quote(g.Conclusion.Text)
 	}
@@ -42,13 +44,13 @@ func (q *inquiry) shape() {
 		q.side()
 		return
 	}
-	q.say(codeGoalShape, "%s does not apply to %s", q.tactic(), describeGoal(q.ir))
-	if form := table.Tactic(q.step.Tactic.Label()).Needs; form != "" {
-		if strings.HasSuffix(q.found.Message, form) {
-			q.say(codeGoalShape, "this form of %s does not apply to %s", q.tactic(), describeGoal(q.ir))
-		} else {
-			q.add("It works on %s", form)
-		}
+	if q.uptoBad() || q.guessVariant() {
+		return
+	}
+	if form := table.Tactic(q.step.Tactic.Label()).Needs; q.part.Kind == chain.Tactic && lacks(q.ir.Goal, form) {
+		q.say(codeGoalShape, "%s does not apply to %s. It works on %s", q.tactic(), describeGoal(q.ir), form)
+	} else {
+		q.say(codeGoalShape, "%s does not apply to %s", quote(q.partText()), describeGoal(q.ir))
 	}
 	var proposals []proposal
 	for _, a := range all {
@@ -57,23 +59,64 @@ func (q *inquiry) shape() {
 			proposals = append(proposals, q.otherMoves(a)...)
 		}
 	}
-	q.offer(append(proposals, q.preparing(q.waysDown()...)...)...)
+	q.offer(proposals...)
 }
 
-// waysDown proposes the tactics that lead from the goal's layer to the next.
-func (q *inquiry) waysDown() []string {
-	g := q.ir.Goal
-	switch top := g.Conclusion.Tree; {
-	case top.Is(syntax.Forall) || top.Label() == "=>":
-		return []string{"move=> *"}
-	case len(g.Procedures) > 0:
-		return []string{"proc"}
-	case len(g.Programs) > 0:
-		return []string{"skip"}
-	case q.ir.Layer == view.Probability:
-		return []string{"byequiv=> //", "byphoare=> //"}
+// lacks reports whether a goal is surely not of a form that the table of tactics names.
+func lacks(g *goal.Goal, form string) bool {
+	probabilities := len(slices.Collect(g.Conclusion.Tree.All(syntax.Pr)))
+	switch {
+	case strings.Contains(form, "statements"):
+		return len(g.Programs) == 0
+	case strings.Contains(form, "procedures"):
+		return len(g.Procedures) == 0
+	case strings.Contains(form, "equiv judgement"):
+		return g.Kind != goal.Equiv
+	case strings.Contains(form, "judgement"):
+		return g.Kind == goal.Plain
+	case strings.Contains(form, "two Pr"):
+		return probabilities < 2
+	case strings.Contains(form, "one Pr"):
+		return probabilities == 0
 	}
-	return nil
+	return form != ""
+}
+
+// uptoBad explains a `byequiv` that lacks its bad event, on a goal that bounds a distance by the event's probability.
+func (q *inquiry) uptoBad() bool {
+	top := q.ir.Goal.Conclusion.Tree
+	if q.step.Tactic.Text != "byequiv" || top.Label() != "<=" || !top.Left().Is(syntax.Abs) || !top.Right().Is(syntax.Pr) {
+		return false
+	}
+	event := top.Right().Event().String()
+	p := q.changing(q.step.Tactic.Span, insertion(q.step.Tactic.End, " : "+chain.Parenthesize(event)))
+	if !q.try(q.at, q.Sentence.Text(q.step.Tactic.Span)+p.edits[0].Text).Accepted {
+		return false
+	}
+	q.say(codeGoalShape, "the goal bounds a distance by the probability of a bad event, which `byequiv` must be given: %s", quote("byequiv : "+chain.Parenthesize(event)))
+	q.offer(p)
+	return true
+}
+
+// guessVariant reports whether a `while` passes with the distance to its loop's bound as a variant, and if so says that it needs one.
+func (q *inquiry) guessVariant() bool {
+	if q.step.Tactic.Text != "while" || len(q.sides()) != 1 || q.program(q.sides()[0]).Frontier() == nil {
+		return false
+	}
+	for _, guard := range syntax.Conjuncts(q.program(q.sides()[0]).Frontier().Tree.Condition()) {
+		variant := syntax.New(syntax.Infix, "-", guard.Right(), guard.Left())
+		if guard.Label() == "<=" {
+			variant = syntax.New(syntax.Infix, "+", variant, syntax.New(syntax.Number, "1"))
+		} else if guard.Label() != "<" {
+			continue
+		}
+		text := "(" + variant.String() + ")"
+		if q.offer(proposal{"Add the variant " + quote(text), []source.Edit{insertion(q.step.Tactic.End, " "+text)}}) {
+			q.say(codeWrongArity, "on this goal `while` also proves that the loop ends, so it takes a variant after the invariant")
+			return true
+		}
+	}
+	return false
 }
 
 func (q *inquiry) notEmpty() {
@@ -109,7 +152,7 @@ func (q *inquiry) outline() string {
 }
 
 func (q *inquiry) swap() {
-	if q.says("not independent") {
+	if q.says(reply.Dependent) {
 		q.say(codeInvalidSwap, "the move would change what the program computes. A statement can only pass those with which it shares no written variable")
 	}
 	if len(q.sides()) == 2 {
@@ -153,15 +196,18 @@ func (q *inquiry) abstraction() {
 		}
 	}
 	switch {
-	case q.says("should be abstract") && len(concrete) > 0:
+	case q.says(reply.NotAbstract) && len(concrete) > 0:
 		q.say(codeAbstraction, "%s has a body. This form of %s is for abstract procedures, such as an adversary's",
 			enumerate(slices.Compact(concrete), "and"), q.tactic())
 		if q.step.Tactic.Label() == "proc" {
 			q.offer(q.replacing(q.step.Tactic.Span, "proc"))
 		}
-	case !q.says("should be abstract") && len(abstract) > 0:
+	case !q.says(reply.NotAbstract) && len(abstract) > 0:
 		q.say(codeAbstraction, "%s is abstract, so there is no body to open. It is crossed with an invariant, as in `proc I` or `call (_ : I)`",
 			enumerate(slices.Compact(abstract), "and"))
+		if q.partText() == "proc" {
+			q.guess(proofAdvances, q.replacing(q.part.Span, "proc true"))
+		}
 	}
 }
 

@@ -2,7 +2,6 @@ package diagnosis
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"ecls/compiler/internal/diag"
@@ -23,13 +22,8 @@ func (q *inquiry) showGoal() string {
 	if q.ir == nil {
 		return ""
 	}
-	g, start := q.ir.Goal, &goal.Goal{}
-	if goals, _ := q.Before.Goals(q.ctx); len(goals) > 0 {
-		start = goal.Parse(goals[0])
-	}
-	// A wrong name or argument is wrong on any goal.
-	if q.found.Code != diag.CodeSMTFailed && g.Text == start.Text ||
-		slices.Contains([]string{diag.CodeUnknownName, codeBindingMissing, codeBindingMismatch, codeNameClash}, q.found.Code) {
+	g, start := q.ir.Goal, cmp.Or(q.focus(q.Before), &goal.Goal{})
+	if q.found.Code != diag.CodeSMTFailed && g.Text == start.Text {
 		return ""
 	}
 	var added []string
@@ -38,7 +32,11 @@ func (q *inquiry) showGoal() string {
 			added = append(added, "\n  with "+h.Name+": "+view.Abridge(h.Text, longestHypothesis))
 		}
 	}
-	return "The goal is: " + spell(g) + strings.Join(added[max(0, len(added)-mostHypotheses):], "")
+	opening := "The goal is: "
+	if q.doubtful {
+		opening = "The first goal that the provers do not prove quickly is: "
+	}
+	return opening + spell(g) + strings.Join(added[max(0, len(added)-mostHypotheses):], "")
 }
 
 func spell(g *goal.Goal) string {
