@@ -10,33 +10,21 @@ import { descendants, editors, Project, required } from "./project";
 import { liveSteps, quitting, recordedSteps, shows } from "./steps";
 import { VSCode } from "./vscode";
 
-const attempts = Number(process.env.ECLS_TEST_ATTEMPTS ?? 2);
-
-/**
- * Defines a test with a new project and a new editor. The server gives the diagnosis of an error
- * five seconds, and editors have deadlines of their own, so a machine that stalls can spoil a
- * session. One that fails is reported and played again from the start.
- */
+/** Defines a test with a new project and a new editor. */
 function inEditor<E extends Editor>(
   name: string,
   start: (project: Project) => E | Promise<E>,
   play: (editor: E, project: Project) => Promise<unknown>,
 ): void {
   void test(name, async () => {
-    for (let attempt = 1; ; attempt++) {
-      const project = new Project();
-      let editor: E | undefined;
-      try {
-        editor = await start(project);
-        await play(editor, project);
-        return;
-      } catch (error) {
-        if (attempt >= attempts) throw error;
-        console.log(`Attempt ${attempt} at "${name}" failed:`, error);
-      } finally {
-        await editor?.dispose();
-        project.remove();
-      }
+    const project = new Project();
+    let editor: E | undefined;
+    try {
+      editor = await start(project);
+      await play(editor, project);
+    } finally {
+      await editor?.dispose();
+      project.remove();
     }
   });
 }
