@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"time"
 
+	"ecls/lsp/internal/text"
+
 	"go.lsp.dev/protocol"
 )
 
@@ -17,15 +19,9 @@ const AnswerPatience = 2 * time.Second
 type Work struct {
 	client *Client
 	token  string
-	shown  workProgress
-}
-
-type workProgress struct {
-	Kind        string                 `json:"kind"`
-	Title       string                 `json:"title,omitempty"`
-	Cancellable bool                   `json:"cancellable,omitzero"`
-	Message     string                 `json:"message,omitempty"`
-	Percentage  protocol.Optional[int] `json:"percentage,omitzero"`
+	// message and percentage are what the bar shows.
+	message    string
+	percentage int
 }
 
 // BeginWork shows a progress bar. The user can cancel it unless cancel is nil.
@@ -40,34 +36,32 @@ func (c *Client) BeginWork(ctx context.Context, title string, cancel func()) *Wo
 	if cancel != nil {
 		c.cancellers.Store(w.token, cancel)
 	}
-	w.send(workProgress{Kind: "begin", Title: title, Cancellable: cancel != nil, Percentage: protocol.NewOptional(0)})
+	w.send(protocol.WorkDoneProgressBegin{Kind: "begin", Title: title, Cancellable: new(cancel != nil), Percentage: new(uint32(0))})
 	return w
 }
 
+// Report moves the bar.
 func (w *Work) Report(message string, percentage int) {
-	if now := (workProgress{Kind: "report", Message: message, Percentage: protocol.NewOptional(percentage)}); w != nil && now != w.shown {
-		w.shown = now
-		w.send(now)
+	if w != nil && (message != w.message || percentage != w.percentage) {
+		w.message, w.percentage = message, percentage
+		w.send(protocol.WorkDoneProgressReport{Kind: "report", Message: text.UnlessEmpty(message), Percentage: new(uint32(percentage))})
 	}
 }
 
+// End removes the bar.
 func (w *Work) End(message string) {
 	if w != nil {
 		w.client.cancellers.Delete(w.token)
-		w.send(workProgress{Kind: "end", Message: message})
+		w.send(protocol.WorkDoneProgressEnd{Kind: "end", Message: text.UnlessEmpty(message)})
 	}
 }
 
-func (w *Work) send(value workProgress) {
+func (w *Work) send(value any) {
 	w.client.conn.Notify(protocol.MethodProgress, map[string]any{"token": w.token, "value": value})
 }
 
-type cancelWorkParams struct {
-	Token any `json:"token"`
-}
-
 // CancelWork serves a click on a progress bar's button.
-func (c *Client) CancelWork(params cancelWorkParams) (any, error) {
+func (c *Client) CancelWork(params protocol.WorkDoneProgressCancelParams) (any, error) {
 	if cancel, ok := c.cancellers.Load(fmt.Sprint(params.Token)); ok {
 		cancel.(func())()
 	}

@@ -17,16 +17,10 @@ import (
 
 var completionPatience = session.Patience{Far: 10 * time.Millisecond, Near: 150 * time.Millisecond, Settled: time.Second}
 
-type completionParams struct {
-	Context struct {
-		TriggerCharacter string `json:"triggerCharacter"`
-	} `json:"context"`
-}
-
-func Completion(ctx context.Context, here session.Place, params completionParams) (*protocol.CompletionList, error) {
+func Completion(ctx context.Context, here session.Place, params protocol.CompletionParams) (*protocol.CompletionList, error) {
 	file := here.Analysis(ctx)
 	found := file.Complete(here.At)
-	if params.Context.TriggerCharacter == "." && (found.TakesTactic || endsSentence(here, found)) {
+	if typed := params.Context.TriggerCharacter; typed != nil && *typed == "." && (found.TakesTactic || endsSentence(here, found)) {
 		return &protocol.CompletionList{Items: []protocol.CompletionItem{}}, nil
 	}
 	items, inTime := found.Items, true

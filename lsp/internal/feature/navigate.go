@@ -16,11 +16,7 @@ func Definition(ctx context.Context, here session.Place, _ struct{}) ([]protocol
 	return text.Each(here.Analysis(ctx).Definition(here.At), here.Atlas().Location), nil
 }
 
-type referencesParams struct {
-	Context protocol.ReferenceContext `json:"context"`
-}
-
-func References(ctx context.Context, here session.Place, params referencesParams) ([]protocol.Location, error) {
+func References(ctx context.Context, here session.Place, params protocol.ReferenceParams) ([]protocol.Location, error) {
 	found, err := here.Analysis(ctx).References(ctx, here.At)
 	found = slices.DeleteFunc(found, func(r compiler.Reference) bool { return r.Declares && !params.Context.IncludeDeclaration })
 	atlas := here.Atlas()

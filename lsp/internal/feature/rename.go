@@ -15,11 +15,7 @@ func PrepareRename(ctx context.Context, here session.Place, _ struct{}) (protoco
 	return here.RangeOf(span), err
 }
 
-type renameParams struct {
-	NewName string `json:"newName"`
-}
-
-func Rename(ctx context.Context, here session.Place, params renameParams) (*protocol.WorkspaceEdit, error) {
+func Rename(ctx context.Context, here session.Place, params protocol.RenameParams) (*protocol.WorkspaceEdit, error) {
 	files, err := here.Analysis(ctx).Rename(ctx, here.At, params.NewName)
 	if err != nil {
 		return nil, err

@@ -32,11 +32,7 @@ func FoldingRanges(ctx context.Context, snap *session.Snapshot, _ struct{}) ([]p
 	return ranges, nil
 }
 
-type selectionParams struct {
-	Positions []protocol.Position `json:"positions"`
-}
-
-func SelectionRanges(ctx context.Context, snap *session.Snapshot, params selectionParams) ([]protocol.SelectionRange, error) {
+func SelectionRanges(ctx context.Context, snap *session.Snapshot, params protocol.SelectionRangeParams) ([]protocol.SelectionRange, error) {
 	file := snap.Analysis(ctx)
 	return text.Each(params.Positions, func(position protocol.Position) protocol.SelectionRange {
 		selection := protocol.SelectionRange{Range: protocol.Range{Start: position, End: position}}

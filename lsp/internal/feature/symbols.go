@@ -21,7 +21,7 @@ func DocumentSymbols(ctx context.Context, snap *session.Snapshot, _ struct{}) (a
 func nestedSymbols(snap *session.Snapshot, symbols []compiler.Symbol) []protocol.DocumentSymbol {
 	return text.Each(symbols, func(symbol compiler.Symbol) protocol.DocumentSymbol {
 		return protocol.DocumentSymbol{
-			Name: symbol.Name, Detail: unlessEmpty(symbol.Detail), Kind: text.Appearances[symbol.Category].Symbol,
+			Name: symbol.Name, Detail: text.UnlessEmpty(symbol.Detail), Kind: text.Appearances[symbol.Category].Symbol,
 			Range: snap.RangeOf(symbol.Span), SelectionRange: snap.RangeOf(symbol.NameSpan),
 			Children: nestedSymbols(snap, symbol.Children),
 		}
@@ -31,7 +31,7 @@ func nestedSymbols(snap *session.Snapshot, symbols []compiler.Symbol) []protocol
 func flatSymbols(atlas session.Atlas, matches []compiler.SymbolMatch) []protocol.SymbolInformation {
 	return text.Each(matches, func(match compiler.SymbolMatch) protocol.SymbolInformation {
 		symbol := protocol.SymbolInformation{Location: atlas.Location(match.Location)}
-		symbol.Name, symbol.Kind, symbol.ContainerName = match.Name, text.Appearances[match.Category].Symbol, unlessEmpty(match.Container)
+		symbol.Name, symbol.Kind, symbol.ContainerName = match.Name, text.Appearances[match.Category].Symbol, text.UnlessEmpty(match.Container)
 		return symbol
 	})
 }
@@ -45,18 +45,7 @@ func flatten(snap *session.Snapshot, symbols []compiler.Symbol, container string
 	return flat
 }
 
-type symbolQuery struct {
-	Query string `json:"query"`
-}
-
-func WorkspaceSymbols(ctx context.Context, docs *session.Session, params symbolQuery) ([]protocol.SymbolInformation, error) {
+func WorkspaceSymbols(ctx context.Context, docs *session.Session, params protocol.WorkspaceSymbolParams) ([]protocol.SymbolInformation, error) {
 	matches, err := docs.Bridge().Workspace().Symbols(ctx, params.Query)
 	return flatSymbols(docs.Atlas(), matches), err
-}
-
-func unlessEmpty(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }

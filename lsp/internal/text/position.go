@@ -49,8 +49,8 @@ func (m Mapper) Position(offset int) protocol.Position {
 	return protocol.Position{Line: uint32(position.Line), Character: uint32(position.Column)}
 }
 
-// Walker is position for offsets that come in order. It counts on from the last
-// one, so that a file of one very long line does not take quadratic time.
+// Walker is Position for offsets that come in order. It counts on from the last
+// one, which is quicker for the many tokens of a whole file.
 func (m Mapper) Walker() func(offset int) protocol.Position {
 	var last protocol.Position
 	at := 0
@@ -107,4 +107,12 @@ func Each[From, To any](list []From, convert func(From) To) []To {
 		converted[i] = convert(item)
 	}
 	return converted
+}
+
+// UnlessEmpty converts a text for an optional field.
+func UnlessEmpty(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
 }
