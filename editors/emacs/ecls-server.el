@@ -76,7 +76,7 @@ They are read when the server starts."
 
 (defun ecls-server-ask (method params)
   "Return the answer to the quick request METHOD with PARAMS."
-  (jsonrpc-request (ecls-server--ready) method params :timeout 2))
+  (jsonrpc-request (ecls-server--ready) method params))
 
 (defun ecls-server-request (method params &optional on-result on-error)
   "Send the request METHOD with PARAMS, and return a function to cancel it.
