@@ -107,7 +107,7 @@ func (f *File) Assumptions(offset int) (assumptions []Assumption, complete bool)
 		if home == f.index() {
 			name = name[len(home.Theory.Name)+1:]
 		}
-		assumptions = append(assumptions, Assumption{name, assumptionKinds[d.Trust], home.Path, home.Library})
+		assumptions = append(assumptions, Assumption{name, assumptionKinds[d.Trust], home.Path, index.IsOfLibrary(d)})
 	}
 	return assumptions, scope.Complete()
 }

@@ -14,7 +14,7 @@ import (
 
 // absence is the first use of a name that nothing declares.
 type absence struct {
-	kinds index.Kind
+	use   *uses.Use
 	cause int
 }
 
@@ -48,7 +48,7 @@ func (p *trace) unknownName(u *unit, i int, name string) (blocker *link, decided
 		return &link{cause, use.Span}, true
 	}
 	if f.Finding.Severity == diag.Error {
-		p.missing[use.Name] = append(p.missing[use.Name], absence{use.Kinds, i})
+		p.missing[use.Name] = append(p.missing[use.Name], absence{use, i})
 	}
 	return nil, true
 }
@@ -94,7 +94,7 @@ func (g *gap) mayDeclare(use *uses.Use) bool {
 // firstAbsence finds an earlier failure for want of the same declaration.
 func (p *trace) firstAbsence(use *uses.Use) (cause int, ok bool) {
 	for _, earlier := range p.missing[use.Name] {
-		if earlier.kinds&use.Kinds != 0 {
+		if earlier.use.Kinds&use.Kinds != 0 {
 			return earlier.cause, true
 		}
 	}
@@ -119,17 +119,30 @@ func (p *trace) usesMissing(u *unit, end int) *link {
 	return nil
 }
 
-// sharesImport finds an earlier error whose fix, a require or an import, would also bring this name.
+// sharesImport finds an earlier error that one require or import would mend together with this one.
 func (p *trace) sharesImport(use *uses.Use) (cause int, ok bool) {
 	cause = len(p.failures)
 	for _, absences := range p.missing {
 		for _, earlier := range absences {
-			if fixes := p.failures[earlier.cause].Finding.Fixes; len(fixes) > 0 && earlier.cause < cause && p.brings(fixes[0].Edits, use) {
+			brings := func(fix diag.Fix) bool { return p.brings(fix.Edits, use) }
+			holds := func(theory *index.Decl) bool { return slices.Contains(p.theoriesWith(use), theory) }
+			if earlier.cause < cause &&
+				(slices.ContainsFunc(p.theoriesWith(earlier.use), holds) || slices.ContainsFunc(p.failures[earlier.cause].Finding.Fixes, brings)) {
 				cause = earlier.cause
 			}
 		}
 	}
 	return cause, cause < len(p.failures)
+}
+
+// theoriesWith returns the theories within reach that declare a name which lacks its qualifier.
+func (t *Tracer) theoriesWith(use *uses.Use) []*index.Decl {
+	return t.homes.get(use, func() (theories []*index.Decl) {
+		for _, visible := range use.Scope.VisibleIf(use.Kinds, func(d *index.Decl) bool { return d.Name == use.Written }) {
+			theories = append(theories, visible.Decl.Parent)
+		}
+		return theories
+	})
 }
 
 func (p *trace) brings(edits []source.Edit, use *uses.Use) bool {

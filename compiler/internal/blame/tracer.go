@@ -20,6 +20,7 @@ type Tracer struct {
 
 	names    memo[stretch, []*uses.Use]
 	variants memo[string, *index.File]
+	homes    memo[*uses.Use, []*index.Decl]
 	shifted  memo[shift, []*uses.Use]
 }
 

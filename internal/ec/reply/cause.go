@@ -8,7 +8,7 @@ import (
 // IsUnreadable reports whether an error comes from the lexer or the parser.
 func IsUnreadable(message string) bool { return strings.HasPrefix(message, "parse error") }
 
-var unknownName = regexp.MustCompile("(?:unknown|cannot find|cannot locate|no such|no matching operator|is not a suitable)" +
+var unknownName = regexp.MustCompile("(?:unknown|cannot find|cannot locate|no such|no matching operator|non-existent)" +
 	"[^`:\\n]*(?::? *`(\\S+)['`]|: (\\S+))")
 
 // UnknownName returns the name for which EasyCrypt found no declaration, or none of a fitting type.
