@@ -143,11 +143,10 @@ func (p *trace) block(u *unit, l link) {
 	if u.proof != nil {
 		subject = u.proof.Name
 	}
-	summary, _, _ := strings.Cut(cause.Message, "\n")
 	hint := diag.Diagnostic{
 		Span: l.at, Severity: diag.Hint, Code: diag.CodeBlocked,
 		Message: fmt.Sprintf("%s is unchecked until the error on line %d is mended", subject, src.Lines().Line(cause.Span.Start)+1),
-		Related: []diag.Related{{Span: cause.Span, Message: strings.TrimSuffix(summary, ":")}},
+		Related: []diag.Related{{Span: cause.Span, Message: "the cause"}},
 	}
 	for _, related := range cause.Related {
 		if related.Path != "" && reply.IsExternal(p.failures[l.cause].Message) {
