@@ -90,6 +90,24 @@ func missingSide(f *fault) (remedies []remedy) {
 	return remedies
 }
 
+// greaterThan covers `>` and `>=`, which the library does not define.
+func greaterThan(f *fault) (remedies []remedy) {
+	if f.sort != reply.SortOperator || f.name != ">" && f.name != ">=" {
+		return nil
+	}
+	for n := range f.tree().All(syntax.Infix) {
+		if i := f.tokenAt(f.Span.End - 1); n.Text == f.name && f.text(i) == f.name && n.Left().End <= f.Span.Start && f.Span.End <= n.Right().Start {
+			left, right := source.Span{Start: n.Start, End: f.tokens[i-1].End}, source.Span{Start: f.tokens[i+1].Start, End: n.End}
+			less := strings.Replace(f.name, ">", "<", 1)
+			remedies = append(remedies, remedy{
+				code: diag.CodeUnknownName, reason: "the library has only `<` and `<=`: swap the two sides", title: "Write it with " + quote(less),
+				edits: edits(replace(left, f.src.Slice(right)), replace(f.tokens[i].Span, less), replace(right, f.src.Slice(left))),
+			})
+		}
+	}
+	return remedies
+}
+
 // conversions covers an integer where a real is needed, and an option where its content is.
 func conversions(f *fault) (remedies []remedy) {
 	words := reply.MistypedWords(f.Message)

@@ -46,7 +46,7 @@ func rules() []rule {
 		removedSyntax, illegalCharacter, bullets, binders, modulePath, arrows, lateVariable, earlyReturn, lineEnds,
 		foreignIdioms, slips, keywords, punctuation,
 		locality, unrealized, unsignedRestriction, missingRestriction, missingProcedure,
-		nestedCall, unappliedFunctor, unboundMemory, missingSide, conversions, unsampled,
+		nestedCall, unappliedFunctor, unboundMemory, missingSide, greaterThan, conversions, unsampled,
 		missingRequire, misspelling, undeclaredVariable, unqualified, unboundVariable,
 	}
 }
@@ -61,6 +61,8 @@ type remedy struct {
 	certain bool
 	// guess says that the edit is worth nothing unless the whole sentence then passes.
 	guess bool
+	// indexed says that the index vouches for the edit, so that it is offered unchecked if time runs out.
+	indexed bool
 	// rival says that it is offered beside the remedy before it, since only the author can choose.
 	rival bool
 }
@@ -143,6 +145,9 @@ func (s *search) solve(ctx context.Context, f *fault) (mended []*fault) {
 			}
 			switch next, err := s.try(ctx, f, r); {
 			case err != nil:
+				if r.indexed && !r.guess && f == s.first && s.partial == nil && ctx.Err() != nil {
+					s.partial = &fault{Rejection: f.Rejection, edits: r.edits, applied: []remedy{r}}
+				}
 			case next.Rejection == nil:
 				mended = append(mended, next)
 			case next.advances(f, r):

@@ -1,6 +1,7 @@
 package mend_test
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -109,5 +110,29 @@ func (p project) check(t *testing.T, text string) {
 	}
 	if left := p.refusals(t, got); got != src && found.Fixes[0].Checked != (len(left) == 0) {
 		t.Errorf("the fix is %+v, and EasyCrypt then refuses %v", found.Fixes[0], left)
+	}
+}
+
+// slow is a checker that never answers in time.
+type slow struct {
+	compiler.Prober
+	timeUp context.CancelFunc
+}
+
+func (s slow) Rerun(ctx context.Context, _ *compiler.Source, _ int, _ compiler.Span) ([]*compiler.Rejection, error) {
+	s.timeUp()
+	return nil, ctx.Err()
+}
+
+func TestARequireThatGetsNoVerdictIsUnchecked(t *testing.T) {
+	src := compiler.NewSource("op [lossless] d : int distr.")
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	sentence := src.Sentences[0]
+	found := compiler.Diagnose(ctx, compiler.NewWorkspace().File("A.ec", src, compiler.LoadPath{}), &compiler.Rejection{
+		Sentence: sentence, Span: sentence.Span, Message: "for tag lossless, load Distr first", Before: slow{timeUp: cancel},
+	})
+	if len(found.Fixes) != 1 || found.Fixes[0].Checked || !strings.HasPrefix(src.Apply(found.Fixes[0].Edits...).Text, "require Distr.\nop") {
+		t.Errorf("got %+v", found)
 	}
 }

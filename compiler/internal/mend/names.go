@@ -41,7 +41,7 @@ func missingRequire(f *fault) (remedies []remedy) {
 	span, located := f.spelt()
 	adding := func(home imports.Home, reason string) {
 		fix := f.finder().Fix(home, span, f.name)
-		r := remedy{code: diag.CodeUnknownName, reason: reason, title: fix.Title, edits: fix.Edits}
+		r := remedy{code: diag.CodeUnknownName, reason: reason, title: fix.Title, edits: fix.Edits, indexed: true}
 		if located && f.Span.End >= f.Sentence.End-1 && f.tactic { // EasyCrypt blames the whole step
 			r.place = span
 		}

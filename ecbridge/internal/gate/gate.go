@@ -11,11 +11,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/reply"
 	"ecls/internal/ec/syntax"
 )
 
@@ -123,15 +123,10 @@ func Replay(ctx context.Context, lane *pool.Lane, item *plan.Item) error {
 			return refusalAt(item.Proof, step.Place, last.Failure.Message)
 		}
 	}
-	if !slices.ContainsFunc(last.Notices, func(notice string) bool { return adds(notice, item.Proof.Name) }) {
+	if !reply.AddsLemma(last.Notices, item.Proof.Name) {
 		return &Refusal{Reason: "EasyCrypt did not add the lemma " + item.Proof.Name + " at the end of the script"}
 	}
 	return nil
-}
-
-func adds(notice, name string) bool {
-	added, ok := strings.CutPrefix(notice, "added lemma: `")
-	return ok && (added == name+"'" || strings.HasSuffix(added, "."+name+"'"))
 }
 
 func refusalAt(proof *compiler.Proof, place *pool.Place, reason string) *Refusal {
