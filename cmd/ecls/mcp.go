@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ecls/agentd"
+	"ecls/internal/disk"
 )
 
 func newMCPCommand(common *commonFlags) *cobra.Command {
@@ -22,12 +23,8 @@ func newMCPCommand(common *commonFlags) *cobra.Command {
 	}
 	address := command.Flags().String("http", "", "serve at `127.0.0.1:PORT`, with the token $ECLS_MCP_TOKEN or a new one")
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		dir, err := os.Getwd()
-		if err != nil {
-			return err
-		}
-		err = withService(common, func(service proofService) error {
-			server := agentd.MCP{Version: version(), Dir: dir}
+		err := withService(common, func(service proofService) error {
+			server := agentd.MCP{Version: version(), Dir: disk.Abs(".")}
 			if *address == "" {
 				return service.ServeMCP(command.Context(), server, command.InOrStdin(), command.OutOrStdout())
 			}

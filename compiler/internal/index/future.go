@@ -1,17 +1,14 @@
 package index
 
 import (
-	"io/fs"
-	"os"
-	"time"
-
 	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
+	"ecls/internal/stamp"
 )
 
 // kept is what the workspace remembers of one file.
 type kept struct {
-	stamp stamp
+	stamp stamp.Stamp
 	saved *source.Source
 	// variants has one index for each way in which the file's requires resolve.
 	variants []*File
@@ -69,14 +66,11 @@ func (f *future) needs(l *loader) bool {
 
 // read returns what is on the disk, or nil.
 func (k *kept) read(path string) *source.Source {
-	now, info := stampOf(path)
-	if k.saved != nil && info != nil && k.stamp.stillIs(now) {
+	now := stamp.Of(path)
+	if k.saved != nil && k.stamp.StillIs(now) {
 		return k.saved
 	}
-	var file *sourcefile.File
-	if info != nil && info.Mode().IsRegular() {
-		file, _ = sourcefile.Read(path) // the checker says why a required file cannot be read
-	}
+	file, _ := sourcefile.Read(path) // the checker says why a required file cannot be read
 	if file == nil {
 		*k = kept{}
 		return nil
@@ -86,24 +80,4 @@ func (k *kept) read(path string) *source.Source {
 	}
 	k.stamp = now
 	return k.saved
-}
-
-// stamp tells whether a file or folder has changed.
-type stamp struct {
-	modified time.Time
-	size     int64
-	// recent marks a change so close to the reading that the next could carry the same time.
-	recent bool
-}
-
-func stampOf(path string) (stamp, fs.FileInfo) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return stamp{}, nil
-	}
-	return stamp{info.ModTime(), info.Size(), time.Since(info.ModTime()).Abs() < 2*time.Second}, info
-}
-
-func (s stamp) stillIs(now stamp) bool {
-	return !s.recent && s.modified.Equal(now.modified) && s.size == now.size
 }

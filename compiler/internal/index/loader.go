@@ -7,6 +7,7 @@ import (
 
 	"ecls/compiler/internal/loadpath"
 	"ecls/internal/disk"
+	"ecls/internal/stamp"
 )
 
 const (
@@ -39,7 +40,7 @@ type loadKey struct{ path, within string }
 
 // lookups remembers where theories were found, for as long as no folder of the load path changes.
 type lookups struct {
-	stamps   []stamp
+	stamps   []stamp.Stamp
 	theories sync.Map // of lookup, by lookupKey
 	preludes []loadpath.Theory
 }
@@ -53,15 +54,15 @@ type lookup struct {
 
 func (w *Workspace) newLoader(lp loadpath.Path) *loader {
 	var key strings.Builder
-	stamps := make([]stamp, len(lp.Dirs))
+	stamps := make([]stamp.Stamp, len(lp.Dirs))
 	for i, dir := range lp.Dirs {
 		key.WriteString(dir.Namespace + "\x00" + dir.Path + "\x00")
-		stamps[i], _ = stampOf(dir.Path)
+		stamps[i] = stamp.Of(dir.Path)
 	}
 	w.mu.Lock()
 	known := w.lookups[key.String()]
 	w.mu.Unlock()
-	if known == nil || !slices.EqualFunc(known.stamps, stamps, stamp.stillIs) {
+	if known == nil || !slices.EqualFunc(known.stamps, stamps, stamp.Stamp.StillIs) {
 		known = &lookups{stamps: stamps, preludes: lp.Prelude()}
 		w.mu.Lock()
 		if len(w.lookups) >= maxLoadPaths {

@@ -8,7 +8,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
-	"ecls/ecbridge/internal/stamp"
+	"ecls/ecbridge/internal/project"
 )
 
 // Every batch costs its machine the way to its first proof, so batches are not made too small.
@@ -134,9 +134,9 @@ func (v *verdict) adopt(w *work, item *plan.Item) bool {
 func relatedHere(w *work, all []compiler.Related) (kept []compiler.Related) {
 	for _, related := range all {
 		// The other machine keeps its files in another folder, so a namesake has to do.
-		at := slices.IndexFunc(w.required, func(file stamp.Stamp) bool { return file.Path == related.Path })
+		at := slices.IndexFunc(w.required, func(file project.Theory) bool { return file.Path == related.Path })
 		if at < 0 {
-			at = slices.IndexFunc(w.required, func(file stamp.Stamp) bool { return filepath.Base(file.Path) == filepath.Base(related.Path) })
+			at = slices.IndexFunc(w.required, func(file project.Theory) bool { return filepath.Base(file.Path) == filepath.Base(related.Path) })
 		}
 		if at >= 0 {
 			related.Path = w.required[at].Path

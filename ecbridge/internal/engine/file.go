@@ -24,8 +24,8 @@ import (
 	"ecls/ecbridge/internal/process"
 	"ecls/ecbridge/internal/project"
 	"ecls/ecbridge/internal/provers"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
+	"ecls/internal/stamp"
 )
 
 const (
@@ -60,9 +60,10 @@ type work struct {
 	file     *file
 	setup    *project.Setup
 	analysis *compiler.File
-	// required stamps the theories that the plan loads, and watched all that could change it.
-	required, watched []stamp.Stamp
-	notices           []compiler.Diagnostic
+	required []project.Theory
+	// watched stamps all that could change the plan.
+	watched []stamp.Stamp
+	notices []compiler.Diagnostic
 	// fault says why the plan cannot be run. Static mode has none, and runs nothing either.
 	fault error
 }
@@ -171,7 +172,7 @@ func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Ori
 		}
 	}
 	launch.Rewrites = w.replaceProvers(src, replaced)
-	seen := map[stamp.Stamp]bool{}
+	seen := map[project.Theory]bool{}
 	for _, theory := range theories {
 		if !seen[theory] {
 			seen[theory], w.required = true, append(w.required, theory)

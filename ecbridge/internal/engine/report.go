@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"crypto/sha256"
 	"errors"
 	"slices"
 	"time"
@@ -38,6 +39,8 @@ type Report struct {
 	Fault error
 	// Required lists the files that the checker loads for this one.
 	Required []string
+	// Digests has the SHA-256 of the text of each of Required, as it was read for this report.
+	Digests [][sha256.Size]byte
 
 	items    []plan.Item
 	verdicts []*verdict
@@ -90,7 +93,7 @@ func (d *Document) report() *Report {
 	r.Lemmas = lemmas(s.Source, r.items, r.verdicts, false)
 	r.Diagnostics = slices.Clone(s.outcome.diagnostics)
 	for _, file := range s.required {
-		r.Required = append(r.Required, file.Path)
+		r.Required, r.Digests = append(r.Required, file.Path), append(r.Digests, file.Digest)
 	}
 	switch {
 	case s.fault == nil:

@@ -7,7 +7,7 @@ import (
 
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/pool"
-	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/stamp"
 )
 
 // extraDelay lets the first workers of other documents claim their slots before a second one of this does.

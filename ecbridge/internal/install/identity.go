@@ -17,8 +17,8 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/procfs"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/disk"
+	"ecls/internal/stamp"
 )
 
 // No build of EasyCrypt is smaller than this, and the shells and tools that wrap it are.

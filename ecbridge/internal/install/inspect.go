@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"ecls/compiler"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/disk"
 	"ecls/internal/scratch"
+	"ecls/internal/stamp"
 )
 
 const configTimeout = time.Minute

@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/renameio/v2"
 
-	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/stamp"
 )
 
 // `easycrypt config` takes longer than all the rest of a check in which nothing changed, so its

@@ -20,8 +20,8 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/scratch"
+	"ecls/internal/stamp"
 )
 
 // ErrOutdated means that a file which is read in place is no longer the one that was planned with.

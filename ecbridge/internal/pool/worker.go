@@ -10,7 +10,7 @@ import (
 
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/process"
-	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/stamp"
 )
 
 // shortestTimeout is just under the least time limit that a prover can be given.

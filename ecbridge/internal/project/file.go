@@ -15,9 +15,9 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/disk"
 	"ecls/internal/sourcefile"
+	"ecls/internal/stamp"
 )
 
 // FileName is the name of a project file.

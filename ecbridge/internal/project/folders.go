@@ -7,8 +7,8 @@ import (
 	"syscall"
 
 	"ecls/compiler"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/disk"
+	"ecls/internal/stamp"
 )
 
 // loadPath must find the very files that the checker will read, since only those are screened and

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"ecls/ecbridge/internal/install"
-	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/stamp"
 )
 
 type inspection struct {
@@ -28,7 +28,7 @@ func (f *Finder) inspect(ctx context.Context, flags []string) (*install.Installa
 	}
 	key := strings.Join(flags, "\x00")
 	known, ok := f.installations[key]
-	if ok && known.program == stamp.Of(program) && (known.err != nil || stamp.Current(known.installation.Stamps)) {
+	if ok && known.program.State == stamp.Of(program).State && (known.err != nil || stamp.Current(known.installation.Stamps)) {
 		return known.installation, known.err
 	}
 	known = inspection{program: stamp.Of(program)}

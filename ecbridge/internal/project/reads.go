@@ -6,9 +6,9 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/provers"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
+	"ecls/internal/stamp"
 )
 
 // reads is what some sentences ask the checker to read.
@@ -50,11 +50,12 @@ func unquote(literal string) string {
 
 // theoryFile is one version of a required file, as the checker is to get it.
 type theoryFile struct {
-	stamp  stamp.Stamp
-	text   string
-	digest [sha256.Size]byte
-	reads  reads
-	hazard *Hazard
+	stamp stamp.Stamp
+	text  string
+	// digest is of text, and saved of the text on the disk.
+	digest, saved [sha256.Size]byte
+	reads         reads
+	hazard        *Hazard
 	// namesProvers says that it has a `prover` sentence, and replaced which of those the checker gets rewritten.
 	namesProvers bool
 	replaced     []provers.Replacement
@@ -63,7 +64,7 @@ type theoryFile struct {
 // theoryFile is the one place that reads a required file. All that is known of it comes from that one reading.
 func (f *Finder) theoryFile(path string) *theoryFile {
 	file := &theoryFile{stamp: stamp.Of(path)}
-	if known, ok := f.theories.Load(path); ok && known.(*theoryFile).stamp == file.stamp {
+	if known, ok := f.theories.Load(path); ok && known.(*theoryFile).stamp.StillIs(file.stamp) {
 		return known.(*theoryFile)
 	}
 	saved, err := sourcefile.Read(path)
@@ -77,7 +78,7 @@ func (f *Finder) theoryFile(path string) *theoryFile {
 		file.namesProvers = file.namesProvers || sentence.Head == "prover"
 	}
 	file.text, file.hazard = screen(src, saved)
-	file.digest = sha256.Sum256([]byte(file.text))
+	file.digest, file.saved = sha256.Sum256([]byte(file.text)), sha256.Sum256([]byte(saved.Text))
 	f.theories.Store(path, file)
 	return file
 }

@@ -11,14 +11,14 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/provers"
-	"ecls/ecbridge/internal/stamp"
 	"ecls/internal/sourcefile"
+	"ecls/internal/stamp"
 )
 
 // Required is everything that one sentence has the checker read, at any depth.
 type Required struct {
 	mirror.Load
-	Theories []stamp.Stamp
+	Theories []Theory
 	// Named are the files that are named by a path, missing ones too. Climb is the most `..` in such a path.
 	Named []*mirror.File
 	Climb int
@@ -26,6 +26,12 @@ type Required struct {
 	Hazards []*Hazard
 	// Replaced are the `prover` sentences of the theories that the checker gets rewritten.
 	Replaced []provers.Replacement
+}
+
+// Theory is a required file, with the digest of the saved text that was read.
+type Theory struct {
+	Path   string
+	Digest [sha256.Size]byte
 }
 
 // Requires resolves what the sentences of one file read. It looks at each name on the disk once,
@@ -162,7 +168,7 @@ func (c *collection) addTheory(theory compiler.Theory) reads {
 	}
 	required := c.required
 	c.described = fmt.Appendf(c.described, "%q %q %x\n", theory.Namespace, theory.File, file.digest)
-	required.Theories, required.Replaced = append(required.Theories, file.stamp), append(required.Replaced, file.replaced...)
+	required.Theories, required.Replaced = append(required.Theories, Theory{theory.File, file.saved}), append(required.Replaced, file.replaced...)
 	if file.hazard != nil {
 		required.Hazards = append(required.Hazards, file.hazard)
 	}

@@ -13,7 +13,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
 	"ecls/ecbridge/internal/provers"
-	"ecls/ecbridge/internal/stamp"
+	"ecls/internal/stamp"
 )
 
 // DefaultTimeout is EasyCrypt's own time limit for a prover, in seconds.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/sourcegraph/conc"
 	"github.com/sourcegraph/conc/stream"
@@ -53,6 +54,8 @@ type run struct {
 	// told holds the messages about the environment that have been given, and queued the files that have been taken.
 	told, queued map[string]bool
 	next         []string
+	// digests holds that of the text of each reading, with Strict.
+	digests sync.Map
 }
 
 // Run checks files. Its error is that of ctx: anything else is in the result.
@@ -128,6 +131,7 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 		file.addAssumptions(analysis, report)
 	}
 	if file.loaded = report.Required; r.Strict {
+		r.noteReadings(file, report)
 		file.required = ownFiles(report.Required, r.bridge.LoadPath(ctx, path))
 	}
 	return file

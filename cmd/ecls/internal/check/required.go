@@ -1,14 +1,15 @@
 package check
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"ecls/compiler"
+	"ecls/ecbridge"
 	"ecls/internal/disk"
-	"ecls/internal/sourcefile"
 )
 
 // ownFiles leaves out the standard library.
@@ -28,19 +29,51 @@ func (r *run) compareContexts() {
 		checked[absolute] = file
 	}
 	for _, file := range r.result.Files {
-		message := otherContext(file, checked)
+		code, message := "changed-during-check", r.otherText(file, checked)
+		if message == "" {
+			code, message = "ambiguous-require", r.otherContext(file, checked)
+		}
 		if message == "" {
 			continue
 		}
 		found := Diagnostic{Place: Place{File: file.Path, Line: 1, Column: 1, EndLine: 1, EndColumn: 1},
-			Severity: compiler.SeverityError, Code: "ambiguous-require", Message: message}
+			Severity: compiler.SeverityError, Code: code, Message: message}
 		if file.Diagnostics = append(file.Diagnostics, found); r.OnFile != nil {
 			r.progress.pause(func() { r.OnFile(&File{Path: file.Path, Diagnostics: []Diagnostic{found}}) })
 		}
 	}
 }
 
-func otherContext(file *File, checked map[string]*File) string {
+// reading is a file that was read for the check of one file, which may be itself.
+type reading struct {
+	by   *File
+	path string
+}
+
+func (r *run) noteReadings(file *File, report *ecbridge.Report) {
+	r.digests.Store(reading{file, disk.Abs(file.Path)}, sha256.Sum256([]byte(report.Source.Text)))
+	for i, path := range report.Required {
+		r.digests.Store(reading{file, path}, report.Digests[i])
+	}
+}
+
+func (r *run) sameText(a, b reading) bool {
+	first, _ := r.digests.Load(a)
+	second, _ := r.digests.Load(b)
+	return first == second
+}
+
+// otherText finds a required file that changed between its own check and that of file, as in a checkout.
+func (r *run) otherText(file *File, checked map[string]*File) string {
+	for _, required := range file.required {
+		if other := checked[required]; other != nil && other.trouble == nil && !r.sameText(reading{file, required}, reading{other, required}) {
+			return displayPath(required) + " changed during the check, so this file rests on a text whose proofs were not checked: run the command again"
+		}
+	}
+	return ""
+}
+
+func (r *run) otherContext(file *File, checked map[string]*File) string {
 	loadedHere := map[string]bool{}
 	for _, path := range file.loaded {
 		loadedHere[path] = true
@@ -54,7 +87,10 @@ func otherContext(file *File, checked map[string]*File) string {
 				continue
 			}
 			namesakes := slices.DeleteFunc(slices.Clone(file.loaded), func(path string) bool { return !strings.EqualFold(theoryName(path), theoryName(there)) })
-			if len(namesakes) > 0 && !slices.ContainsFunc(namesakes, func(here string) bool { return sameTheory(here, there) }) {
+			isCopy := func(here string) bool {
+				return filepath.Ext(here) == filepath.Ext(there) && r.sameText(reading{file, here}, reading{checked[required], there})
+			}
+			if len(namesakes) > 0 && !slices.ContainsFunc(namesakes, isCopy) {
 				return fmt.Sprintf("the proofs of %s were checked with %s, but this file loads it with %s, for which they may not hold: "+
 					"rename one of the two, or put it in a namespace", displayPath(required), displayPath(there), displayPath(namesakes[0]))
 			}
@@ -65,11 +101,4 @@ func otherContext(file *File, checked map[string]*File) string {
 
 func theoryName(path string) string {
 	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-}
-
-// sameTheory recognises a copy or a link.
-func sameTheory(a, b string) bool {
-	first, errFirst := sourcefile.Read(a)
-	second, errSecond := sourcefile.Read(b)
-	return errFirst == nil && errSecond == nil && first.Text == second.Text && filepath.Ext(a) == filepath.Ext(b)
 }
