@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
-	"github.com/aymanbagabas/go-udiff"
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
@@ -116,6 +116,9 @@ func (o *proofOutput) editsOf(result agentd.Result) (edits []agentd.Edit) {
 }
 
 func describeResult(r agentd.Result) string {
+	if r.Edit != nil && r.Reason != "" {
+		return fmt.Sprintf("%s: %s\n", r.Lemma, r.Reason)
+	}
 	switch r.Status {
 	case agentd.Proved:
 		text := fmt.Sprintf("%s: proved in %.1f s\n", r.Lemma, r.Seconds)
@@ -147,20 +150,20 @@ func (o *proofOutput) print(text string) {
 // end prints what is left to print, and returns the command's outcome.
 func (o *proofOutput) end(ctx context.Context) error {
 	// After a write that failed, the diff is what keeps the proof.
-	diff := udiff.Unified(o.file.Path, o.file.Path, o.file.Text, o.text)
 	var err error
-	switch {
+	switch out := o.command.OutOrStdout(); {
 	case *o.format == "json":
-		err = printJSON(o.command.OutOrStdout(), map[string]any{"results": o.results, "diff": diff})
+		diff := o.patch()
+		if !utf8.ValidString(diff) {
+			diff = o.file.Diff(o.text)
+		}
+		err = printJSON(out, map[string]any{"results": o.results, "diff": diff})
 	case len(o.results) == 0:
 		o.print("Nothing to prove: no lemma is admitted, empty or failing.\n")
+	case terminal.Is(out):
+		o.print(o.file.Diff(o.text))
 	default:
-		// The line ends stay, so that the diff applies to a file with CRLF.
-		lines := strings.Split(diff, "\r\n")
-		for i, line := range lines {
-			lines[i] = terminal.Safe(line)
-		}
-		_, err = io.WriteString(o.command.OutOrStdout(), strings.Join(lines, "\r\n"))
+		_, err = io.WriteString(out, o.patch())
 	}
 	if err := errors.Join(o.trouble, ctx.Err(), err); err != nil {
 		return err
@@ -169,4 +172,16 @@ func (o *proofOutput) end(ctx context.Context) error {
 		return errFindings
 	}
 	return nil
+}
+
+// patch has the file's own bytes, and less context if that leaves out what a terminal would obey.
+func (o *proofOutput) patch() string {
+	const usualContext = 3
+	for lines := usualContext; lines >= 0; lines-- {
+		patch := o.file.Patch(o.text, lines)
+		if text := strings.ToValidUTF8(strings.ReplaceAll(patch, "\r", ""), ""); terminal.Safe(text) == text {
+			return patch
+		}
+	}
+	return o.file.Patch(o.text, usualContext)
 }
