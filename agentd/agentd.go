@@ -122,13 +122,6 @@ func (s *Service) OpenLemmas(ctx context.Context, path string, src *compiler.Sou
 	return proofs, err
 }
 
-// Transplant fits a result that has an edit to the file's current text. If that
-// is not the request's text, the proof goes through the gate again. It refuses
-// if the lemma's own proof has been edited meanwhile.
-func (s *Service) Transplant(ctx context.Context, req Request, result Result, current string) (Result, error) {
-	return search.Transplant(ctx, s.bridge, req, result, current)
-}
-
 // team makes the agents in a list of names joined by commas.
 func (s *Service) team(names string) ([]runlog.Member, map[string]node.Agent, error) {
 	var members []runlog.Member

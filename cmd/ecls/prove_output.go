@@ -177,7 +177,7 @@ func (o *proofOutput) end(ctx context.Context) error {
 // patch has the file's own bytes, and less context if that leaves out what a terminal would obey.
 func (o *proofOutput) patch() string {
 	const usualContext = 3
-	for lines := usualContext; lines >= 0; lines-- {
+	for lines := usualContext; lines > 0; lines-- {
 		patch := o.file.Patch(o.text, lines)
 		if text := strings.ToValidUTF8(strings.ReplaceAll(patch, "\r", ""), ""); terminal.Safe(text) == text {
 			return patch

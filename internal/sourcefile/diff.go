@@ -6,12 +6,15 @@ import (
 	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
+
+	"ecls/internal/disk"
 )
 
 // Diff returns the change to text as a unified diff for people to read, in UTF-8.
 func (f *File) Diff(text string) string { return f.unified(f.Text, text, udiff.DefaultContextLines) }
 
 // Patch returns the change to text as a diff of the file's own bytes, which `patch -p0` applies in the working folder.
+// It takes at least one line of context.
 func (f *File) Patch(text string, contextLines int) string {
 	encoded, err := f.encode(text)
 	if err != nil {
@@ -28,7 +31,7 @@ func (f *File) unified(old, updated string, contextLines int) string {
 
 // patchName names a file as patch reads names. It follows no link, and refuses an absolute name.
 func patchName(path string) string {
-	if relative, err := filepath.Rel(RealPath(absolute(".")), RealPath(absolute(path))); err == nil && filepath.IsLocal(relative) {
+	if relative, err := filepath.Rel(disk.Real("."), disk.Real(path)); err == nil && filepath.IsLocal(relative) {
 		path = relative
 	}
 	needsEscape := func(r rune) bool { return r < ' ' || r == '"' || r == '\\' }
@@ -45,13 +48,6 @@ func patchName(path string) string {
 		return `"` + quoted.String() + `"`
 	case strings.Contains(path, " "): // Without the tab, the name would end at its first blank.
 		return path + "\t"
-	}
-	return path
-}
-
-func absolute(path string) string {
-	if resolved, err := filepath.Abs(path); err == nil {
-		return resolved
 	}
 	return path
 }

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"ecls/internal/disk"
 )
 
 func TestPatchAppliesWithNoFuzz(t *testing.T) {
@@ -17,7 +19,7 @@ func TestPatchAppliesWithNoFuzz(t *testing.T) {
 	t.Chdir(t.TempDir())
 	line := rapid.SampledFrom([]string{"lemma a.", "proof.", "", "(* caf\u00e9 *)", "-- x", "qed."})
 	rapid.Check(t, func(t *rapid.T) {
-		name := rapid.SampledFrom([]string{"A.ec", "My file.ec", `a"b.ec`, "\u00e9 \t.ec", absolute("B.ec")}).Draw(t, "name")
+		name := rapid.SampledFrom([]string{"A.ec", "My file.ec", `a"b.ec`, "\u00e9 \t.ec", disk.Abs("B.ec")}).Draw(t, "name")
 		encoding := rapid.SampledFrom([]Encoding{plainUTF8, legacy, marked[0]}).Draw(t, "encoding")
 		newline := rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "newline")
 		old := strings.Join(rapid.SliceOfN(line, 1, 30).Draw(t, "old"), newline) + rapid.SampledFrom([]string{".", newline}).Draw(t, "end")
@@ -28,7 +30,7 @@ func TestPatchAppliesWithNoFuzz(t *testing.T) {
 		file, _ := Read(name)
 		text := strings.NewReplacer("proof.", "proof."+newline+"done.", "qed.", "admitted.").Replace(old) + rapid.SampledFrom([]string{"", newline + "x."}).Draw(t, "more")
 		patch := exec.Command("patch", "-p0", "--fuzz=0", "--force")
-		patch.Stdin = strings.NewReader(file.Patch(text, rapid.IntRange(0, 3).Draw(t, "context")))
+		patch.Stdin = strings.NewReader(file.Patch(text, rapid.IntRange(1, 3).Draw(t, "context")))
 		output, err := patch.CombinedOutput()
 		want, _ := encoding.encode(text)
 		if text != old && (err != nil || strings.Contains(string(output), "Hunk") || !holds(filepath.Clean(name), want)) {

@@ -7,7 +7,11 @@
 // settings of whoever runs the search.
 package job
 
-import "time"
+import (
+	"time"
+
+	"ecls/internal/ec/source"
+)
 
 // Mode says which part of a proof a search writes.
 type Mode string
@@ -101,6 +105,14 @@ type Edit struct {
 	Start int    `json:"start"`
 	End   int    `json:"end"`
 	Text  string `json:"text"`
+}
+
+// EditOf is the reverse of [Edit.InSource].
+func EditOf(e source.Edit) Edit { return Edit{e.Span.Start, e.Span.End, e.Text} }
+
+// InSource returns the edit as a source's methods take it.
+func (e Edit) InSource() source.Edit {
+	return source.Edit{Span: source.Span{Start: e.Start, End: e.End}, Text: e.Text}
 }
 
 // Apply returns text with the edit made.

@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"ecls/agentd/internal/job"
@@ -69,59 +68,13 @@ func blames(refusal *ecbridge.Refusal, t *task.Task, spliced task.Spliced) bool 
 
 // replay sends the proof through the gate, in the text that its edit will give.
 func replay(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, spliced task.Spliced) (assumes []string, err error) {
-	misplaced := &ecbridge.Refusal{Reason: "the script does not read as this lemma's proof once it stands in the file"}
-	if edit := spliced.Qed; edit.Start < t.Proof.Statement.End || edit.End < edit.Start || edit.End > t.Proof.End {
-		return nil, misplaced
-	}
-	src := compiler.NewSource(spliced.Qed.Apply(t.Text))
-	proof := src.ProofAt(t.Proof.Start)
-	if proof == nil || proof.Ending != compiler.EndQed || proof.End != t.Proof.End+len(src.Text)-len(t.Text) ||
-		!slices.Equal(words(task.ScriptOf(src, proof)), words(spliced.Script)) {
-		return nil, misplaced
+	src, proof := t.After(spliced.Qed)
+	if proof == nil || proof.Ending != compiler.EndQed || !slices.Equal(task.Words(task.ScriptOf(src, proof)), task.Words(spliced.Script)) {
+		return nil, &ecbridge.Refusal{Reason: "the script does not read as this lemma's proof once it stands in the file"}
 	}
 	gated, err := bridge.Gate(ctx, t.Path, src, proof, spliced.Script)
 	if err != nil {
 		return nil, err
 	}
 	return gated.Assumes, nil
-}
-
-func words(script string) []string {
-	var texts []string
-	for _, token := range compiler.Lex(script) {
-		texts = append(texts, token.Text)
-	}
-	return texts
-}
-
-// Transplant fits a search's proof to the file's current text. If that is not
-// the text that was searched, the proof goes through the gate again. It refuses
-// if the lemma's own proof has changed, which would overwrite someone's work.
-func Transplant(ctx context.Context, bridge *ecbridge.Bridge, req job.Request, result job.Result, current string) (job.Result, error) {
-	if current == req.Text {
-		return result, nil
-	}
-	old, err := task.Locate(req)
-	if err != nil {
-		return result, err
-	}
-	now, err := task.Locate(job.Request{Path: req.Path, Text: current, Lemma: "Top." + old.Proof.Qualified})
-	if err != nil {
-		return result, fmt.Errorf("the file has changed: %w", err)
-	}
-	applied := compiler.NewSource(result.Edit.Apply(req.Text))
-	edit := job.Edit{Start: now.Proof.End, End: now.Proof.End}
-	switch body := now.Source.Slice(now.Proof.Body()); body {
-	case applied.Slice(applied.ProofAt(old.Proof.Start).Body()):
-	case old.Source.Slice(old.Proof.Body()):
-		shift := now.Proof.Body().Start - old.Proof.Body().Start
-		edit = job.Edit{Start: result.Edit.Start + shift, End: result.Edit.End + shift, Text: result.Edit.Text}
-	default:
-		return result, fmt.Errorf("the proof of %s has been edited since the search began", old.Proof.Name)
-	}
-	if result.Assumes, err = replay(ctx, bridge, now, task.Spliced{Script: result.Proof, Qed: edit}); err != nil {
-		return result, fmt.Errorf("the file has changed, and the proof does not pass in it: %w", err)
-	}
-	result.Edit = &edit
-	return result, nil
 }

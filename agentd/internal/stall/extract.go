@@ -24,7 +24,6 @@ func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *jo
 	for strings.Contains(src.Text, name) {
 		name += "'"
 	}
-	place := placeBefore(src, proof)
 	localities := []string{"", "local "}
 	if proof.Statement.Local { // Or else it would outlive the section that it serves.
 		slices.Reverse(localities)
@@ -32,25 +31,30 @@ func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *jo
 	for _, locality := range localities {
 		statement := locality + "lemma " + name + statementOf(goal) + "."
 		text := statement + "\nproof. admitted."
-		edit := job.Edit{Start: place, End: place, Text: layOut(src, proof, place, text)}
-		if declares(ctx, at, compiler.NewSource(edit.Apply(src.Text)), proof.Statement.End+len(edit.Text), name) {
-			return &job.Extract{Name: name, Text: text, Edit: edit}
+		edit := Above(src, proof, text)
+		if below, err := at.In(ctx, src.Apply(edit), proof.Statement.End+len(edit.Text)); err == nil && Declared(ctx, below, text) {
+			return &job.Extract{Name: name, Text: text, Edit: job.EditOf(edit)}
 		}
 	}
 	return nil
 }
 
-// layOut indents a declaration like the proof, and sets it off by a blank line if the proof is.
-func layOut(src *compiler.Source, proof *compiler.Proof, place int, text string) string {
-	newline := src.NewlineAt(place)
-	text = strings.ReplaceAll("\n"+text, "\n", newline+src.IndentAt(proof.Start))
+// Above puts a declaration before a proof. It is indented like the proof, and set off by a blank line if the proof is.
+func Above(src *compiler.Source, proof *compiler.Proof, text string) compiler.Edit {
+	place := placeBefore(src, proof)
+	newline, lines := src.NewlineAt(place), strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' })
+	margin := lines[0][:len(lines[0])-len(strings.TrimLeft(lines[0], " \t"))]
+	text = ""
+	for _, line := range lines {
+		text += newline + src.IndentAt(proof.Start) + strings.TrimPrefix(line, margin)
+	}
 	switch {
 	case place == 0:
-		return strings.TrimPrefix(text, newline) + newline + newline
+		text = strings.TrimPrefix(text, newline) + newline + newline
 	case strings.HasPrefix(src.Text[place:], newline+newline):
-		return newline + text
+		text = newline + text
 	}
-	return text
+	return compiler.Edit{Span: compiler.Span{Start: place, End: place}, Text: text}
 }
 
 // placeBefore is the end of the line where the sentence before a proof ends, so
@@ -66,14 +70,14 @@ func placeBefore(src *compiler.Source, proof *compiler.Proof) int {
 	return src.PastComments(src.Sentences[first-1].End)
 }
 
-// declares reports whether a lemma exists at an offset below it. EasyCrypt refuses some only at their `admitted.`.
-func declares(ctx context.Context, at compiler.Prober, src *compiler.Source, offset int, name string) bool {
-	below, err := at.In(ctx, src, offset)
-	if err != nil {
+// Declared reports whether the lemma of a text exists in a state below it. EasyCrypt refuses some only at their `admitted.`.
+func Declared(ctx context.Context, below compiler.Prober, text string) bool {
+	proofs := compiler.NewSource(text).Proofs
+	if len(proofs) == 0 {
 		return false
 	}
-	outcome, err := below.Try(ctx, "print lemma "+name+".")
-	return err == nil && len(outcome.Goals) > 0 && slices.Contains(task.Words(strings.Join(outcome.Messages, "\n")), name)
+	outcome, err := below.Try(ctx, "print lemma "+proofs[0].Name+".")
+	return err == nil && len(outcome.Goals) > 0 && slices.Contains(task.Words(strings.Join(outcome.Messages, "\n")), proofs[0].Name)
 }
 
 // withMemoriesIntroduced parses the focus after moving its leading memories into

@@ -6,6 +6,7 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/compiler"
+	"ecls/internal/ec/source"
 )
 
 // Spliced is a file with a script put in.
@@ -20,16 +21,8 @@ type Spliced struct {
 // Splice puts a script in the task's place.
 func (t *Task) Splice(script string) Spliced {
 	if t.Whole() || t.Proof.Inline {
-		src := t.unmarked(t.Reach())
-		proof := src.ProofAt(t.Proof.Start)
-		s := Spliced{Script: script}
-		s.Qed = t.editTo(src.Apply(src.ReplaceProof(proof, script, compiler.EndQed)))
-		s.Admitted = t.editTo(src.Apply(src.ReplaceProof(proof, script, compiler.EndAdmitted)))
-		if steps := compiler.NewSource(script).Sentences; proof.Inline && len(steps) == 1 && steps[0].Head == "by" {
-			s.Qed = t.editTo(src.Apply(src.Revise(compiler.Edit{Span: proof.Steps[0].Span, Text: strings.TrimSpace(script)})...))
-		}
-		s.AsItEnds = s.Admitted
-		return s
+		admitted := t.Replace(script, compiler.EndAdmitted)
+		return Spliced{Script: script, Qed: t.Replace(script, compiler.EndQed), Admitted: admitted, AsItEnds: admitted}
 	}
 	src := t.unmarked(t.Span)
 	place := compiler.Span{Start: t.Span.Start, End: t.Span.End + len(src.Text) - len(t.Text)}
@@ -41,6 +34,16 @@ func (t *Task) Splice(script string) Spliced {
 		Admitted: t.editTo(src.Apply(src.EndProof(proof, compiler.EndAdmitted))),
 		AsItEnds: t.editTo(src),
 	}
+}
+
+// Replace makes a script the whole proof. One that follows `by` in the statement stays there if it can.
+func (t *Task) Replace(script string, ending source.Ending) job.Edit {
+	src := t.unmarked(t.Reach())
+	proof, steps := src.ProofAt(t.Proof.Start), compiler.NewSource(script).Sentences
+	if proof.Inline && ending == compiler.EndQed && len(steps) == 1 && steps[0].Head == "by" {
+		return t.editTo(src.Apply(src.Revise(compiler.Edit{Span: proof.Steps[0].Span, Text: script[steps[0].Start:steps[0].End]})...))
+	}
+	return t.editTo(src.Apply(src.ReplaceProof(proof, script, ending)))
 }
 
 func (t *Task) unmarked(span compiler.Span) *compiler.Source {

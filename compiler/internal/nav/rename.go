@@ -105,30 +105,6 @@ func (r *renaming) refuse(file *index.File, offset int, format string, args ...a
 	}
 }
 
-func (r *renaming) checkSpelling() error {
-	tokens := source.Lex(r.to)
-	if len(tokens) != 1 || tokens[0].Text != r.to || tokens[0].Kind != source.Ident && tokens[0].Kind != source.UpperIdent {
-		return fmt.Errorf("%q is a keyword or no identifier: use letters, digits, _ and '", r.to)
-	}
-	upper := tokens[0].Kind == source.UpperIdent
-	category := categoryAt(r.use)
-	switch {
-	case !upper && (category == Theory || category == Module || category == ModuleType):
-		return fmt.Errorf("%q must start with a capital, like every theory, module and module type", r.to)
-	case upper && slices.Contains([]Category{Procedure, GlobalVariable, ProgramVariable, Memory, TypeVariable}, category),
-		upper && r.use.Decl != nil && (r.use.Decl.Kind == index.RewriteBase || r.use.Decl.Keyword == "subtype"):
-		return fmt.Errorf("%q must start with a small letter here", r.to)
-	}
-	return nil
-}
-
-func categoryAt(use *uses.Use) Category {
-	if use.Local != nil {
-		return localCategories[use.Local.Kind]
-	}
-	return categoryOf(use.Decl)
-}
-
 // reaches reports whether a file can see the target. One with a require that does not resolve might.
 func (r *renaming) reaches(file *index.File) bool {
 	return slices.ContainsFunc(append(file.Loaded(), file), func(f *index.File) bool {
@@ -206,6 +182,7 @@ func (r *renaming) editsIn(file *index.File) []source.Edit {
 		case name != r.from:
 		case referent(use) == r.id && !explained[use.Span.End]:
 			r.checkUse(file, use)
+			r.checkCapital(file, use)
 			edits = append(edits, source.Edit{Span: source.Span{Start: use.Span.End - len(r.from), End: use.Span.End}, Text: r.to})
 			explained[use.Span.End] = true
 		case use.Known() && !r.isOverload(use) && (!use.Unsure || r.use.Local == nil):
@@ -247,8 +224,10 @@ func (r *renaming) checkDerived(file *index.File) {
 	}
 	origin := r.use.Decl.Origin()
 	for _, d := range origin.Parent.Members() {
-		if d.Maker == origin && containsWord(file.Source.Text, d.Name) {
-			r.refuse(file, strings.Index(file.Source.Text, d.Name), "%s takes its name from it", d.Name)
+		for _, name := range []string{d.Name, strings.Replace(d.Name, r.from, r.to, 1)} {
+			if d.Maker == origin && containsWord(file.Source.Text, name) {
+				r.refuse(file, strings.Index(file.Source.Text, name), "%s takes its name from it, or would", name)
+			}
 		}
 	}
 }
@@ -265,9 +244,9 @@ func (r *renaming) checkWords(file *index.File, explained map[int]bool) {
 		switch {
 		case word == r.from && !explained[token.End]:
 			r.refuse(file, token.Start, "ecls cannot tell what this %s means", word)
-		case isProgramVariable && word != r.from && strings.TrimRight(word, "0123456789") == r.from && file.Source.ProofAt(token.Start) != nil:
+		case isProgramVariable && generatedFrom(word, r.from) && file.Source.ProofAt(token.Start) != nil:
 			if use := uses.At(file, token.Start); use == nil || !use.Known() {
-				r.refuse(file, token.Start, "%s may be the name that inlining gives it", word)
+				r.refuse(file, token.Start, "%s may be the name that a tactic gives it", word)
 			}
 		}
 	}
@@ -302,6 +281,8 @@ func (r *renaming) checkCapture(file *index.File, edits []source.Edit, taken []*
 		shares := slices.ContainsFunc(edits, func(edit source.Edit) bool { return unit.Contains(edit.Span.Start) })
 		switch {
 		case use.Written != use.Name:
+		case r.use.Local != nil && !r.isPrivate() && use.InTactic && (use.Unsure || !use.Known()):
+			r.refuse(file, use.Span.Start, "this %s could then mean the program variable", r.to)
 		case shares && (use.Local != nil || r.use.Local != nil):
 			r.refuse(file, use.Span.Start, "%s is already in use here", r.to)
 		case use.Local == nil && r.use.Decl != nil && use.Kinds&r.use.Decl.Kind != 0 && slices.ContainsFunc(

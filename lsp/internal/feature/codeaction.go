@@ -109,7 +109,7 @@ func editAction(snap *session.Snapshot, kind protocol.CodeActionKind, fix compil
 	if kind == kindFix && !fix.Checked && !strings.Contains(title, "unchecked") {
 		title += " (unchecked)"
 	}
-	return protocol.CodeAction{Title: title, Kind: &kind, Edit: snap.Client.WorkspaceEdit(snap.FileEdit(fix.Edits...))}
+	return protocol.CodeAction{Title: title, Kind: &kind, Edit: snap.Client.WorkspaceEdit(snap.FileEdit(snap.Src.Revise(fix.Edits...)...))}
 }
 
 func commandAction(kind protocol.CodeActionKind, command protocol.Command) protocol.CodeAction {

@@ -17,27 +17,20 @@ import (
 )
 
 var (
-	errLemmaGone    = errors.New("the lemma is no longer in the file")
-	errProofChanged = errors.New("you have changed that proof meanwhile")
 	errNoLongerHold = errors.New("it does not hold after the changes that were made meanwhile")
 	errUnconfirmed  = errors.New("it could not be checked again")
 )
 
 // A finding is an edit that a search proposes, with what is known of it.
 type finding struct {
-	// target is the lemma in the text that was searched, to which edit applies.
-	target Lemma
-	edit   compiler.Edit
-	// script is the lemma's whole proof after the edit. It is empty for an edit outside the proof.
-	script string
-	// status is Proved or Closed if the checker vouched for the edit, on that text and that bridge.
-	status  agentd.Status
+	agentd.Finding
+	// bridge is the one that vouched for the edit, in that text.
 	bridge  *ecbridge.Bridge
 	assumes []string
 }
 
-func editOf(edit agentd.Edit) compiler.Edit {
-	return compiler.Edit{Span: compiler.Span{Start: edit.Start, End: edit.End}, Text: edit.Text}
+func (l Lemma) finding(edit agentd.Edit, script string, status agentd.Status) finding {
+	return finding{Finding: agentd.Finding{Source: l.Src, Proof: l.Proof, Edit: edit.InSource(), Script: script, Status: status}}
 }
 
 // conclude brings a search's result to the user.
@@ -48,8 +41,11 @@ func (s *searcher) conclude(r *Run, target Lemma, result agentd.Result) {
 	switch name := target.Proof.Name; {
 	case r.life.Err() != nil:
 		s.finish(r, outcome{status: runCancelled, message: "The search on " + name + " was cancelled.", result: result, offers: stallOffers(target, result.Stall)})
+	case result.Edit != nil && result.Reason != "":
+		s.finish(r, outcome{status: result.Status, message: fmt.Sprintf("In %s, %s.", name, result.Reason), result: result})
 	case result.Edit != nil && (result.Status == agentd.Proved || result.Status == agentd.Closed):
-		found := finding{target, editOf(*result.Edit), result.Proof, result.Status, s.engine.Bridge, result.Assumes}
+		found := target.finding(*result.Edit, result.Proof, result.Status)
+		found.bridge, found.assumes = s.engine.Bridge, result.Assumes
 		s.deliverResult(r, found, result)
 	case result.Status == agentd.Failed:
 		s.finish(r, outcome{status: agentd.Failed, message: fmt.Sprintf("The search on %s failed: %s", name, result.Reason), result: result})
@@ -64,16 +60,16 @@ func (s *searcher) conclude(r *Run, target Lemma, result agentd.Result) {
 
 // deliverResult inserts a proof, or offers it if that would touch the user's own text.
 func (s *Runs) deliverResult(r *Run, found finding, result agentd.Result) {
-	name, again := found.target.Proof.Name, Offer{ID: "proof", Title: "Insert the proof that was found", finding: found}
+	name, again := found.Proof.Name, Offer{ID: "proof", Title: "Insert the proof that was found", finding: found}
 	assumes, err := s.deliver(r.life, r.doc, found)
-	end := outcome{status: found.status, result: result}
+	end := outcome{status: found.Status, result: result}
 	end.result.Assumes = assumes
 	switch {
 	case err == nil:
-		end.message, end.undone = successMessage(r.mode, found.status, name, assumes), &again
+		end.message, end.undone = successMessage(r.mode, found.Status, name, assumes), &again
 	case r.life.Err() != nil:
 		end.status, end.message, end.offers = runCancelled, "The search on "+name+" was cancelled.", []Offer{again}
-	case errors.Is(err, errProofChanged):
+	case errors.Is(err, agentd.ErrProofChanged):
 		again.Title = "Replace my proof by the one that was found"
 		fallthrough
 	case errors.Is(err, client.ErrEditFails), errors.Is(err, client.ErrNoEdits):
@@ -114,62 +110,37 @@ func RestsOn(assumes []string) string {
 // may rest on there. It follows the user's typing for as long as it takes, and
 // never replaces a proof that the user has changed.
 func (s *Runs) deliver(ctx context.Context, doc *session.Document, found finding) ([]string, error) {
-	vouchedFor := found.target.context()
+	vouchedFor := found.Context()
 	for ctx.Err() == nil {
 		snap := doc.Latest()
-		now, edit, err := found.placeIn(snap.Src)
-		changed := errors.Is(err, errProofChanged)
+		now, err := found.In(snap.Src)
+		changed := errors.Is(err, agentd.ErrProofChanged)
 		if err != nil && !changed {
 			return nil, err
 		}
-		if found.status != agentd.Unproved && (now.context() != vouchedFor || s.session.Bridge() != found.bridge) {
-			if err := s.confirm(ctx, &found, snap, now, edit); err == nil {
-				vouchedFor = now.context()
+		if now.Context() != vouchedFor || s.session.Bridge() != found.bridge {
+			if err := s.confirm(ctx, &found, snap.Path, now); err == nil {
+				vouchedFor = now.Context()
 			} else if !snap.IsOutdated() {
 				return nil, err
 			}
 			continue
 		}
 		if changed { // Only now, so that a proof which no longer holds is not even offered.
-			return found.assumes, errProofChanged
+			return found.assumes, agentd.ErrProofChanged
 		}
-		if err := snap.Apply(ctx, "Prove "+now.Proof.Name, edit); !errors.Is(err, session.ErrOutdated) {
+		if err := snap.Apply(ctx, "Prove "+now.Proof.Name, now.Edit); !errors.Is(err, session.ErrOutdated) {
 			return found.assumes, err
 		}
 	}
 	return nil, ctx.Err()
 }
 
-// placeIn returns the lemma in another version of the file, and the edit that the finding means there.
-// With errProofChanged, that edit would replace the user's own work.
-func (f finding) placeIn(src *compiler.Source) (Lemma, compiler.Edit, error) {
-	now, found := f.target.in(src)
-	if !found {
-		return Lemma{}, compiler.Edit{}, errLemmaGone
-	}
-	edit, untouched := f.target.carry(f.edit, now)
-	switch {
-	case untouched:
-		return now, edit, nil
-	case f.script == "":
-		lines := src.Lines()
-		start := lines.Span(lines.Line(now.Proof.Start)).Start
-		return now, compiler.Edit{Span: compiler.Span{Start: start, End: start}, Text: f.edit.Text}, nil
-	}
-	if err := src.Replaceable(now.Proof); err != nil {
-		return Lemma{}, compiler.Edit{}, err
-	}
-	if f.status == agentd.Proved {
-		return now, src.ReplaceProof(now.Proof, f.script, compiler.EndQed), errProofChanged
-	}
-	return now, src.ReplaceProof(now.Proof, f.script, compiler.EndAdmitted), errProofChanged
-}
-
 // confirm has the current engine vouch for a finding in a new context.
-func (s *Runs) confirm(ctx context.Context, found *finding, snap *session.Snapshot, now Lemma, edit compiler.Edit) error {
+func (s *Runs) confirm(ctx context.Context, found *finding, path string, now agentd.Finding) error {
 	engine := s.session.HoldEngine()
 	defer engine.Release()
-	assumes, err := found.check(ctx, engine.Bridge, snap, now, edit)
+	assumes, err := now.Confirm(ctx, engine.Bridge, path)
 	switch {
 	case errors.As(err, new(*ecbridge.Refusal)), errors.As(err, new(*compiler.Rejection)):
 		return fmt.Errorf("%w: %w", errNoLongerHold, err)
@@ -178,26 +149,6 @@ func (s *Runs) confirm(ctx context.Context, found *finding, snap *session.Snapsh
 	}
 	found.assumes, found.bridge = assumes, engine.Bridge
 	return nil
-}
-
-// check is the gate for a whole proof, and a replay up to the last new step for a part of one.
-func (f finding) check(ctx context.Context, bridge *ecbridge.Bridge, snap *session.Snapshot, now Lemma, edit compiler.Edit) ([]string, error) {
-	edit = text.Narrow(snap.Src.Text, edit)
-	edited, end := snap.Src.Apply(edit), edit.Span.Start+len(edit.Text)
-	if f.status == agentd.Proved {
-		gated, err := bridge.Gate(ctx, snap.Path, edited, edited.ProofAt(now.Proof.Start), f.script)
-		if err != nil {
-			return nil, err
-		}
-		return gated.Assumes, nil
-	}
-	if last, ok := edited.SentenceAt(end); ok && last.Kind != compiler.SentenceProofEnd {
-		end = last.End
-	}
-	replay := bridge.Session(snap.Path, edited)
-	defer replay.Close()
-	_, err := replay.At(ctx, end)
-	return f.assumes, err
 }
 
 // An outcome is how a run ended, as the user is told.
@@ -221,7 +172,7 @@ func (s *Runs) finish(r *Run, end outcome) {
 	case end.status == runCancelled:
 	case end.status == agentd.Failed:
 		s.session.Client.Tell(protocol.MessageTypeError, end.message)
-	case end.undone != nil:
+	case end.undone != nil, end.result.Edit != nil && end.result.Reason != "":
 		s.session.Client.Tell(protocol.MessageTypeInfo, end.message)
 	default:
 		s.session.Go(func(context.Context) { s.askAbout(r, end) })

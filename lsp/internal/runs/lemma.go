@@ -3,6 +3,7 @@ package runs
 import (
 	"slices"
 
+	"ecls/agentd"
 	"ecls/compiler"
 	"ecls/ecbridge"
 )
@@ -60,4 +61,15 @@ func (l Lemma) IsOpen(report *ecbridge.Report) bool {
 // OpenLemmas lists those that are open.
 func OpenLemmas(src *compiler.Source, report *ecbridge.Report) []Lemma {
 	return lemmasWhere(src, func(l Lemma) bool { return l.IsOpen(report) })
+}
+
+// in finds the lemma in another version of its file.
+func (l Lemma) in(src *compiler.Source) (Lemma, bool) {
+	proof := agentd.Follow(l.Src, l.Proof, src)
+	return Lemma{src, proof}, proof != nil
+}
+
+// sameAs reports whether nothing that matters to a search differs.
+func (l Lemma) sameAs(other Lemma) bool {
+	return l.Src.Text[:l.Proof.End] == other.Src.Text[:other.Proof.End]
 }

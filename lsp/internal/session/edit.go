@@ -7,7 +7,6 @@ import (
 
 	"ecls/compiler"
 	"ecls/lsp/internal/client"
-	"ecls/lsp/internal/text"
 
 	"go.lsp.dev/protocol"
 )
@@ -49,7 +48,7 @@ func (snap *Snapshot) Apply(ctx context.Context, label string, edit compiler.Edi
 	if snap.IsOutdated() {
 		return ErrOutdated
 	}
-	change := snap.Client.WorkspaceEdit(snap.FileEdit(text.Narrow(snap.Src.Text, edit)))
+	change := snap.Client.WorkspaceEdit(snap.FileEdit(snap.Src.Narrow(edit)))
 	err := snap.Client.Apply(ctx, &protocol.ApplyWorkspaceEditParams{Label: &label, Edit: *change})
 
 	// Either way a change is on its way: this edit, or the one that made the client refuse it.

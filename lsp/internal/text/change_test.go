@@ -62,7 +62,7 @@ func TestANarrowedEditDoesTheSameAndHasPositions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		old, wanted := anyText(t, "old"), anyText(t, "new")
 		m := Mapper{compiler.NewSource(old), compiler.UTF16}
-		edit := Narrow(old, compiler.Edit{Span: compiler.Span{End: len(old)}, Text: wanted})
+		edit := m.Src.Narrow(compiler.Edit{Span: compiler.Span{End: len(old)}, Text: wanted})
 		if got := m.Src.Apply(edit).Text; got != wanted || m.Span(m.RangeOf(edit.Span)) != edit.Span {
 			t.Fatalf("%+v gives %q", edit, got)
 		}

@@ -1,11 +1,12 @@
-package runs
+package search
 
 import (
 	"errors"
 	"strings"
 	"testing"
 
-	"ecls/agentd"
+	"ecls/agentd/internal/job"
+	"ecls/agentd/internal/stall"
 	"ecls/compiler"
 )
 
@@ -27,20 +28,21 @@ func TestAProofGoesWhereItsLemmaIsNow(t *testing.T) {
 		"renamed":              {other + open, other + renamed(open), other + renamed(proved), nil},
 		"second of two":        {namesake + open, "\n" + namesake + open, "\n" + namesake + proved, nil},
 		"gained a namesake":    {open, namesake + open, namesake + proved, nil},
-		"deleted":              {other + open, other, "", errLemmaGone},
-		"only namesake left":   {namesake + open, namesake, "", errLemmaGone},
-		"duplicated":           {open, open + open, "", errLemmaGone},
-		"proof edited":         {open, "lemma l : p.\nproof. split. admitted.\n", "", errProofChanged},
-		"comment added inside": {open, "lemma l : p.\nproof. (* mine *) admitted.\n", "", errProofChanged},
-		"ending deleted":       {open, "lemma l : p.\nproof.\n", "", errProofChanged},
+		"there already":        {open, "\n" + proved, "\n" + proved, nil},
+		"deleted":              {other + open, other, "", ErrLemmaGone},
+		"only namesake left":   {namesake + open, namesake, "", ErrLemmaGone},
+		"duplicated":           {open, open + open, "", ErrLemmaGone},
+		"proof edited":         {open, "lemma l : p.\nproof. split. admitted.\n", "", ErrProofChanged},
+		"comment added inside": {open, "lemma l : p.\nproof. (* mine *) admitted.\n", "", ErrProofChanged},
+		"ending deleted":       {open, "lemma l : p.\nproof.\n", "", ErrProofChanged},
 	} {
 		t.Run(name, func(t *testing.T) {
 			before, now := compiler.NewSource(test.before), compiler.NewSource(test.now)
 			proof := before.ProofAt(strings.Index(test.before, open))
-			found := finding{target: Lemma{before, proof}, edit: before.ReplaceProof(proof, "done.", compiler.EndQed), script: "done.", status: agentd.Proved}
-			_, edit, err := found.placeIn(now)
-			if !errors.Is(err, test.err) || err == nil && now.Apply(edit).Text != test.want {
-				t.Errorf("got %q, %v; want %q, %v", now.Apply(edit).Text, err, test.want, test.err)
+			found := Finding{before, proof, before.ReplaceProof(proof, "done.", compiler.EndQed), "done.", job.Proved}
+			moved, err := found.In(now)
+			if !errors.Is(err, test.err) || err == nil && now.Apply(moved.Edit).Text != test.want {
+				t.Errorf("got %q, %v; want %q, %v", now.Apply(moved.Edit).Text, err, test.want, test.err)
 			}
 		})
 	}
@@ -50,28 +52,26 @@ func TestAChangedProofThatRunsOverADeclarationIsNotOffered(t *testing.T) {
 	const rest = "\nlemma k : p.\nproof. admitted.\n"
 	before, now := compiler.NewSource("lemma l : p.\nproof. admitted."+rest), compiler.NewSource("lemma l : p.\nproof. split"+rest)
 	proof := &before.Proofs[0]
-	found := finding{target: Lemma{before, proof}, edit: before.ReplaceProof(proof, "done.", compiler.EndQed), script: "done.", status: agentd.Proved}
-	if _, _, err := found.placeIn(now); err == nil || !strings.Contains(err.Error(), "runs on over `lemma` on line 3") {
+	found := Finding{before, proof, before.ReplaceProof(proof, "done.", compiler.EndQed), "done.", job.Proved}
+	if _, err := found.In(now); err == nil || !strings.Contains(err.Error(), "runs on over `lemma` on line 3") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestAnExtractedLemmaGoesAboveItsLemmaAndItsComment(t *testing.T) {
 	const text = "op p : bool.\n(*& Doc. &*)\nlemma l : p.\nproof. admitted.\n"
-	before, at := compiler.NewSource(text), strings.Index(text, "(*&")
-	found := finding{target: Lemma{before, &before.Proofs[0]}, edit: compiler.Edit{Span: compiler.Span{Start: at, End: at}, Text: "NEW\n"}}
+	before := compiler.NewSource(text)
+	found := Finding{Source: before, Proof: &before.Proofs[0], Edit: stall.Above(before, &before.Proofs[0], "NEW")}
 	for now, want := range map[string]string{
 		"\n\n" + text: "NEW\n(*& Doc",
 		strings.Replace(text, "admitted", "split. admitted", 1): "NEW\n(*& Doc",
 		strings.Replace(text, "(*& Doc. &*)\n", "", 1):          "bool.\nNEW\nlemma",
+		strings.Replace(text, "bool.", "bool. (* p *)", 1):      "bool. (* p *)\nNEW\n(*& Doc",
+		strings.Replace(text, "\n(*& Doc. &*)\n", " ", 1):       "bool.\nNEW lemma",
 	} {
 		src := compiler.NewSource(now)
-		_, edit, err := found.placeIn(src)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got := src.Apply(edit).Text; !strings.Contains(got, want) {
-			t.Errorf("%q is missing from:\n%s", want, got)
+		if moved, err := found.In(src); err != nil || !strings.Contains(src.Apply(moved.Edit).Text, want) {
+			t.Errorf("got %q, %v; want %q", src.Apply(moved.Edit).Text, err, want)
 		}
 	}
 }
