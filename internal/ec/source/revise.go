@@ -54,10 +54,16 @@ func cut(text string, spans []Span) (p passage) {
 	return p
 }
 
+// tokensOf takes a qualified name as one token, since a blank after its dot would end the sentence.
 func tokensOf(text string) passage {
 	var spans []Span
-	for _, token := range Lex(text) {
-		spans = append(spans, token.Span)
+	tokens := Lex(text)
+	for i, token := range tokens {
+		if i > 0 && tokens[i-1].End == token.Start && (tokens[i-1].Text == "." || token.Text == "." && token.Kind != Final) {
+			spans[len(spans)-1].End = token.End
+		} else {
+			spans = append(spans, token.Span)
+		}
 	}
 	return cut(text, spans)
 }
@@ -89,6 +95,9 @@ func (r reviser) revise(old, text string) string {
 
 func (r reviser) reviseSentence(old, text string) string {
 	before, after := tokensOf(old), tokensOf(text)
+	if slices.Equal(slices.Concat(before.words...), slices.Concat(after.words...)) && r.onlyKept(text) == "" {
+		return old
+	}
 	return reviser{}.weave(before, after, func(i, j int) float64 {
 		if before.parts[i] == after.parts[j] {
 			return identical

@@ -31,12 +31,12 @@ func stallOffers(target Lemma, stall *agentd.Stall) (offers []Offer) {
 	}
 	if stall.Edit != nil {
 		offers = append(offers, Offer{"partial", "Insert the partial proof (not proved)",
-			finding{target: target, edit: editOf(*stall.Edit), script: stall.Partial, status: agentd.Unproved}})
+			target.finding(*stall.Edit, stall.Partial, agentd.Unproved)})
 	}
 	for i, goal := range stall.Goals {
 		if goal.Lemma != nil {
 			offers = append(offers, Offer{fmt.Sprintf("lemma-%d", i+1), fmt.Sprintf("Extract open goal %d as the admitted lemma %s", i+1, goal.Lemma.Name),
-				finding{target: target, edit: editOf(goal.Lemma.Edit), status: agentd.Unproved}})
+				target.finding(goal.Lemma.Edit, "", agentd.Unproved)})
 		}
 	}
 	return offers
@@ -46,7 +46,7 @@ func stallOffers(target Lemma, stall *agentd.Stall) (offers []Offer) {
 func (r *Run) OffersFor(now Lemma) []Offer {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.undone != nil && r.undone.finding.target.body() == now.body() {
+	if r.undone != nil && r.undone.finding.Source.Slice(r.undone.finding.Proof.Body()) == now.Src.Slice(now.Proof.Body()) {
 		return []Offer{*r.undone}
 	}
 	return r.state.Offers
@@ -54,9 +54,9 @@ func (r *Run) OffersFor(now Lemma) []Offer {
 
 // EditIn returns the offer as an edit of a text in which it needs no new gate.
 func (o Offer) EditIn(src *compiler.Source) (compiler.Edit, bool) {
-	now, edit, err := o.finding.placeIn(src)
-	placed := err == nil || errors.Is(err, errProofChanged)
-	return edit, placed && now.context() == o.finding.target.context()
+	now, err := o.finding.In(src)
+	placed := err == nil || errors.Is(err, agentd.ErrProofChanged)
+	return now.Edit, placed && now.Context() == o.finding.Context()
 }
 
 // askAbout puts a run's offers to the user. They stay open whatever the answer.
@@ -106,9 +106,9 @@ func (s *Runs) AcceptOffer(params runParams) (any, error) {
 // A required file may have changed since the search, so a proof is always confirmed again.
 func (s *Runs) accept(r *Run, chosen Offer) {
 	found := chosen.finding
-	now, edit, err := found.placeIn(r.doc.Latest().Src)
-	if err == nil || errors.Is(err, errProofChanged) {
-		found.target, found.edit, found.bridge = now, edit, nil
+	now, err := found.In(r.doc.Latest().Src)
+	if err == nil || errors.Is(err, agentd.ErrProofChanged) {
+		found.Finding, found.bridge = now, nil
 		found.assumes, err = s.deliver(r.doc.Life, r.doc, found)
 	}
 	if err != nil {
@@ -119,12 +119,12 @@ func (s *Runs) accept(r *Run, chosen Offer) {
 	}
 	s.updateRun(r, func(state *State) {
 		state.Offers = slices.DeleteFunc(slices.Clone(state.Offers), func(o Offer) bool { return o.ID == chosen.ID })
-		if found.status != agentd.Unproved {
-			state.Status, state.Proof, state.Assumes = found.status, found.script, append([]string{}, found.assumes...)
-			state.Message = successMessage(r.mode, found.status, now.Proof.Name, found.assumes)
+		if found.Status != agentd.Unproved {
+			state.Status, state.Proof, state.Assumes = found.Status, found.Script, append([]string{}, found.assumes...)
+			state.Message = successMessage(r.mode, found.Status, now.Proof.Name, found.assumes)
 		}
 	})
-	if found.status != agentd.Unproved {
+	if found.Status != agentd.Unproved {
 		s.session.Client.Tell(protocol.MessageTypeInfo, r.State().Message)
 	}
 }

@@ -113,7 +113,7 @@ func newDiagnostic(path string, src *compiler.Source, found compiler.Diagnostic)
 	}
 	for _, fix := range found.Fixes {
 		edits := make([]Edit, len(fix.Edits))
-		for i, edit := range fix.Edits {
+		for i, edit := range src.Revise(fix.Edits...) {
 			edits[i] = Edit{placeOf(path, src, edit.Span), edit.Text}
 		}
 		d.Fixes = append(d.Fixes, Fix{fix.Title, fix.Checked, edits})
