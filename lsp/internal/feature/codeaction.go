@@ -51,7 +51,7 @@ func (s Searches) CodeActions(ctx context.Context, snap *session.Snapshot, param
 	here := snap.Place(span.Start)
 	actions := quickFixes(ctx, snap, report, span)
 	if snap.CanCheck(report) {
-		actions = append(actions, s.searchActions(here, report)...)
+		actions = append(actions, s.searchActions(ctx, here, report)...)
 		if params.wants(kindRewrite) {
 			actions = append(actions, proofActions(ctx, here, params.Context.Trigger)...)
 		}

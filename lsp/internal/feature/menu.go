@@ -17,14 +17,14 @@ import (
 )
 
 // searchActions are the searches that make sense at a place, and what past ones have to offer.
-func (s Searches) searchActions(here session.Place, report *ecbridge.Report) (actions []protocol.CodeAction) {
+func (s Searches) searchActions(ctx context.Context, here session.Place, report *ecbridge.Report) (actions []protocol.CodeAction) {
 	target, ok := runs.LemmaNear(here.Src, here.At)
 	if !ok {
 		return nil
 	}
 	past := s.Runs.ByProof(here.Snapshot)[target.Proof]
 	for _, r := range past[:min(len(past), 1)] {
-		actions = append(actions, offerActions(here.Snapshot, r, target)...)
+		actions = append(actions, s.offerActions(ctx, here.Snapshot, r, target)...)
 	}
 	sentence, _ := here.Src.SentenceAt(here.At)
 	if target.IsOpen(report) {
@@ -68,13 +68,13 @@ func lemmaCommands(snap *session.Snapshot, open runs.Lemma, past []*runs.Run) []
 	return commands
 }
 
-// offerActions carry their edit for a client that takes none from the server, as long as it needs no new gate.
-func offerActions(snap *session.Snapshot, r *runs.Run, target runs.Lemma) (actions []protocol.CodeAction) {
+// offerActions carry their edit for a client that takes none from the server, as long as it still passes the gate.
+func (s Searches) offerActions(ctx context.Context, snap *session.Snapshot, r *runs.Run, target runs.Lemma) (actions []protocol.CodeAction) {
 	for _, offered := range r.OffersFor(target) {
 		if snap.Client.Workspace.ApplyEdit {
 			actions = append(actions, commandAction(kindFix, command(offered.Title, client.CommandAccept, argument{"run": r.State().Run, "offer": offered.ID})))
-		} else if edit, ok := offered.EditIn(snap.Src); ok {
-			actions = append(actions, editAction(snap, kindFix, compiler.Fix{Title: offered.Title, Edits: []compiler.Edit{edit}, Checked: true}))
+		} else if edit, ok := s.Runs.EditIn(ctx, snap, offered); ok {
+			actions = append(actions, protocol.CodeAction{Title: offered.Title, Kind: new(kindFix), Edit: snap.Client.WorkspaceEdit(snap.FileEdit(edit))})
 		}
 	}
 	return actions

@@ -52,11 +52,11 @@ func (r *Run) OffersFor(now Lemma) []Offer {
 	return r.state.Offers
 }
 
-// EditIn returns the offer as an edit of a text in which it needs no new gate.
-func (o Offer) EditIn(src *compiler.Source) (compiler.Edit, bool) {
-	now, err := o.finding.In(src)
-	placed := err == nil || errors.Is(err, agentd.ErrProofChanged)
-	return now.Edit, placed && now.Context() == o.finding.Context()
+// EditIn returns the offer as an edit of a snapshot. A required file may have changed since the search, so it is confirmed again.
+func (s *Runs) EditIn(ctx context.Context, snap *session.Snapshot, offered Offer) (compiler.Edit, bool) {
+	now, err := offered.finding.In(snap.Src)
+	placed := (err == nil || errors.Is(err, agentd.ErrProofChanged)) && now.Context() == offered.finding.Context()
+	return now.Edit, placed && s.confirm(ctx, &offered.finding, snap.Path, now) == nil
 }
 
 // askAbout puts a run's offers to the user. They stay open whatever the answer.
