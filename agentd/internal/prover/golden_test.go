@@ -2,20 +2,23 @@ package prover
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"ecls/agentd/internal/prover/andor"
 	"ecls/internal/ec/source"
 )
 
+// eachTape transcribes the aborted proofs of each file in a folder of testdata.
 func eachTape(t *testing.T, folder string, transcribe func(*tape, *source.Proof, *strings.Builder)) {
 	paths, _ := filepath.Glob(filepath.Join("testdata", folder, "*.ec"))
 	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
+		test := func(t *testing.T) {
 			tp := openTape(t, path)
 			tp.expect(func() string {
 				var out strings.Builder
@@ -26,8 +29,48 @@ func eachTape(t *testing.T, folder string, transcribe func(*tape, *source.Proof,
 				}
 				return out.String()
 			})
+		}
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			if *update {
+				test(t)
+			} else {
+				synctest.Test(t, test) // Its clock stands still, so no limit runs out.
+			}
 		})
 	}
+}
+
+// TestSearches runs whole searches. A proof that has steps is repaired, or minimised if the lemma's name says so.
+func TestSearches(t *testing.T) {
+	const mostSteps = 200
+	eachTape(t, "searches", func(tp *tape, proof *source.Proof, out *strings.Builder) {
+		ctx, cancel := context.WithCancel(tp.Context())
+		defer cancel()
+		task := tp.task(proof)
+		task.Neighbours, task.OnStep = true, func(step Step) {
+			if step.ID == mostSteps {
+				cancel()
+			}
+		}
+		var old []string
+		for _, step := range proof.Tactics() {
+			old = append(old, tp.file.Source.Slice(step.Span))
+		}
+		var result Result
+		var err error
+		switch {
+		case len(old) == 0:
+			result, err = Prove(ctx, task)
+		case strings.HasPrefix(proof.Name, "minimised"):
+			result, err = Minimise(ctx, task, old[0])
+		default:
+			result, err = Repair(ctx, task, old)
+		}
+		if err != nil {
+			tp.Error(err)
+		}
+		fmt.Fprintf(out, "== %s: closed %t, %d tried, won by %s\n%s\n", proof.Name, result.Closed, result.Tried, result.Won, strings.Join(result.Sentences, "\n"))
+	})
 }
 
 // TestMoves lists what is proposed for each goal along the aborted proofs in testdata/moves.

@@ -17,6 +17,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rogpeppe/go-internal/diff"
+
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/ec/checker"
@@ -69,11 +71,8 @@ func (tp *tape) expect(transcribe func() string) {
 	base := strings.TrimSuffix(tp.file.Path, ".ec")
 	got := transcribe()
 	if !*update {
-		want := strings.Split(read(tp.T, base+".golden"), "\n")
-		for i, line := range strings.Split(got+"(end)", "\n") {
-			if i >= len(want) || strings.TrimSuffix(line, "(end)") != want[i] || line == "(end)" && i+1 < len(want) {
-				tp.Fatalf("%s.golden differs at line %d, which is now\n%s\nIf that is meant, run this test with -update.", base, i+1, line)
-			}
+		if changes := diff.Diff(base+".golden", []byte(read(tp.T, base+".golden")), "now", []byte(got)); changes != nil {
+			tp.Errorf("%s\nIf that is meant, run this test with -update.", changes)
 		}
 		return
 	}

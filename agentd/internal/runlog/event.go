@@ -111,6 +111,8 @@ type Counts struct {
 	// Took is the checker's time for all of them, and Wasted for those rejected.
 	Took   Millis `json:"took"`
 	Wasted Millis `json:"wasted"`
+	// Rules is the built-in prover's account of all its tries. Only its last Tally has it.
+	Rules job.Rules `json:"rules,omitempty"`
 }
 
 // Move is an accepted tactic of a branch's own search, kept only to be shown.

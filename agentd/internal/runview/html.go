@@ -18,6 +18,7 @@ type page struct {
 	Summary
 	Figures  []figure
 	Branches []*tree.Branch
+	Rules    []ruleRow
 	// Root is nil if the checker never reached the lemma.
 	Root   *stretch
 	Result *job.Result
@@ -34,7 +35,7 @@ func (v View) WriteHTML(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	p := page{Summary: v.Summary, Figures: v.figures(), Branches: v.tree.Branches, Result: v.tree.Result}
+	p := page{Summary: v.Summary, Figures: v.figures(), Branches: v.tree.Branches, Rules: v.rules(), Result: v.tree.Result}
 	if len(v.tree.States) > 0 {
 		p.Root = new(v.root())
 	}

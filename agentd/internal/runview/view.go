@@ -2,7 +2,9 @@
 package runview
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -105,6 +107,23 @@ func (v View) figures() []figure {
 	return figures
 }
 
+// ruleRow is how one rule of the built-in prover fared.
+type ruleRow struct {
+	Name string
+	job.RuleStats
+}
+
+// rules lists those that won, and then the others, each with the dearest first.
+func (v View) rules() (rows []ruleRow) {
+	for name, stats := range v.tree.Rules() {
+		rows = append(rows, ruleRow{name, stats})
+	}
+	slices.SortFunc(rows, func(a, b ruleRow) int {
+		return cmp.Or(min(b.Won, 1)-min(a.Won, 1), cmp.Compare(b.Seconds, a.Seconds), strings.Compare(a.Name, b.Name))
+	})
+	return rows
+}
+
 func seconds(m runlog.Millis) string { return fmt.Sprintf("%.1f s", m.Duration().Seconds()) }
 
 // Text draws the run for a terminal. It leaves control characters for the caller to make safe.
@@ -123,6 +142,12 @@ func (v View) Text() string {
 	}
 	for _, branch := range v.tree.Branches {
 		fmt.Fprintf(&b, "Branch %s (%s) began at [%d] because %s. %s\n", branch.ID, branch.Agent, branch.Origin.ID, branch.Why, fateOf(branch))
+	}
+	for i, row := range v.rules() {
+		if i == 0 {
+			fmt.Fprintf(&b, "\n%-34s %6s %8s %4s %8s\n", "Rule", "Tried", "Accepted", "Won", "Seconds")
+		}
+		fmt.Fprintf(&b, "%-34s %6d %8d %4d %8.2f\n", row.Name, row.Tried, row.Accepted, row.Won, row.Seconds)
 	}
 	if r := v.tree.Result; r != nil {
 		b.WriteString(outcomeText(r))

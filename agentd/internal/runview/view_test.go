@@ -64,3 +64,18 @@ func TestSourceTextStaysTextInThePage(t *testing.T) {
 		t.Error(text)
 	}
 }
+
+func TestRulesAreSummedWithTheWinnersFirst(t *testing.T) {
+	run := sample(t)
+	tally := runlog.Event{Kind: runlog.Tally, Branch: "1", Counts: runlog.Counts{Rules: job.Rules{
+		"smt/few": {Tried: 2, Seconds: 1}, "proc/open": {Tried: 1, Accepted: 1, Won: 1, Seconds: 0.01},
+	}}}
+	run.Events = append(run.Events, tally, tally)
+	var page strings.Builder
+	if err := Of(run).WriteHTML(&page); err != nil || !strings.Contains(page.String(), "<code>smt/few</code>") {
+		t.Errorf("%v\n%s", err, page.String())
+	}
+	if text := strings.Join(strings.Fields(Of(run).Text()), " "); !strings.Contains(text, "Seconds proc/open 2 2 2 0.02 smt/few 4 0 0 2.00") {
+		t.Error(text)
+	}
+}

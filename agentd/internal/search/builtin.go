@@ -73,7 +73,7 @@ func (r builtinRun) search(ctx context.Context) (prover.Result, error) {
 }
 
 func (r builtinRun) counted(result prover.Result, err error) (prover.Result, error) {
-	r.counter.backtracked(result.Backtracks)
+	r.counter.add(result)
 	return result, err
 }
 
@@ -141,6 +141,7 @@ type counter struct {
 	counts       runlog.Counts
 	took, wasted time.Duration
 	moves        []runlog.Move
+	rules        job.Rules
 	shown        int
 	flushed      time.Time
 }
@@ -150,6 +151,11 @@ func (c *counter) step(s prover.Step) {
 	defer c.mu.Unlock()
 	c.counts.Attempts++
 	c.took += s.Elapsed
+	tried := job.RuleStats{Tried: 1, Seconds: s.Elapsed.Seconds()}
+	if s.Accepted {
+		tried.Accepted = 1
+	}
+	c.rules.Add(job.Rules{s.Rule: tried})
 	if !s.Accepted {
 		c.counts.Rejections++
 		c.wasted += s.Elapsed
@@ -161,15 +167,19 @@ func (c *counter) step(s prover.Step) {
 	}
 }
 
-func (c *counter) backtracked(times int) {
+func (c *counter) add(result prover.Result) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.counts.Backtracks += times
+	c.counts.Backtracks += result.Backtracks
+	for _, rule := range result.Won {
+		c.rules.Add(job.Rules{rule: {Won: 1}})
+	}
 }
 
 func (c *counter) finish() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.counts.Rules = c.rules
 	c.send()
 }
 

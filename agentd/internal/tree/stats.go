@@ -37,6 +37,7 @@ func (t *Tree) count(b *Branch, e runlog.Event) {
 		sum.Backtracks += e.Counts.Backtracks
 		sum.Took += e.Counts.Took
 		sum.Wasted += e.Counts.Wasted
+		sum.Rules.Add(e.Counts.Rules)
 	default:
 	}
 }
@@ -61,6 +62,9 @@ func (t *Tree) countAttempt(b *Branch, e runlog.Event) {
 		sum.Wasted += e.Took
 	}
 }
+
+// Rules says how the built-in prover's rules have fared.
+func (t *Tree) Rules() job.Rules { return t.effort.counts.Rules }
 
 // Stats measures the search so far.
 func (t *Tree) Stats() job.Stats {

@@ -19,6 +19,7 @@ import (
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/logic/term"
 )
 
 // Library answers for one request. It is not safe for concurrent use. A nil one knows no module.
@@ -71,7 +72,8 @@ func (l *Library) Lemma(name string) *Signature {
 		return Printed(name, h.Formula)
 	}
 	return lookup(l, "print lemma "+name, func(text string) *Signature {
-		statement := declaration(text, syntax.Lemma).Body()
+		// The lemmas that this one hides are printed after it.
+		statement := term.Group(declarations(text, syntax.Lemma)...).First().Body()
 		if statement == nil {
 			return nil
 		}
@@ -112,13 +114,8 @@ func (l *Library) Search(symbol string) []*Signature {
 }
 
 // Operators returns the declarations of the operators, predicates and notations that a symbol can mean.
-func (l *Library) Operators(symbol string) (operators []*syntax.Node) {
-	for _, entry := range reply.Declarations(l.Print(symbol)) {
-		if tree := declaration(entry.Text, syntax.Operator); tree != nil {
-			operators = append(operators, tree)
-		}
-	}
-	return operators
+func (l *Library) Operators(symbol string) []*syntax.Node {
+	return declarations(l.Print(symbol), syntax.Operator)
 }
 
 // Globals returns the memory of a module: `glob M` for each abstract module in it, and its variables.
@@ -171,4 +168,13 @@ func declaration(text string, kind syntax.Kind) *syntax.Node {
 		return tree
 	}
 	return nil
+}
+
+func declarations(text string, kind syntax.Kind) (trees []*syntax.Node) {
+	for _, entry := range reply.Declarations(text) {
+		if tree := declaration(entry.Text, kind); tree != nil {
+			trees = append(trees, tree)
+		}
+	}
+	return trees
 }
