@@ -34,7 +34,7 @@ var idioms = []idiom{
 	phrase(`\b(list|option|distr|fset) +('?\w+)`, "$2 $1", "a type's argument first, as in `int list`"),
 	phrase(`\b(type [^=.]*= *)([A-Z][^.|]*\|[^.]*)\.`, "$1[$2].", "the constructors in brackets"),
 	phrase("([^`|{])\\|([^|]+)\\|", "$1`|$2|", "an absolute value as `` `|x| ``"),
-	phrase(`\b(Pr *\[[^@:\]]*\)) *:`, "$1 @ &m :", "the initial memory of a `Pr`"),
+	phrase(`\b(Pr *\[[^@:\]]*\)) *@? *:`, "$1 @ &m :", "the initial memory of a `Pr`"),
 	phrase(`((?:hoare|equiv) *\[(?:[^\]=]|=[^>])*)=>((?:[^\]=]|=[^>])*\])`, "$1==>$2", "`==>` between precondition and postcondition"),
 	phrase(`(=\{(?:[^}]*, *)?)([A-Z]\w*[,}])`, "${1}glob $2", "`glob` for the state of a module"),
 	phrase(`(\([A-Z]\w* *):`, "$1<:", "`<:` for the type of a quantified module"),

@@ -70,6 +70,9 @@ type remedy struct {
 // InFile explains a sentence of a file, if it can. Analyse indexes a version of that file.
 // The message is the reason alone. Without a checker that can rerun the file, there are no fixes.
 func InFile(ctx context.Context, src *source.Source, r *checker.Rejection, analyse func(*source.Source) imports.Finder) (diag.Diagnostic, bool) {
+	if reply.IsExternal(r.Message) { // its words are about another file
+		return diag.Diagnostic{}, false
+	}
 	s := &search{analyse: analyse}
 	if rerunner, ok := r.Before.(checker.Rerunner); ok {
 		s.rerun = rerunner.Rerun
@@ -213,8 +216,10 @@ func (f *fault) advances(before *fault, r remedy) bool {
 		return false
 	case before.unreadable && f.unreadable:
 		return f.at > f.tokenAt(f.left.End)
-	case before.unreadable || f.unreadable:
-		return before.unreadable
+	case f.unreadable:
+		return false
+	case before.unreadable: // A new dot may stop the checker short of the text that it could not read.
+		return f.Sentence.End >= f.left.Start || len(f.src.Tokens(source.Span{Start: f.Sentence.End, End: f.left.Start})) == 0
 	case r.guess:
 		return !overlap(f.Span, f.left)
 	}

@@ -62,8 +62,8 @@ func arrows(f *fault) (remedies []remedy) {
 		arrows = []string{"<@"}
 	case namesProcedure:
 		arrows = []string{"<@", "<-", "<$"}
-	case f.text(i+1) == "{0,1}":
-		arrows = []string{"<$"}
+	case f.isDistribution(i + 1): // a variable with no type would take it as its value
+		arrows = []string{"<$", "<-"}
 	}
 	for _, arrow := range arrows {
 		r := remedy{reason: arrowReasons[arrow], title: "Write " + quote(arrow), edits: edits(replace(wrong, arrow)), certain: isCall}
@@ -74,6 +74,19 @@ func arrows(f *fault) (remedies []remedy) {
 		remedies = append(remedies, r)
 	}
 	return remedies
+}
+
+func (f *fault) isDistribution(i int) bool {
+	if f.text(i) == "{0,1}" || f.text(i) == "[" && f.is(f.nextOf(i, ".. ; ]"), "..") {
+		return true
+	}
+	return f.finder != nil && slices.ContainsFunc(f.scope().All(index.Operator, f.text(i)), func(d *index.Decl) bool {
+		result := d.Node().Type()
+		for result.Is(syntax.TypeArrow) {
+			result = result.Right()
+		}
+		return result.Label() == "distr"
+	})
 }
 
 // unsampled covers a variable that was assigned a distribution, which shows only where it is used.

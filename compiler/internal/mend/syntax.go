@@ -320,8 +320,13 @@ func punctuation(f *fault) (remedies []remedy) {
 	if previous.Kind == source.Ident {
 		missing("a procedure is declared and called with parentheses, even if it has no argument", "()")
 	}
-	for _, mark := range []string{",", " :", " =", " =>", " then", " in", " end", " with"} {
+	for _, mark := range []string{" =", ",", " :", " =>", " then", " in", " end", " with"} {
 		missing(quote(strings.TrimSpace(mark))+" is missing before "+quote(token.Text), mark)
+	}
+	if f.at > 1 && token.Text == ":" { // the name before it was read as part of a type
+		remedies = append(remedies, remedy{
+			reason: "`,` is missing before " + quote(previous.Text), title: "Add `,`", edits: edits(insert(f.tokens[f.at-2].End, ",")), guess: true,
+		})
 	}
 	if f.text(f.at) == "(" && f.text(f.at+1) == ")" {
 		remedies = append(remedies, remedy{
