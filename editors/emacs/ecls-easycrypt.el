@@ -20,7 +20,7 @@
               "[ \t]+\\([[:alpha:]_][[:alnum:]_']*\\)")
      2 font-lock-function-name-face)
     (,(ecls-easycrypt--words
-       "Pr Self Top abbrev abort abstract as async axiom axiomatized clone const debug declare dump
+       "Pr Self Top abbrev abort abstract as async axiom axiomatized bind clone const debug declare dump
         ehoare elif else end equiv exception exists exit export fail for forall from fun glob global
         goal hint hoare if import in include inductive instance is islossless lemma let local locate
         match module notation of op phoare pragma pred print proc proof prover qed raise realize
@@ -28,8 +28,8 @@
         var while why3 with")
      . font-lock-keyword-face)
     (,(ecls-easycrypt--words
-       "algebra alias apply auto beta byehoare byequiv byphoare bypr byupto call case cbv cfold
-        change clear congr conseq delta do eager ecall elim eta exfalso exlim expect fel field fieldeq
+       "algebra alias apply auto beta byehoare byequiv byphoare bypr byupto call case cbv cfold circuit
+        change clear congr conseq delta do eager ecall elim eta exfalso exlim expect extens fel field fieldeq
         first fission fusion gen have idassign idtac inline interleave iota kill last left logic
         modpath move outline pose pr_bounded progress rcondf rcondt replace rewrite right ring ringeq
         rnd rndsem rwnormal seq sim simplify skip sp split splitwhile subst suff swap symmetry

@@ -133,7 +133,10 @@ func (b *builder) read(n *syntax.Node) {
 			b.assume(n.Subject())
 		}
 	case syntax.Command:
-		if n.Text == "bind" || n.Text == "undo" {
+		switch n.Text {
+		case "bind":
+			b.bind(n)
+		case "undo":
 			b.distrust()
 		}
 	default:

@@ -5,7 +5,7 @@ endif
 
 syntax iskeyword @,48-57,_,39
 
-syntax keyword easycryptDeclaration abbrev abstract as axiom axiomatized clone const declare end exception export
+syntax keyword easycryptDeclaration abbrev abstract as axiom axiomatized bind clone const declare end exception export
       \ from global hint import include inductive instance lemma local module notation of op pred proc realize
       \ remove rename require section subtype theory type var with
 syntax keyword easycryptCommand abort debug dump exit fail goal locate pragma print proof prover qed search time
@@ -13,7 +13,7 @@ syntax keyword easycryptCommand abort debug dump exit fail goal locate pragma pr
 syntax keyword easycryptKeyword Pr Self Top async ehoare elif else equiv exists for forall fun glob hoare if in is
       \ islossless let match phoare raise res return then while
 syntax keyword easycryptTactic algebra alias apply auto beta byehoare byequiv byphoare bypr byupto call case cbv
-      \ cfold change clear congr conseq delta eager ecall elim eta exfalso exlim fel field fieldeq fission fusion
+      \ cfold change circuit clear congr conseq delta eager ecall elim eta exfalso exlim extens fel field fieldeq fission fusion
       \ gen have idassign idtac inline interleave iota kill left logic modpath move outline pose pr_bounded progress
       \ rcondf rcondt replace rewrite right ring ringeq rnd rndsem rwnormal seq sim simplify skip sp split
       \ splitwhile subst suff swap symmetry transitivity trivial unroll weakmem wlog wp zeta

@@ -67,7 +67,9 @@ func KeepNames(tree *Node) {
 		case Realize:
 			n.Kids[1] = nil
 		case Script, Command:
-			n.Kids = nil
+			if n.Text != "bind" {
+				n.Kids = nil
+			}
 		case Operator:
 			if clear(n.Kids[1:4]); !n.Body().Is(Variants) {
 				n.Kids[4] = nil
