@@ -24,6 +24,7 @@ import (
 	"ecls/ecbridge/internal/process"
 	"ecls/ecbridge/internal/project"
 	"ecls/ecbridge/internal/provers"
+	"ecls/internal/ec/reply"
 	"ecls/internal/sourcefile"
 	"ecls/internal/stamp"
 )
@@ -207,7 +208,7 @@ func (w *work) explain(err error) error {
 		return err
 	}
 	fault := &install.Error{Cause: refused.Error(), Remedy: "Run `ecls doctor` to find the fault."}
-	if prover, ok := strings.CutPrefix(refused.Message, "unknown prover "); ok {
+	if prover, ok := reply.MissingProver(refused.Message); ok {
 		fault = w.setup.MissingProver(prover)
 	}
 	if engine := w.file.engine; refused.Refused {

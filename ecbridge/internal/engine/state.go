@@ -5,12 +5,11 @@ import (
 	"encoding/hex"
 	"errors"
 	"slices"
-	"strconv"
-	"strings"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/reply"
 )
 
 // state is the compiler's and the search's view of a place.
@@ -107,7 +106,7 @@ func (s *state) Goals(ctx context.Context) ([]string, error) {
 	case err != nil:
 		return nil, s.work.explain(err)
 	case result.Goals != nil:
-		return splitGoals(*result.Goals), nil
+		return reply.Goals(*result.Goals), nil
 	case kind == compiler.SentenceSetting:
 		return s.at(s.place.Parent).Goals(ctx)
 	case s.place.Spine:
@@ -145,7 +144,7 @@ func (s *state) Try(ctx context.Context, text string) (compiler.Outcome, error) 
 		}
 		if !isQuery {
 			if here = s.at(step.Place); result.Goals != nil {
-				here.goals = splitGoals(*result.Goals)
+				here.goals = reply.Goals(*result.Goals)
 			}
 		}
 	}
@@ -173,29 +172,4 @@ func refuse(src *compiler.Source) (compiler.Outcome, bool) {
 		}
 	}
 	return compiler.Outcome{}, false
-}
-
-// splitGoals cuts what EasyCrypt prints for all goals at its "Goal #n" headings. The result is never nil.
-func splitGoals(printed string) []string {
-	goals := []string{}
-	heading, rest, _ := strings.Cut(printed, "\n")
-	if !strings.HasPrefix(heading, "Current goal") {
-		return goals
-	}
-	var goal strings.Builder
-	margin := ""
-	for line := range strings.Lines(rest) {
-		if trimmed := strings.TrimLeft(line, " "); strings.TrimSpace(trimmed) == "Goal #"+strconv.Itoa(len(goals)+2) {
-			goals = append(goals, strings.Trim(goal.String(), "\n"))
-			goal.Reset()
-			margin = line[:len(line)-len(trimmed)]
-			continue
-		}
-		// Only the first lines under the heading share its margin.
-		line, indented := strings.CutPrefix(line, margin)
-		if goal.WriteString(line); !indented {
-			margin = ""
-		}
-	}
-	return append(goals, strings.Trim(goal.String(), "\n"))
 }

@@ -9,6 +9,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/process"
+	"ecls/internal/ec/reply"
 )
 
 // crash is the loss of a checker on the way to place, or at no step in particular if place is a root.
@@ -65,13 +66,13 @@ func (w *worker) explain(ctx context.Context, step *Place, err error, limit time
 	return Result{}, w.lost(step, err, !errors.Is(err, process.ErrFlood) && !errors.Is(err, process.ErrMemory))
 }
 
-func wholeSentence(step Step, message string) *process.Failure {
-	return &process.Failure{End: step.Sentence.End - step.Sentence.Start, Message: message}
+func wholeSentence(step Step, message string) *reply.Failure {
+	return &reply.Failure{End: step.Sentence.End - step.Sentence.Start, Message: message}
 }
 
 // malformed refuses what must not be sent. EasyCrypt would wait for the end of an unterminated
 // sentence, and would take whatever follows a leading illegal character as a command.
-func malformed(step Step) *process.Failure {
+func malformed(step Step) *reply.Failure {
 	sentence := step.Sentence
 	if !sentence.Malformed && !sentence.Unterminated {
 		return nil
@@ -80,16 +81,16 @@ func malformed(step Step) *process.Failure {
 	for _, token := range tokens {
 		if message := token.Fault(); message != "" {
 			at := token.Shift(-sentence.Start)
-			return &process.Failure{Start: at.Start, End: at.End, Message: "parse error: " + message}
+			return &reply.Failure{Start: at.Start, End: at.End, Message: "parse error: " + message}
 		}
 	}
 	return unterminated(tokens[len(tokens)-1], sentence)
 }
 
-func unterminated(last compiler.Token, sentence compiler.Sentence) *process.Failure {
+func unterminated(last compiler.Token, sentence compiler.Sentence) *reply.Failure {
 	message := "parse error: this sentence does not end. End it with a dot"
 	if strings.HasSuffix(last.Text, ".") {
 		message += ", followed by a blank"
 	}
-	return &process.Failure{Start: last.Start - sentence.Start, End: last.End - sentence.Start, Message: message}
+	return &reply.Failure{Start: last.Start - sentence.Start, End: last.End - sentence.Start, Message: message}
 }

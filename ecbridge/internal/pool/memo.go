@@ -8,13 +8,13 @@ import (
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
 	"ecls/compiler"
-	"ecls/ecbridge/internal/process"
+	"ecls/internal/ec/reply"
 )
 
 // Result is what the checker said to the last step of a place.
 type Result struct {
 	// Failure is nil if the step was accepted.
-	Failure *process.Failure
+	Failure *reply.Failure
 	// Fault means that the checker crashed or hung on the step, and did not judge it.
 	Fault bool
 	// Doubtful means that a declaration before the step was left out because of a fault.

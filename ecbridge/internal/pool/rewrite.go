@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"ecls/compiler"
-	"ecls/ecbridge/internal/process"
+	"ecls/internal/ec/reply"
 )
 
 // Rewrite holds the edits, in order, that a sentence gets before it is sent. They count from its start.
@@ -18,7 +18,7 @@ func (r Rewrite) apply(command string) string {
 }
 
 // restore places a failure of the rewritten sentence in the sentence as it is written.
-func (r Rewrite) restore(failure *process.Failure) {
+func (r Rewrite) restore(failure *reply.Failure) {
 	if failure != nil {
 		failure.Start, failure.End = r.original(failure.Start), r.original(failure.End)
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"ecls/compiler"
-	"ecls/ecbridge/internal/process"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 )
@@ -14,7 +13,7 @@ import (
 // Gap is a spine step that was rejected.
 type Gap struct {
 	Key     Key
-	Failure *process.Failure
+	Failure *reply.Failure
 	Lost    []compiler.Span
 
 	depth int
@@ -48,7 +47,7 @@ func (w *worker) salvage(ctx context.Context, step *Place, result *Result) (err 
 	return err
 }
 
-func (w *worker) admitPending(ctx context.Context) (*process.Failure, error) {
+func (w *worker) admitPending(ctx context.Context) (*reply.Failure, error) {
 	printed, err := w.checker.Goals(ctx)
 	pending := reply.Pending(printed)
 	if err != nil || pending == nil {
@@ -59,7 +58,7 @@ func (w *worker) admitPending(ctx context.Context) (*process.Failure, error) {
 			return nil, err
 		}
 	}
-	return &process.Failure{Message: reply.Unrealized(pending)}, nil
+	return &reply.Failure{Message: reply.Unrealized(pending)}, nil
 }
 
 func (w *worker) takeOneByOne(ctx context.Context, step *Place) (lost []compiler.Span, err error) {

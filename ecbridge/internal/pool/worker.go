@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/process"
+	"ecls/internal/ec/reply"
 	"ecls/internal/stamp"
 )
 
@@ -233,7 +233,7 @@ func (w *worker) push(step *Place, result Result) {
 	}
 }
 
-type sender func(context.Context, string) (process.Reply, error)
+type sender func(context.Context, string) (reply.Reply, error)
 
 // send leaves the checker after the step if that is accepted, and else before it.
 func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.Duration) (Result, error) {
@@ -261,15 +261,15 @@ func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.
 	var result Result
 	before, started := w.checker.State(), time.Now()
 	for _, attempt := range step.attempts() {
-		reply, err := send(patient, attempt.apply(attempt.command))
-		attempt.restore(reply.Failure)
+		answer, err := send(patient, attempt.apply(attempt.command))
+		attempt.restore(answer.Failure)
 		if errors.Is(context.Cause(patient), errInterrupted) && err != nil {
 			err = errInterrupted
 		}
 		if err == nil {
 			w.answered = true
-			result = Result{Failure: reply.Failure, Notices: reply.Notices, Warnings: reply.Warnings, Text: reply.Text}
-			err = w.settle(step, reply, before)
+			result = Result{Failure: answer.Failure, Notices: answer.Notices, Warnings: answer.Warnings, Text: answer.Text}
+			err = w.settle(step, answer, before)
 		}
 		result.Elapsed = time.Since(started)
 		if err != nil {
@@ -289,20 +289,20 @@ func (w *worker) send(ctx context.Context, step *Place, send sender, limit time.
 }
 
 // settle trusts the prompt's number, not the absence of an error: `fail done.` reports one and still advances.
-func (w *worker) settle(step *Place, reply process.Reply, before int) error {
+func (w *worker) settle(step *Place, answer reply.Reply, before int) error {
 	expected := before + 1
 	if step.Sentence.ExpectsFail {
 		expected = before
 	}
 	switch {
-	case reply.Failure != nil && strings.HasPrefix(reply.Failure.Message, "anomaly"):
-		return &anomaly{reply.Failure.Message}
-	case reply.Failure != nil && strings.HasPrefix(reply.Failure.Message, "cannot prove goal") && w.checker.LostServer():
+	case answer.Failure != nil && reply.IsAnomaly(answer.Failure.Message):
+		return &anomaly{answer.Failure.Message}
+	case answer.Failure != nil && reply.IsUnproved(answer.Failure.Message) && w.checker.LostServer():
 		return process.ErrServerDied
-	case reply.Failure != nil:
+	case answer.Failure != nil:
 		return w.checker.Undo(before)
-	case reply.State != expected:
-		return fmt.Errorf("%w: it went from state %d to %d", process.ErrOutOfStep, before, reply.State)
+	case answer.State != expected:
+		return fmt.Errorf("%w: it went from state %d to %d", process.ErrOutOfStep, before, answer.State)
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"ecls/ecbridge/internal/procfs"
+	"ecls/internal/ec/reply"
 )
 
 const (
@@ -35,9 +36,9 @@ var (
 )
 
 // exchange sends commands and reads everything that they print. A failed exchange returns what was read.
-func (c *Checker) exchange(ctx context.Context, commands string) (Reply, error) {
+func (c *Checker) exchange(ctx context.Context, commands string) (reply.Reply, error) {
 	if c.broken {
-		return Reply{}, ErrDied
+		return reply.Reply{}, ErrDied
 	}
 	c.markers++
 	marker := fmt.Sprintf("%s_%d", c.secret, c.markers)
@@ -46,17 +47,17 @@ func (c *Checker) exchange(ctx context.Context, commands string) (Reply, error) 
 	// A checker that has died is found out by the read, which also gets its last words.
 	if _, err := c.input.WriteString(commands + "\npragma " + marker + ".\n"); errors.Is(err, os.ErrDeadlineExceeded) {
 		c.broken = true // Half a sentence is on its way.
-		return Reply{}, ctx.Err()
+		return reply.Reply{}, ctx.Err()
 	}
 	printed, err := c.readThrough(ctx, marker)
 	if c.config.Restore != nil {
 		printed = c.config.Restore(printed)
 	}
-	reply := parseReply(printed, c.secret)
+	answer := reply.Parse(printed, c.secret)
 	if err == nil {
-		c.state = reply.State
+		c.state = answer.State
 	}
-	return reply, err
+	return answer, err
 }
 
 // unblockWhenDone makes the pipes time out once ctx ends, until the returned function is called.
@@ -133,15 +134,15 @@ func (c *Checker) interrupt() error {
 		} else if err != nil {
 			return err
 		}
-		reply, err := c.exchangeWithin(interruptPatience, restore)
-		if err != nil || reply.Failure == nil && reply.Mode == strictMode {
+		answer, err := c.exchangeWithin(interruptPatience, restore)
+		if err != nil || answer.Failure == nil && answer.Mode == strictMode {
 			return err
 		}
 	}
 	return errors.Join(ErrOutOfStep, err)
 }
 
-func (c *Checker) exchangeWithin(limit time.Duration, commands string) (Reply, error) {
+func (c *Checker) exchangeWithin(limit time.Duration, commands string) (reply.Reply, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
 	return c.exchange(ctx, commands)

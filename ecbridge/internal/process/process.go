@@ -15,6 +15,8 @@ import (
 	"os/exec"
 	"strings"
 	"syscall"
+
+	"ecls/internal/ec/reply"
 )
 
 // Config says how to start a checker.
@@ -74,16 +76,16 @@ func Start(ctx context.Context, config Config) (*Checker, error) {
 		c.Close()
 		return nil, &StartError{Message: err.Error()}
 	}
-	reply, err := c.exchange(ctx, "pragma silent.")
+	answer, err := c.exchange(ctx, "pragma silent.")
 	if err != nil {
 		c.Close()
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if reply.Failure != nil {
-			return nil, &StartError{Message: reply.Failure.Message, Refused: true}
+		if answer.Failure != nil {
+			return nil, &StartError{Message: answer.Failure.Message, Refused: true}
 		}
-		return nil, &StartError{Message: strings.TrimSpace(err.Error() + "\n" + reply.Text)}
+		return nil, &StartError{Message: strings.TrimSpace(err.Error() + "\n" + answer.Text)}
 	}
 	return c, nil
 }
@@ -165,20 +167,20 @@ func (c *Checker) Close() {
 
 // Run sends one sentence, which the lexer has cleaned. If ctx ends first, the sentence is
 // interrupted and undone. After any other error the checker is broken.
-func (c *Checker) Run(ctx context.Context, sentence string) (Reply, error) {
+func (c *Checker) Run(ctx context.Context, sentence string) (reply.Reply, error) {
 	return c.call(ctx, sentence)
 }
 
 // Replay is Run with every smt call taken on trust. It is only for a sentence that has been
 // accepted in strict mode in this same state.
-func (c *Checker) Replay(ctx context.Context, sentence string) (Reply, error) {
+func (c *Checker) Replay(ctx context.Context, sentence string) (reply.Reply, error) {
 	return c.call(ctx, "pragma Proofs:weak.\n"+sentence+"\npragma Proofs:check.")
 }
 
 // Goals returns what EasyCrypt prints for all open goals.
 func (c *Checker) Goals(ctx context.Context) (string, error) {
-	reply, err := c.call(ctx, "pragma Goals:printall.\npragma verbose.\npragma silent.")
-	return reply.Text, err
+	answer, err := c.call(ctx, "pragma Goals:printall.\npragma verbose.\npragma silent.")
+	return answer.Text, err
 }
 
 // Undo returns to an earlier state. It is too quick to be worth interrupting.
@@ -188,9 +190,9 @@ func (c *Checker) Undo(state int) error {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), undoTimeout)
 	defer cancel()
-	reply, err := c.exchange(ctx, fmt.Sprintf("undo %d.", state))
-	if err == nil && reply.State != state {
-		err = fmt.Errorf("%w: undo %d led to state %d", ErrOutOfStep, state, reply.State)
+	answer, err := c.exchange(ctx, fmt.Sprintf("undo %d.", state))
+	if err == nil && answer.State != state {
+		err = fmt.Errorf("%w: undo %d led to state %d", ErrOutOfStep, state, answer.State)
 	}
 	c.broken = c.broken || err != nil
 	if errors.Is(err, context.DeadlineExceeded) {
@@ -199,19 +201,19 @@ func (c *Checker) Undo(state int) error {
 	return err
 }
 
-func (c *Checker) call(ctx context.Context, commands string) (Reply, error) {
+func (c *Checker) call(ctx context.Context, commands string) (reply.Reply, error) {
 	if err := ctx.Err(); err != nil {
-		return Reply{}, err
+		return reply.Reply{}, err
 	}
 	before := c.state
-	reply, err := c.exchange(ctx, commands)
+	answer, err := c.exchange(ctx, commands)
 	switch {
-	case err == nil && reply.Mode != strictMode:
-		err = fmt.Errorf("%w: it is in mode %q", ErrOutOfStep, reply.Mode)
+	case err == nil && answer.Mode != strictMode:
+		err = fmt.Errorf("%w: it is in mode %q", ErrOutOfStep, answer.Mode)
 	case err != nil && errors.Is(err, ctx.Err()):
 		c.broken = c.interrupt() != nil || c.Undo(before) != nil
-		return Reply{}, err
+		return reply.Reply{}, err
 	}
 	c.broken = c.broken || err != nil
-	return reply, err
+	return answer, err
 }

@@ -92,7 +92,7 @@ func (l *Library) Lemma(name string) *Signature {
 
 // Print returns what the checker prints for a name of any kind, or "" if nothing has it.
 func (l *Library) Print(name string) string {
-	if text := lookup(l, "print "+name, func(text string) *string { return &text }); text != nil && !strings.HasPrefix(strings.TrimSpace(*text), "no such object") {
+	if text := lookup(l, "print "+name, func(text string) *string { return &text }); text != nil && !reply.PrintsNothing(*text) {
 		return *text
 	}
 	return ""
@@ -145,9 +145,8 @@ func (l *Library) module(name string) *syntax.Node {
 		return l.ModuleType(h.Type.Text)
 	}
 	return lookup(l, "print module "+name, func(text string) *syntax.Node {
-		if _, abstract, found := strings.Cut(text, "[Abstract :"); found {
-			moduleType, _, _ := strings.Cut(strings.ReplaceAll(abstract, "]", "{"), "{")
-			return l.ModuleType(strings.TrimSpace(moduleType))
+		if moduleType, abstract := reply.AbstractModuleType(text); abstract {
+			return l.ModuleType(moduleType)
 		}
 		return l.rebind(declaration(text, syntax.Module))
 	})

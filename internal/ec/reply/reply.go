@@ -1,4 +1,4 @@
-package process
+package reply
 
 import (
 	"regexp"
@@ -33,8 +33,8 @@ var (
 	errorPattern  = regexp.MustCompile(`^\[error-(\d+)-(\d+)\]`)
 )
 
-// replyParser sorts lines into the parts of a reply. A message goes on until a prompt or the next message.
-type replyParser struct {
+// parser sorts lines into the parts of a reply. A message goes on until a prompt or the next message.
+type parser struct {
 	reply   Reply
 	text    strings.Builder
 	message strings.Builder
@@ -43,8 +43,9 @@ type replyParser struct {
 	inError bool
 }
 
-func parseReply(printed, secret string) Reply {
-	var p replyParser
+// Parse sorts what the checker printed. Lines that hold the secret are the exchange's own framing.
+func Parse(printed, secret string) Reply {
+	var p parser
 	for line := range strings.Lines(strings.ToValidUTF8(printed, "\uFFFD")) {
 		if line = strings.TrimRight(line, " \r\n"); !strings.Contains(line, secret) {
 			p.line(line)
@@ -56,7 +57,7 @@ func parseReply(printed, secret string) Reply {
 	return p.reply
 }
 
-func (p *replyParser) line(line string) {
+func (p *parser) line(line string) {
 	if strings.HasSuffix(line, "]>") {
 		if match := promptPattern.FindStringSubmatch(line); match != nil {
 			if before := strings.TrimSuffix(line, match[0]); before != "" {
@@ -71,7 +72,7 @@ func (p *replyParser) line(line string) {
 	p.content(line)
 }
 
-func (p *replyParser) content(line string) {
+func (p *parser) content(line string) {
 	body, isWarning := strings.CutPrefix(line, "[W]")
 	switch {
 	case p.inError:
@@ -93,7 +94,7 @@ func (p *replyParser) content(line string) {
 	}
 }
 
-func (p *replyParser) startError(match []string, line string) {
+func (p *parser) startError(match []string, line string) {
 	failure := &Failure{}
 	failure.Start, _ = strconv.Atoi(match[1])
 	failure.End, _ = strconv.Atoi(match[2])
@@ -103,13 +104,13 @@ func (p *replyParser) startError(match []string, line string) {
 	}
 }
 
-func (p *replyParser) startMessage(first string, deliver func(string)) {
+func (p *parser) startMessage(first string, deliver func(string)) {
 	p.finishMessage()
 	p.message.WriteString(first)
 	p.deliver = deliver
 }
 
-func (p *replyParser) finishMessage() {
+func (p *parser) finishMessage() {
 	if p.deliver != nil {
 		p.deliver(strings.TrimSpace(p.message.String()))
 	}
