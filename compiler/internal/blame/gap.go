@@ -24,6 +24,8 @@ type gap struct {
 	words map[string]bool
 	// hollow means that the index does not know what it declares, and opens that this needs no qualifier.
 	hollow, opens bool
+	// unnamed is what it declares, if it has lost its name. It takes the first name of that kind that is missing.
+	unnamed index.Kind
 	// lost are the files that it fails to load.
 	lost []*index.File
 	// blanks remove it, and each gap above it, if it changes what names mean without declaring them.
@@ -33,8 +35,12 @@ type gap struct {
 }
 
 var (
-	framingWords = []string{"require", "from", "import", "export", "section", "theory", "abstract", "end"}
-	openingWords = []string{"import", "export", "include"}
+	framingWords  = []string{"require", "from", "import", "export", "section", "theory", "abstract", "end"}
+	openingWords  = []string{"import", "export", "include"}
+	declaredKinds = map[string]index.Kind{
+		"type": index.Type, "op": index.Operator, "const": index.Operator, "pred": index.Operator, "abbrev": index.Operator,
+		"lemma": index.Lemma, "axiom": index.Lemma, "equiv": index.Lemma, "module": index.Module | index.ModuleType,
+	}
 )
 
 // note remembers what a rejection takes from the checker.
@@ -88,6 +94,12 @@ func (p *trace) survey(g *gap, sentence source.Sentence) {
 	g.hollow, g.opens = g.words != nil, sentence.Head != "module" && has(openingWords)
 	if sentence.Head == "realize" && reply.WantsProof(g.failure.Message) && g.failure == &p.failures[g.cause] {
 		g.hollow, g.opens = true, true // Its clone is gone.
+	}
+	if has([]string{"nosmt"}) { // Once a keyword, it now reads as the name.
+		g.garble(p.file.Source, sentence.Span)
+	}
+	if g.hollow && !slices.ContainsFunc(p.usesOf(g.unit), func(use *uses.Use) bool { return use.Defines && use.Decl != nil }) {
+		g.unnamed = declaredKinds[sentence.Head]
 	}
 	for _, use := range p.usesOf(g.unit) {
 		switch {

@@ -18,8 +18,9 @@ type absence struct {
 	cause int
 }
 
-// affixes are what EasyCrypt adds to the name of a type or an operator for the names that it derives.
-var affixes = regexp.MustCompile(`^(mk_|get_as_)|_(ll|uni|fu|ind|case)$`)
+// affixes are what EasyCrypt adds to the name of a type or an operator for the names that it derives, and
+// what authors add for `axiomatized by`.
+var affixes = regexp.MustCompile(`^(mk_|get_as_)|_(ll|uni|fu|ind|case)$|E$`)
 
 func stem(name string) string { return affixes.ReplaceAllString(name, "") }
 
@@ -38,7 +39,7 @@ func (p *trace) unknownName(u *unit, i int, name string) (blocker *link, decided
 			return &link{g.cause, use.Span}, true
 		}
 	}
-	if use.Known() || use.Assigned || use.IsGenerated() {
+	if use.Known() || isLocal(use) {
 		return nil, false
 	}
 	if cause, ok := p.firstAbsence(use); ok {
@@ -47,16 +48,27 @@ func (p *trace) unknownName(u *unit, i int, name string) (blocker *link, decided
 	if cause, ok := p.sharesImport(use); ok {
 		return &link{cause, use.Span}, true
 	}
-	if f.Finding.Severity == diag.Error {
-		p.missing[use.Name] = append(p.missing[use.Name], absence{use, i})
+	cause := i
+	if at := slices.IndexFunc(p.gaps, func(g *gap) bool { return g.unnamed&use.Kinds != 0 && g.unit != u }); at >= 0 {
+		cause, p.gaps[at].unnamed = p.gaps[at].cause, 0
+		blocker = &link{cause, use.Span}
 	}
-	return nil, true
+	if p.failures[cause].Finding.Severity == diag.Error {
+		p.missing[stem(use.Name)] = append(p.missing[stem(use.Name)], absence{use, cause})
+	}
+	return blocker, true
+}
+
+// isLocal reports whether an unknown name is a slip of its own place, which no new declaration would mend.
+func isLocal(use *uses.Use) bool {
+	return use.Assigned || use.IsGenerated() || use.Name == "res" || use.Name == "arg" ||
+		use.Kinds&index.Operator != 0 && use.Scope.Lookup(index.Procedure, use.Written) != nil
 }
 
 // culprit returns the use of a name that a failure is about: the first of its parts that is amiss, or else its last.
 func (p *trace) culprit(u *unit, f *Failure, name string) *uses.Use {
 	qualifiers, base := syntax.SplitName(name)
-	parts := append(qualifiers, base)
+	parts := append(qualifiers, base, name)
 	var found *uses.Use
 	for _, use := range p.usesOf(u) {
 		if !f.Sentence.Contains(use.Span.Start) || use.Defines || !slices.Contains(parts, use.Name) {
@@ -76,6 +88,8 @@ func (p *trace) culprit(u *unit, f *Failure, name string) *uses.Use {
 // mayDeclare reports whether a gap may hold a declaration of a name, unseen by the index.
 func (g *gap) mayDeclare(use *uses.Use) bool {
 	switch {
+	case g.unit.first.Head == "module" && use.Written != use.Name && !g.words[strings.TrimSuffix(use.Written, "."+use.Name)]:
+		return false // It is a member of another module.
 	case g.words[use.Name], g.words[stem(use.Name)]:
 		return !use.Known() || use.Kinds&index.Theory != 0
 	case g.hollow && g.opens:
@@ -93,13 +107,10 @@ func (g *gap) mayDeclare(use *uses.Use) bool {
 
 // firstAbsence finds an earlier failure for want of the same declaration.
 func (p *trace) firstAbsence(use *uses.Use) (cause int, ok bool) {
-	for _, earlier := range p.missing[use.Name] {
-		if earlier.use.Kinds&use.Kinds != 0 {
+	for _, earlier := range p.missing[stem(use.Name)] {
+		if earlier.use.Kinds&use.Kinds != 0 || earlier.use.Name != use.Name {
 			return earlier.cause, true
 		}
-	}
-	if earlier := p.missing[stem(use.Name)]; len(earlier) > 0 && stem(use.Name) != use.Name {
-		return earlier[0].cause, true
 	}
 	return 0, false
 }

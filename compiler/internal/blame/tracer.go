@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strings"
 	"sync"
 
 	"ecls/compiler/internal/index"
@@ -88,7 +89,7 @@ func (t *Tracer) usesOf(u *unit) []*uses.Use { return t.namesIn(t.file, u.Span) 
 
 // lookUp makes up the use of a name that the text does not spell.
 func lookUp(file *index.File, kinds index.Kind, name string, at source.Span) *uses.Use {
-	use := &uses.Use{Span: at, Name: name, Written: name, Kinds: kinds, Scope: file.Scope(at.Start)}
+	use := &uses.Use{Span: at, Name: strings.Trim(name, `"`), Written: name, Kinds: kinds, Scope: file.Scope(at.Start)}
 	if all := use.Scope.All(kinds, name); len(all) > 0 {
 		use.Decl, use.Others = all[0], all[1:]
 	}

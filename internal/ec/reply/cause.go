@@ -11,10 +11,12 @@ func IsUnreadable(message string) bool { return strings.HasPrefix(message, "pars
 var unknownName = regexp.MustCompile("(?:unknown|cannot find|cannot locate|no such|no matching operator|non-existent)" +
 	"[^`:\\n]*(?::? *`(\\S+)['`]|: (\\S+))")
 
+var unknownLocal = regexp.MustCompile(`^[^:]*(hypothesis|memory|program variable|type variable)`)
+
 // UnknownName returns the name for which EasyCrypt found no declaration, or none of a fitting type.
 func UnknownName(message string) (string, bool) {
 	match := unknownName.FindStringSubmatch(message)
-	if match == nil || IsExternal(message) {
+	if match == nil || IsExternal(message) || unknownLocal.MatchString(match[0]) {
 		return "", false
 	}
 	return match[1] + match[2], true
