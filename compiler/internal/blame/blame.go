@@ -61,6 +61,8 @@ type trace struct {
 	gaps []*gap
 	// broken holds the units whose declarations are missing, or may mean something else.
 	broken map[*unit]*gap
+	// unindexed holds the names that an unreadable sentence seems to declare, and that the index lacks.
+	unindexed map[string]*gap
 	// missing holds the first failure for each name that nothing declares.
 	missing map[string][]absence
 	// debris is the last sentence that EasyCrypt could not make sense of, and debrisOf the gap that it belongs to.
@@ -81,7 +83,7 @@ func (t *Tracer) Trace(failures []Failure, until int) (follows []bool, blocked [
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(failures[a].Sentence.Start, failures[b].Sentence.Start) })
 	p := &trace{
 		Tracer: t, failures: failures, follows: make([]bool, len(failures)),
-		broken: map[*unit]*gap{}, missing: map[string][]absence{}, closed: map[int]bool{},
+		broken: map[*unit]*gap{}, unindexed: map[string]*gap{}, missing: map[string][]absence{}, closed: map[int]bool{},
 	}
 	for i := 0; i < len(t.units) && t.units[i].Start < until; i++ {
 		own := 0

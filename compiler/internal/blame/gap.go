@@ -82,7 +82,7 @@ func (g *gap) garble(src *source.Source, sentence source.Span) {
 	}
 	for _, token := range src.Tokens(sentence) {
 		_, name := syntax.SplitName(token.Text)
-		g.words[token.Text], g.words[stem(name)] = true, true
+		g.words[strings.Trim(token.Text, `"`)], g.words[stem(name)] = true, true
 	}
 }
 
@@ -101,6 +101,13 @@ func (p *trace) survey(g *gap, sentence source.Sentence) {
 	if g.hollow && !slices.ContainsFunc(p.usesOf(g.unit), func(use *uses.Use) bool { return use.Defines && use.Decl != nil }) {
 		g.unnamed = declaredKinds[sentence.Head]
 	}
+	tokens := p.file.Source.Tokens(sentence.Span)
+	for i, token := range tokens {
+		named := i < 2 && sentence.Kind == source.Unknown || i > 0 && declaredKinds[tokens[i-1].Text] != 0
+		if named && g.hollow && token.IsName() && p.file.DeclaredAt(token.Start) == nil && sentence.Head != "clone" {
+			p.unindexed[token.Text] = g
+		}
+	}
 	for _, use := range p.usesOf(g.unit) {
 		switch {
 		case use.Kinds != index.Theory || use.Defines || !overlaps(g.leftOut, use.Span):
@@ -115,7 +122,7 @@ func (p *trace) survey(g *gap, sentence source.Sentence) {
 			g.hollow = g.hollow || !file.Scope(len(file.Source.Text)+1).Complete()
 		}
 	}
-	if g.leftOut == nil || !slices.Contains(framingWords, sentence.Head) && (g.words == nil || !has(framingWords)) {
+	if g.leftOut == nil || !g.opens && !slices.Contains(framingWords, sentence.Head) && (g.words == nil || !has(framingWords)) {
 		return
 	}
 	if last := p.lastFrame(); last != nil {
@@ -183,6 +190,12 @@ func (p *trace) gapUnder(u *unit, use *uses.Use) *gap {
 			if g := cmp.Or(p.broken[home], p.leavesOpen(home, d)); g != nil {
 				return g
 			}
+		}
+	}
+	// What has been declared since then hides it.
+	if g := p.unindexed[use.Name]; g != nil && use.Decl != nil && !use.Defines && !use.IsQualified() {
+		if home := p.unitOf(use.Decl); home == nil || home.Start < g.unit.Start {
+			return g
 		}
 	}
 	return nil

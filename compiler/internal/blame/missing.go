@@ -88,7 +88,7 @@ func (p *trace) culprit(u *unit, f *Failure, name string) *uses.Use {
 // mayDeclare reports whether a gap may hold a declaration of a name, unseen by the index.
 func (g *gap) mayDeclare(use *uses.Use) bool {
 	switch {
-	case g.unit.first.Head == "module" && use.Written != use.Name && !g.words[strings.TrimSuffix(use.Written, "."+use.Name)]:
+	case g.unit.first.Head == "module" && use.IsQualified() && !g.words[strings.TrimSuffix(use.Written, "."+use.Name)]:
 		return false // It is a member of another module.
 	case g.words[use.Name], g.words[stem(use.Name)]:
 		return !use.Known() || use.Kinds&index.Theory != 0
@@ -130,7 +130,7 @@ func (p *trace) usesMissing(u *unit, end int) *link {
 	return nil
 }
 
-// sharesImport finds an earlier error that one require or import would mend together with this one.
+// sharesImport finds an earlier error that one require, import or clone would mend together with this one.
 func (p *trace) sharesImport(use *uses.Use) (cause int, ok bool) {
 	cause = len(p.failures)
 	for _, absences := range p.missing {
@@ -146,11 +146,19 @@ func (p *trace) sharesImport(use *uses.Use) (cause int, ok bool) {
 	return cause, cause < len(p.failures)
 }
 
-// theoriesWith returns the theories within reach that declare a name which lacks its qualifier.
+// theoriesWith returns the required files, and the theories of this one, that declare an unqualified name.
 func (t *Tracer) theoriesWith(use *uses.Use) []*index.Decl {
 	return t.homes.get(use, func() (theories []*index.Decl) {
-		for _, visible := range use.Scope.VisibleIf(use.Kinds, func(d *index.Decl) bool { return d.Name == use.Written }) {
-			theories = append(theories, visible.Decl.Parent)
+		for _, file := range append(t.file.Loaded(), t.file) {
+			for d := range file.Theory.Descendants {
+				switch {
+				case d.Name != use.Name || d.Kind&use.Kinds == 0 || d.Parent.Kind != index.Theory || use.IsQualified():
+				case file != t.file:
+					theories = append(theories, file.Theory)
+				case d.Parent != file.Theory:
+					theories = append(theories, d.Parent)
+				}
+			}
 		}
 		return theories
 	})

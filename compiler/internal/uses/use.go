@@ -8,6 +8,7 @@ package uses
 import (
 	"regexp"
 	"sort"
+	"strings"
 
 	"ecls/compiler/internal/index"
 	"ecls/internal/ec/source"
@@ -75,6 +76,9 @@ type Use struct {
 
 // Known reports whether the name refers to anything.
 func (u *Use) Known() bool { return u.Decl != nil || u.Local != nil }
+
+// IsQualified reports whether other parts of the name stand before this one.
+func (u *Use) IsQualified() bool { return strings.HasSuffix(u.Written, "."+u.Name) }
 
 var generatedName = regexp.MustCompile(`^H\d*$`)
 
