@@ -64,6 +64,11 @@ var liveEdits = map[string]func(editing){
 	"proof":    func(e editing) { e.search(Request{Lemma: pick(e.dice, "holes", "line", "inl")}) },
 	"goal":     func(e editing) { e.search(Request{Mode: ModeGoal, Offset: e.word("admit").Start}) },
 	"minimise": func(e editing) { e.search(Request{Mode: ModeMinimize, Offset: e.word("catA").Start}) },
+	"minimise nothing": func(e editing) {
+		if result := e.prove(Request{Mode: ModeMinimize, Lemma: "twiceE"}); !strings.HasPrefix(result.Reason, "nothing changed") || result.Edit.Apply(e.text) != e.text {
+			e.t.Errorf("got %+v", result)
+		}
+	},
 	"repair": func(e editing) {
 		if got := e.search(Request{Mode: ModeRepair, Offset: e.misspell()}); !isOneWordApart(e.text, got) {
 			e.t.Errorf("more than one word has changed:\n%q\n%q", e.text, got)

@@ -15,6 +15,7 @@ import (
 	"ecls/compiler/internal/proofir"
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/checker"
+	"ecls/internal/ec/tactic"
 )
 
 // Limits that keep the view short and quick.
@@ -82,12 +83,12 @@ func Probe(ctx context.Context, at checker.Prober, ir *proofir.IR, c *proofir.Ca
 	}
 	refusal := ""
 	for i, move := range moves {
-		tactic, outcome, err := projection.Try(ctx, at, move.Tactic)
+		tried, outcome, err := tactic.Try(ctx, at, move.Tactic)
 		if err != nil {
 			return r, err
 		}
 		if outcome.Accepted {
-			move.Tactic = tactic
+			move.Tactic = tried
 			r.Status, r.Reason, r.Move, r.Subgoals = view.Live, Subject(c), move, len(outcome.Goals)-len(goals)+1
 			return r, nil
 		}

@@ -9,6 +9,7 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic"
 )
 
 const (
@@ -34,7 +35,7 @@ func Received(ctx context.Context, before checker.Prober, sentence chain.Sentenc
 	}
 	// With admit in the step's place, the goals that it gets are those that vanish.
 	admitted := chain.Parse(sentence.With(source.Edit{Span: step.Span, Text: "admit"}), sentence.Start)
-	_, outcome, _ := Try(ctx, before, admitted.Through(step))
+	_, outcome, _ := tactic.Try(ctx, before, admitted.Through(step))
 	all, _ := inputs[0].Goals(ctx)
 	if !outcome.Accepted {
 		return inputs

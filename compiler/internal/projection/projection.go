@@ -103,13 +103,8 @@ func Run(ctx context.Context, at checker.Prober, tactics string) (checker.Prober
 	if tactics == "" {
 		return at, nil
 	}
-	_, outcome, err := Try(ctx, at, tactics)
+	_, outcome, err := tactic.Try(ctx, at, tactics)
 	return outcome.After, err
-}
-
-// Try is [tactic.Try].
-func Try(ctx context.Context, at checker.Prober, text string) (string, checker.Outcome, error) {
-	return tactic.Try(ctx, at, text)
 }
 
 // Focus returns the first goal, or nil.

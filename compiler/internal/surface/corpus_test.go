@@ -23,6 +23,7 @@ import (
 	"ecls/ecbridge"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic"
 	"ecls/internal/ectest"
 	"ecls/internal/logic/lemma"
 	"ecls/internal/sourcefile"
@@ -141,7 +142,7 @@ func (r replay) proof(proof *compiler.Proof) (reached int, err error) {
 		if !testing.Short() {
 			r.view(at, sentence.Start)
 		}
-		if _, outcome, err := projection.Try(ctx, at, r.file.Source.Command(sentence)); err != nil {
+		if _, outcome, err := tactic.Try(ctx, at, r.file.Source.Command(sentence)); err != nil {
 			return reached, err
 		} else if !outcome.Accepted {
 			return reached, &compiler.Rejection{Message: outcome.Error}
@@ -264,7 +265,7 @@ func (r replay) deleteArguments(proof *compiler.Proof, before compiler.Prober, s
 
 // goalsAfter is nil if EasyCrypt refuses the text.
 func (r replay) goalsAfter(at compiler.Prober, text string) []string {
-	_, outcome, _ := projection.Try(r.Context(), at, text)
+	_, outcome, _ := tactic.Try(r.Context(), at, text)
 	if !outcome.Accepted {
 		return nil
 	}

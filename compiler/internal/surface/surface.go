@@ -18,6 +18,7 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
+	"ecls/internal/ec/tactic"
 )
 
 // Options say how much of the state is wanted. The goals always are.
@@ -78,21 +79,21 @@ func addProbes(ctx context.Context, state *view.State, place proofir.Place, snap
 }
 
 // preview tries a tactic. The IR is nil if there is no goal.
-func preview(ctx context.Context, place proofir.Place, snapshot *projection.Snapshot, ir *proofir.IR, tactic string) (*view.Preview, error) {
-	_, outcome, err := projection.Try(ctx, snapshot.Prober, tactic)
+func preview(ctx context.Context, place proofir.Place, snapshot *projection.Snapshot, ir *proofir.IR, text string) (*view.Preview, error) {
+	_, outcome, err := tactic.Try(ctx, snapshot.Prober, text)
 	if err != nil {
 		return nil, err
 	}
 	p := &view.Preview{
-		Tactic: tactic, Accepted: outcome.Accepted, Error: outcome.Error, Messages: outcome.Messages,
-		Level: liveness.LevelOf(tactic), Goals: []view.Goal{}, Kept: []string{}, Lost: []string{},
+		Tactic: text, Accepted: outcome.Accepted, Error: outcome.Error, Messages: outcome.Messages,
+		Level: liveness.LevelOf(text), Goals: []view.Goal{}, Kept: []string{}, Lost: []string{},
 	}
 	if !outcome.Accepted {
-		p.Diagnosis = explain(ctx, place, snapshot.Prober, tactic, outcome)
+		p.Diagnosis = explain(ctx, place, snapshot.Prober, text, outcome)
 		return p, nil
 	}
-	for _, text := range outcome.Goals {
-		p.Goals = append(p.Goals, goalOf(goal.Parse(text), view.Speculative))
+	for _, printed := range outcome.Goals {
+		p.Goals = append(p.Goals, goalOf(goal.Parse(printed), view.Speculative))
 	}
 	if ir == nil {
 		return p, nil
@@ -101,7 +102,7 @@ func preview(ctx context.Context, place proofir.Place, snapshot *projection.Snap
 	if len(created) > 0 {
 		markChanges(&p.Goals[0], goalOf(ir.Goal, view.Current))
 	}
-	effect := liveness.EffectOf(ir, tactic, created)
+	effect := liveness.EffectOf(ir, text, created)
 	p.Kept, p.Lost = names(effect.Kept), names(effect.Lost)
 	return p, ir.Library.Err()
 }
