@@ -34,6 +34,14 @@ func TestVersion1IsDrawn(t *testing.T) {
 	}
 }
 
+func TestACancelledRunSaysSo(t *testing.T) {
+	run := sample(t)
+	*run.Events[len(run.Events)-1].Result = job.Result{Status: job.Unproved, Reason: job.Cancelled}
+	if v := Of(run); v.Status != "cancelled" {
+		t.Errorf("got %s", v.Status)
+	}
+}
+
 func TestEveryPrefixOfALogCanBeShown(t *testing.T) {
 	run := sample(t)
 	for all := run.Events; len(all) > 1; {
