@@ -300,7 +300,7 @@ func (q *inquiry) noGoal() {
 		}
 	}
 	if len(removals) > 0 && !q.SkipFixes {
-		q.keep(diag.Fix{Title: "Remove the " + plural(len(removals), "sentence") + " after the last goal", Edits: removals})
+		q.keep(diag.Fix{Title: "Remove what follows the last goal", Edits: removals})
 	}
 }
 

@@ -146,7 +146,7 @@ func (q *inquiry) nameClash() {
 	q.offer(proposals...)
 }
 
-// respellings of a token in an intro pattern.
+// patternSlips lists what a mark in an intro pattern may have stood for.
 var patternSlips = map[string][]string{"->": {"<-"}, "<-": {"->"}, "->>": {"<<-", "->"}, "<<-": {"->>", "<-"}, "[": {"[# ", "[|"}, "]": {"|]"}}
 
 // guessPatterns introduces what stands before the assumption that a pattern is for, or changes one token of the pattern.
@@ -183,6 +183,7 @@ func (q *inquiry) patternEdits(span source.Span) (respelt, reshaped []proposal) 
 	tokens := q.tokens(span)
 	change := func(edits ...source.Edit) proposal { return q.changing(q.step.Span, edits...) }
 	var bars, opened []source.Token
+	var nested []proposal
 	for i, token := range tokens[:min(len(tokens), longest)] {
 		for _, other := range patternSlips[token.Text] {
 			respelt = append(respelt, change(source.Edit{Span: token.Span, Text: other}))
@@ -197,6 +198,9 @@ func (q *inquiry) patternEdits(span source.Span) (respelt, reshaped []proposal) 
 			respelt = append(respelt, change(source.Edit{Span: opened[len(opened)-1].Span}, source.Edit{Span: token.Span}))
 			opened = opened[:len(opened)-1]
 		}
+		if len(opened) == 1 && token.Text != "[" && token.Text != "|" && token.Text != "]" && tokens[i-1].Text != "[" && len(bars) == 0 {
+			nested = append(nested, change(insertion(token.Start, "["), insertion(span.End, "]"))) // a conjunction has two parts
+		}
 		if len(opened) > 0 && token.Text != "[" && token.Text != "|" && tokens[i-1].Text != "/" {
 			respelt = append(respelt, change(insertion(token.Start, "| ")))
 			reshaped = append(reshaped, change(insertion(token.Start, "? ")), change(source.Edit{Span: q.withBlank(token.Span)}))
@@ -205,5 +209,5 @@ func (q *inquiry) patternEdits(span source.Span) (respelt, reshaped []proposal) 
 	if len(bars) == 2 { // three cases are two inside two
 		respelt = slices.Insert(respelt, 0, change(insertion(bars[0].End, " ["), insertion(span.End, "]")))
 	}
-	return respelt, reshaped
+	return append(nested, respelt...), reshaped
 }

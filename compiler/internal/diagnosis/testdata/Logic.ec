@@ -97,7 +97,7 @@ proof. exact h. qed.
 
 lemma nested (a b c : bool) : a /\ b /\ c => c.
 proof. move=> [ha hb hc]. exact hc. qed.
-(*! fix [# ha hb hc]
+(*! fix [ha [hb hc]]
     proves *)
 
 lemma three_cases (a b c : bool) : a \/ b \/ c => true.
