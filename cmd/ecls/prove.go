@@ -109,7 +109,7 @@ func (f proveFlags) run(ctx context.Context, service proofService, output *proof
 			break
 		}
 	}
-	if err := output.end(ctx); err != nil || len(offsets) > 0 {
+	if err := output.end(ctx, service.bridge); err != nil || len(offsets) > 0 {
 		return err
 	}
 	return reportOtherErrors(ctx, service.bridge, output, path, src)

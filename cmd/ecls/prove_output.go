@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ecls/agentd"
+	"ecls/ecbridge"
 	"ecls/internal/sourcefile"
 	"ecls/internal/terminal"
 )
@@ -148,7 +149,7 @@ func (o *proofOutput) print(text string) {
 }
 
 // end prints what is left to print, and returns the command's outcome.
-func (o *proofOutput) end(ctx context.Context) error {
+func (o *proofOutput) end(ctx context.Context, bridge *ecbridge.Bridge) error {
 	// After a write that failed, the diff is what keeps the proof.
 	var err error
 	switch out := o.command.OutOrStdout(); {
@@ -157,7 +158,7 @@ func (o *proofOutput) end(ctx context.Context) error {
 		if !utf8.ValidString(diff) {
 			diff = o.file.Diff(o.text)
 		}
-		err = printJSON(out, map[string]any{"results": o.results, "diff": diff})
+		err = printResult(out, map[string]any{"results": o.results, "diff": diff}, bridge)
 	case len(o.results) == 0:
 		o.print("Nothing to prove: no lemma is admitted, empty or failing.\n")
 	case terminal.Is(out):

@@ -118,5 +118,5 @@ func resume(ctx context.Context, service proofService, run agentd.Run, output *p
 	if err != nil {
 		output.trouble = fmt.Errorf("the result does not fit the file as it is now: %w", err)
 	}
-	return output.end(ctx)
+	return output.end(ctx, service.bridge)
 }
