@@ -9,6 +9,8 @@ import (
 	"sync"
 	"testing"
 
+	"ecls/ecbridge"
+	"ecls/internal/ectest"
 	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/fake"
 
@@ -130,7 +132,8 @@ func TestAProofThatNoLongerHoldsIsNotInserted(t *testing.T) {
 }
 
 func TestAProofThatCannotBeCheckedAgainStaysOnOffer(t *testing.T) {
-	s := searching(t, fake.Config{})
+	bridge := ecbridge.Options{EasyCrypt: ectest.EasyCrypt(t), NoCache: true, Jobs: 1, KeepProvers: true}
+	s := start(t, bridge, fake.Config{Options: fake.Object{"checkMode": "manual"}})
 	b := s.open("A.ec", toProve)
 	s.meanwhile(func() {
 		s.write("easycrypt.project", "[general]\nprovers = Absent@1.0\n")
@@ -190,17 +193,24 @@ func TestFillingOneAdmitKeepsTheRestAndIsNotCalledProved(t *testing.T) {
 	}
 }
 
-func TestRepairAndMinimise(t *testing.T) {
+const toShorten = "op p : bool.\naxiom hp : p.\naxiom unused : true.\nlemma l : true /\\ p.\nproof.\nsplit => //.\nsmt(hp unused).\nqed.\n"
+
+func TestRepair(t *testing.T) {
 	s := searching(t, fake.Config{})
-	b := s.open("A.ec", "op p : bool.\naxiom hp : p.\naxiom unused : true.\nlemma l : true /\\ p.\nproof.\nsplit.\nleft.\nsmt(hp unused).\nqed.\n")
+	b := s.open("A.ec", strings.Replace(toShorten, "split => //.\nsmt(hp unused).", "split.\nleft.\nexact hp.", 1))
 	wantRejected(t, s.verified(b), "left.")
 	s.awaitRun(s.runAction(b, b.Find("left"), "Repair this proof"), "proved")
 	wantFindings(t, b)
-	b.Edit(b.Find("split"), b.Find("qed"), "split => //.\nsmt(hp unused).\n")
+}
+
+// Each shorter call gets a time limit, so no recording can answer.
+func TestMinimise(t *testing.T) {
+	s := live(t, fake.Config{})
+	b := s.open("A.ec", toShorten)
 	wantFindings(t, b)
-	s.awaitRun(s.runAction(b, b.Find("smt"), "Minimise this smt call"), "proved")
+	run := s.awaitRun(s.runAction(b, b.Find("smt"), "Minimise this smt call"), "proved")
 	if wantFindings(t, b); strings.Count(b.Text(), "unused") != 1 {
-		t.Errorf("got:\n%s", b.Text())
+		t.Errorf("got %+v and the text:\n%s", run, b.Text())
 	}
 }
 
