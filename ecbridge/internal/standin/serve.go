@@ -130,6 +130,8 @@ func (s *session) pragma(name string) {
 	case "Proofs:check":
 		s.mode = "check"
 	case "verbose":
+		// After a declaration they are the pending obligations. A failure to record them shows as a missing answer.
+		_ = s.recordGoals()
 		fmt.Fprint(s.out, s.tape.answer(question{state: s.state(), text: goalsQuestion}).printed)
 	case "noop":
 		// This follows an interrupt, which may have come too late to be used.
@@ -171,7 +173,11 @@ func (s *session) sentence(src *compiler.Source, q question) error {
 		return nil
 	}
 	s.states = append(s.states, digest(q.key()))
-	return s.recordGoals(src.Sentences[0])
+	// Recording does not wait to be asked, since that depends on which worker gets to a step first.
+	if src.Sentences[0].Kind == compiler.SentenceDeclaration {
+		return nil
+	}
+	return s.recordGoals()
 }
 
 func (s *session) record(q question) (answer, error) {
@@ -192,10 +198,9 @@ func (s *session) record(q question) (answer, error) {
 	return a, nil
 }
 
-// recordGoals does not wait to be asked, since that depends on which worker gets to a step first.
-func (s *session) recordGoals(sentence compiler.Sentence) error {
+func (s *session) recordGoals() error {
 	q := question{state: s.state(), text: goalsQuestion}
-	if s.real == nil || s.tape.has(q) || sentence.Kind == compiler.SentenceDeclaration {
+	if s.real == nil || s.tape.has(q) {
 		return nil
 	}
 	goals, err := s.real.Goals(context.Background())
