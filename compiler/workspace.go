@@ -6,8 +6,8 @@ import (
 
 	"ecls/compiler/internal/blame"
 	"ecls/compiler/internal/index"
-	"ecls/compiler/internal/library"
 	"ecls/compiler/internal/lint"
+	"ecls/internal/logic/lemma"
 )
 
 // Workspace holds the index of a project, its load path and the standard library. It notices
@@ -16,7 +16,7 @@ type Workspace struct {
 	index              *index.Workspace
 	findings, bindings lint.Memo
 	// printed keeps what the checker has told the passes about the proofs last worked on.
-	printed library.Cache
+	printed lemma.Cache
 }
 
 // NewWorkspace returns an empty workspace.

@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/google/renameio/v2/maybe"
+
+	"ecls/agentd/internal/job"
 )
 
 // Version is the version of the report format that this build writes and reads.
@@ -57,14 +59,15 @@ type Result struct {
 	// ProofTokens is the length of Proof.
 	ProofTokens int `json:"proofTokens,omitempty"`
 	// Seconds runs from the loaded context to the verdict, polishing and the gate included.
-	Seconds     float64 `json:"seconds"`
-	LoadSeconds float64 `json:"loadSeconds"`
-	Attempts    int     `json:"attempts"`
-	Rejections  int     `json:"rejections"`
-	Backtracks  int     `json:"backtracks"`
-	Friction    float64 `json:"friction"`
-	Tokens      int     `json:"tokens"`
-	Cost        float64 `json:"cost"`
+	Seconds     float64   `json:"seconds"`
+	LoadSeconds float64   `json:"loadSeconds"`
+	Attempts    int       `json:"attempts"`
+	Rejections  int       `json:"rejections"`
+	Backtracks  int       `json:"backtracks"`
+	Friction    float64   `json:"friction"`
+	Tokens      int       `json:"tokens"`
+	Cost        float64   `json:"cost"`
+	Rules       job.Rules `json:"rules,omitempty"`
 	// Run names the search's log, for `ecls runs show`.
 	Run string `json:"run,omitempty"`
 }
@@ -113,6 +116,8 @@ type Summary struct {
 	// BySet sets the held-out files apart. It is empty if there are none.
 	BySet  []Figures `json:"bySet,omitempty"`
 	ByFile []Figures `json:"byFile"`
+	// Rules sums up those of the results.
+	Rules job.Rules `json:"rules,omitempty"`
 }
 
 // Figures sums up a group of tasks. Unloadable tasks count in Lemmas and in nothing else but their own field.
@@ -140,6 +145,9 @@ func summarise(results []Result) Summary {
 		return figuresOf(name, slices.DeleteFunc(slices.Clone(results), func(r Result) bool { return !member(r) }))
 	}
 	summary := Summary{All: figuresOf("all", results)}
+	for _, r := range results {
+		summary.Rules.Add(r.Rules)
+	}
 	for _, shape := range shapes {
 		summary.ByShape = append(summary.ByShape, group(string(shape), func(r Result) bool { return r.Shape == shape }))
 	}

@@ -150,7 +150,7 @@ func resultOf(task Task, answer job.Result) Result {
 		Lemma: task.Lemma, Status: Unproved, Reason: answer.Reason, Run: answer.Run,
 		Seconds: max(answer.Seconds-stats.LoadSeconds, 0), LoadSeconds: stats.LoadSeconds,
 		Attempts: stats.Attempts, Rejections: stats.Rejections, Backtracks: stats.Backtracks,
-		Friction: stats.Friction, Tokens: stats.Tokens, Cost: stats.Cost,
+		Friction: stats.Friction, Tokens: stats.Tokens, Cost: stats.Cost, Rules: answer.Rules,
 	}
 	switch answer.Status {
 	case job.Proved:

@@ -98,6 +98,8 @@ type Result struct {
 	// Stall is what an Unproved search learnt.
 	Stall *Stall `json:"stall,omitempty"`
 	Stats Stats  `json:"stats"`
+	// Rules says which rules the built-in prover tried, which won and what they cost.
+	Rules Rules `json:"rules,omitempty"`
 }
 
 // Edit replaces the bytes from Start to End of a request's text.

@@ -28,6 +28,9 @@ import (
 
 var update = flag.Bool("update", false, "ask EasyCrypt what the tapes lack, and rewrite them and the golden files")
 
+// recordingLimit is so long that a busy machine records the same answers as an idle one.
+const recordingLimit = 30 * time.Second
+
 // A tape holds EasyCrypt's answers about one file of testdata. Every answer takes the same time, and
 // a call that was cut short is a refusal, so nothing that is run on a tape depends on the machine.
 // It shows none of the standard library's lemmas.
@@ -185,7 +188,7 @@ func (s *taped) Try(ctx context.Context, text string) (checker.Outcome, error) {
 	if isQuery(text) {
 		state = s.lemma
 	}
-	a := s.tape.answer(state, question, func() (checker.Outcome, error) { return ask(3 * checker.Limit(ctx)) })
+	a := s.tape.answer(state, question, func() (checker.Outcome, error) { return ask(recordingLimit) })
 	if a.Error != "" {
 		return checker.Outcome{Error: a.Error, Elapsed: time.Millisecond}, ctx.Err()
 	}

@@ -126,7 +126,7 @@ func (s *search) run(ctx context.Context, budget runlog.Millis) job.Result {
 		s.conclude(ctx, &result)
 	}
 	s.journal.Update(func(t *tree.Tree) []runlog.Event {
-		result.Stats, result.Seconds = t.Stats(), s.journal.now().Duration().Seconds()
+		result.Stats, result.Rules, result.Seconds = t.Stats(), t.Rules(), s.journal.now().Duration().Seconds()
 		if err != nil && len(t.States) > 0 {
 			return nil // A resume that could not start leaves the run as it was.
 		}

@@ -9,14 +9,16 @@ import (
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 )
 
 // extract states the focus as a lemma before the one that was searched, and
 // returns it only if EasyCrypt accepts it there. A goal with open programs
 // has no such form.
 func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *job.Extract {
-	goal := withMemoriesIntroduced(ctx, at)
-	if goal == nil || goal.Err != nil || goal.Judgement() == nil {
+	focus := withMemoriesIntroduced(ctx, at)
+	if focus == nil || focus.Err != nil || focus.Judgement() == nil {
 		return nil
 	}
 	src, proof := s.Task.Source, s.Task.Proof
@@ -29,7 +31,7 @@ func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *jo
 		slices.Reverse(localities)
 	}
 	for _, locality := range localities {
-		statement := locality + "lemma " + name + statementOf(goal) + "."
+		statement := locality + "lemma " + name + statementOf(focus) + "."
 		text := statement + "\nproof. admitted."
 		edit := Above(src, proof, text)
 		if below, err := at.In(ctx, src.Apply(edit), proof.Statement.End+len(edit.Text)); err == nil && Declared(ctx, below, text) {
@@ -82,57 +84,57 @@ func Declared(ctx context.Context, below compiler.Prober, text string) bool {
 
 // withMemoriesIntroduced parses the focus after moving its leading memories into
 // the context, which is the only place where EasyCrypt prints their variables.
-func withMemoriesIntroduced(ctx context.Context, at compiler.Prober) *compiler.ParsedGoal {
+func withMemoriesIntroduced(ctx context.Context, at compiler.Prober) *goal.Goal {
 	goals, err := at.Goals(ctx)
 	if err != nil || len(goals) == 0 {
 		return nil
 	}
-	goal := compiler.ParseGoal(goals[0])
+	focus := goal.Parse(goals[0])
 	var memories []string
-	if conclusion := goal.Conclusion.Tree; conclusion.Is(compiler.NodeForall) {
+	if conclusion := focus.Conclusion.Tree; conclusion.Is(syntax.Forall) {
 		for _, binder := range conclusion.Binders().Items() {
-			if !binder.Is(compiler.NodeMemoryBinder) {
+			if !binder.Is(syntax.MemoryBinder) {
 				break
 			}
 			memories = append(memories, binder.Text)
 		}
 	}
 	if len(memories) == 0 {
-		return goal
+		return focus
 	}
 	outcome, err := at.Try(ctx, "move=> "+strings.Join(memories, " ")+".")
 	if err != nil || len(outcome.Goals) == 0 {
 		return nil
 	}
-	return compiler.ParseGoal(outcome.Goals[0])
+	return goal.Parse(outcome.Goals[0])
 }
 
 // statementOf writes what follows a lemma's name: its parameters, a colon and its formula.
-func statementOf(goal *compiler.ParsedGoal) string {
+func statementOf(focus *goal.Goal) string {
 	w := writer{locals: map[string]string{}}
 	var binders, lines []string
-	if len(goal.TypeVariables) > 0 {
-		binders = append(binders, "["+strings.Join(goal.TypeVariables, ", ")+"]")
+	if len(focus.TypeVariables) > 0 {
+		binders = append(binders, "["+strings.Join(focus.TypeVariables, ", ")+"]")
 	}
-	for _, h := range goal.Hypotheses {
+	for _, h := range focus.Hypotheses {
 		switch h.Role {
-		case compiler.RoleMemory:
+		case goal.Memory:
 			w.declare(h.Name, h.Text)
-		case compiler.RoleModule:
+		case goal.Module:
 			binders = append(binders, fmt.Sprintf("(%s <: %s)", h.Name, h.Text))
-		case compiler.RoleVariable:
+		case goal.Variable:
 			binders = append(binders, fmt.Sprintf("(%s : %s)", h.Name, h.Type))
-		case compiler.RoleDefinition:
+		case goal.Definition:
 			lines = append(lines, fmt.Sprintf("let %s = %s in", h.Name, w.formula(h.Formula)))
-		case compiler.RoleFact:
+		case goal.Fact:
 			lines = append(lines, w.premise(h.Formula)+" =>")
 		}
 	}
-	lines = append(lines, w.formula(goal.Judgement()))
+	lines = append(lines, w.formula(focus.Judgement()))
 	body := strings.Join(lines, "\n  ")
 	binders = append(binders, w.used...)
-	for _, h := range goal.Hypotheses {
-		if h.Role == compiler.RoleMemory && mentionsMemory(body, h.Name, h.Text) {
+	for _, h := range focus.Hypotheses {
+		if h.Role == goal.Memory && mentionsMemory(body, h.Name, h.Text) {
 			binders = append(binders, h.Name)
 		}
 	}
@@ -175,23 +177,23 @@ func (w *writer) declare(memory, locals string) {
 	}
 }
 
-func (w *writer) formula(f *compiler.Node) string { return w.rename(f).String() }
+func (w *writer) formula(f *syntax.Node) string { return w.rename(f).String() }
 
-func (w *writer) premise(f *compiler.Node) string {
-	implication := compiler.NewNode(compiler.NodeInfix, "=>", w.rename(f), compiler.NewNode(compiler.NodeName, "true"))
+func (w *writer) premise(f *syntax.Node) string {
+	implication := syntax.New(syntax.Infix, "=>", w.rename(f), syntax.New(syntax.Name, "true"))
 	return strings.TrimSuffix(implication.String(), " => true")
 }
 
-func (w *writer) rename(f *compiler.Node) *compiler.Node {
-	return compiler.Rewrite(f, func(n *compiler.Node) *compiler.Node {
+func (w *writer) rename(f *syntax.Node) *syntax.Node {
+	return syntax.Rewrite(f, func(n *syntax.Node) *syntax.Node {
 		name := n.Operand().Label() + "_" + strings.TrimPrefix(n.Label(), "!")
 		kind, isLocal := w.locals[name]
-		if !n.Is(compiler.NodeSide) || !n.Operand().Is(compiler.NodeName) || !isLocal {
+		if !n.Is(syntax.Side) || !n.Operand().Is(syntax.Name) || !isLocal {
 			return n
 		}
 		if kind != "" {
 			w.used, w.locals[name] = append(w.used, fmt.Sprintf("(%s : %s)", name, kind)), ""
 		}
-		return compiler.NewNode(compiler.NodeName, name)
+		return syntax.New(syntax.Name, name)
 	})
 }

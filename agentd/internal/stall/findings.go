@@ -10,14 +10,16 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/goal"
+	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic"
 )
 
 // findings reads an open goal for signs of a missing lemma or a weak invariant.
 // Script is the text that led to the goal.
 func (s Search) findings(ctx context.Context, at compiler.Prober, text, script string) []string {
-	goal := compiler.ParseGoal(text)
-	found := lostVariables(goal, script)
+	focus := goal.Parse(text)
+	found := lostVariables(focus, script)
 	view, err := compiler.Compile(ctx, s.File, s.Task.Scope(), at, compiler.CompileOptions{Resources: true})
 	if err != nil {
 		return found
@@ -35,13 +37,13 @@ func (s Search) findings(ctx context.Context, at compiler.Prober, text, script s
 	if len(live) > 0 {
 		return append(found, "What applies here, and did not finish the goal: "+strings.Join(live, ", ")+".")
 	}
-	return append(found, missingPiece(goal)...)
+	return append(found, missingPiece(focus)...)
 }
 
 // missingPiece names what a goal with no live resource is waiting for.
-func missingPiece(goal *compiler.ParsedGoal) []string {
+func missingPiece(focus *goal.Goal) []string {
 	var found []string
-	for _, program := range goal.Programs {
+	for _, program := range focus.Programs {
 		switch last := program.Frontier(); {
 		case last == nil:
 		case last.Callee() != nil:
@@ -51,7 +53,7 @@ func missingPiece(goal *compiler.ParsedGoal) []string {
 		}
 	}
 	var games []string
-	for pr := range goal.Conclusion.Tree.All(compiler.NodePr) {
+	for pr := range focus.Conclusion.Tree.All(syntax.Pr) {
 		games = append(games, pr.Path().String())
 	}
 	if games = slices.Compact(games); len(games) > 1 {
@@ -62,30 +64,30 @@ func missingPiece(goal *compiler.ParsedGoal) []string {
 
 // lostVariables finds what a goal must show about a variable of which it assumes
 // nothing. After an invariant or a cut, that is the mark of one that is too weak.
-func lostVariables(goal *compiler.ParsedGoal, script string) []string {
+func lostVariables(focus *goal.Goal, script string) []string {
 	cut := lastCut(script)
-	if cut == "" || goal.Err != nil {
+	if cut == "" || focus.Err != nil {
 		return nil
 	}
 	u := unconstrained{lost: map[string]bool{}}
 	var variables []string
-	var premises []*compiler.Node
-	for _, h := range goal.Hypotheses {
+	var premises []*syntax.Node
+	for _, h := range focus.Hypotheses {
 		switch h.Role {
-		case compiler.RoleVariable:
+		case goal.Variable:
 			variables = append(variables, h.Name)
-		case compiler.RoleFact, compiler.RoleDefinition:
+		case goal.Fact, goal.Definition:
 			premises = append(premises, h.Formula)
 		default:
 		}
 	}
 	switch {
-	case goal.Kind == compiler.GoalPlain:
-		u.visit(goal.Conclusion.Tree, variables, premises)
-	case len(goal.Programs) > 0:
+	case focus.Kind == goal.Plain:
+		u.visit(focus.Conclusion.Tree, variables, premises)
+	case len(focus.Programs) > 0:
 		// Only what the postcondition quantifies is sure not to be set by the code before it.
 		u.boundOnly = true
-		u.visit(goal.Post.Tree, nil, nil)
+		u.visit(focus.Post.Tree, nil, nil)
 	}
 	if len(u.lost) == 0 {
 		return nil
@@ -116,20 +118,20 @@ type unconstrained struct {
 	boundOnly bool
 }
 
-func (u unconstrained) visit(f *compiler.Node, variables []string, premises []*compiler.Node) {
+func (u unconstrained) visit(f *syntax.Node, variables []string, premises []*syntax.Node) {
 	switch {
-	case f.Is(compiler.NodeForall):
+	case f.Is(syntax.Forall):
 		for _, binder := range f.Binders().Items() {
 			variables = append(slices.Clip(variables), binder.Text)
 		}
 		u.visit(f.Body(), variables, premises)
-	case f.Is(compiler.NodeInfix) && f.Text == "=>":
+	case f.Is(syntax.Infix) && f.Text == "=>":
 		u.visit(f.Right(), variables, append(slices.Clip(premises), f.Left()))
-	case f.Is(compiler.NodeInfix) && (f.Text == `/\` || f.Text == "&&"):
+	case f.Is(syntax.Infix) && (f.Text == `/\` || f.Text == "&&"):
 		u.visit(f.Left(), variables, premises)
 		u.visit(f.Right(), variables, premises)
-	case f.Is(compiler.NodeInfix) && f.Left().String() == f.Right().String():
-	case len(premises) == 0, f.Is(compiler.NodePrefix) && f.Text == "!":
+	case f.Is(syntax.Infix) && f.Left().String() == f.Right().String():
+	case len(premises) == 0, f.Is(syntax.Prefix) && f.Text == "!":
 		// With no premise there is no invariant to blame, and a negation is a premise in disguise.
 	default:
 		var known []string
@@ -145,10 +147,10 @@ func (u unconstrained) visit(f *compiler.Node, variables []string, premises []*c
 }
 
 // mentioned lists the program variables of a formula, and those of the given logical ones that it has.
-func (u unconstrained) mentioned(f *compiler.Node, variables []string) []string {
+func (u unconstrained) mentioned(f *syntax.Node, variables []string) []string {
 	var names []string
-	for n := range f.All(compiler.NodeSide, compiler.NodeName) {
-		if n.Is(compiler.NodeSide) && !u.boundOnly || n.Is(compiler.NodeName) && slices.Contains(variables, n.Text) {
+	for n := range f.All(syntax.Side, syntax.Name) {
+		if n.Is(syntax.Side) && !u.boundOnly || n.Is(syntax.Name) && slices.Contains(variables, n.Text) {
 			names = append(names, n.String())
 		}
 	}

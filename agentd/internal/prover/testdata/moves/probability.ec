@@ -37,3 +37,6 @@ proof. abort.
 
 lemma through_alias &m : Pr[First.main() @ &m : res] = Pr[G1(Yes).main() @ &m : res].
 proof. abort.
+
+lemma alias_binds_a_module &m : Pr[First.main() @ &m : res] <= 1%r.
+proof. abort.
