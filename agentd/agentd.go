@@ -22,8 +22,8 @@ import (
 	"ecls/agentd/internal/command"
 	"ecls/agentd/internal/model"
 	"ecls/agentd/internal/node"
+	"ecls/agentd/internal/run"
 	"ecls/agentd/internal/runlog"
-	"ecls/agentd/internal/search"
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
 	"ecls/ecbridge"
@@ -84,7 +84,7 @@ func (s *Service) proveHere(ctx context.Context, req Request, onProgress func(Pr
 	return s.search(ctx, req, s.plan(req, members), s.config(agents, onProgress))
 }
 
-func (s *Service) search(ctx context.Context, req Request, plan runlog.Plan, config search.Config) Result {
+func (s *Service) search(ctx context.Context, req Request, plan runlog.Plan, config run.Config) Result {
 	req.Run = cmp.Or(req.Run, NewRunID())
 	t, err := task.Locate(req)
 	if err != nil {
@@ -96,7 +96,7 @@ func (s *Service) search(ctx context.Context, req Request, plan runlog.Plan, con
 	if err := s.store.Trim(s.settings.Search.KeepRuns - 1); err != nil {
 		s.log.Debug("old runs cannot be removed", zap.Error(err))
 	}
-	return search.Run(ctx, config, t, plan)
+	return run.Run(ctx, config, t, plan)
 }
 
 func failure(req Request, err error) Result {
@@ -114,7 +114,7 @@ func (s *Service) CheckAgent(names string) error {
 
 // OpenLemmas checks a file, and returns its lemmas whose proofs are admitted, empty or failing.
 func (s *Service) OpenLemmas(ctx context.Context, path string, src *compiler.Source) ([]*compiler.Proof, error) {
-	open, err := search.OpenLemmas(s.Check(ctx, path, src, nil))
+	open, err := run.OpenLemmas(s.Check(ctx, path, src, nil))
 	proofs := make([]*compiler.Proof, len(open))
 	for i, lemma := range open {
 		proofs[i] = lemma.Proof
@@ -147,7 +147,7 @@ func (s *Service) team(names string) ([]runlog.Member, map[string]node.Agent, er
 func (s *Service) agent(entry settings.Agent) (node.Agent, error) {
 	switch {
 	case entry.Kind == settings.Builtin:
-		return search.Builtin{}, nil
+		return run.Builtin{}, nil
 	case entry.Kind == settings.Command:
 		return command.New(entry.Command)
 	case s.settings.Search.MaxCost > 0 && entry.Price == settings.Price{} && entry.KeyEnv != "":
@@ -172,8 +172,8 @@ func (s *Service) budget(asked time.Duration) time.Duration {
 	return cmp.Or(max(asked, 0), s.settings.Search.Budget.Duration)
 }
 
-func (s *Service) config(agents map[string]node.Agent, onProgress func(Progress)) search.Config {
-	return search.Config{
+func (s *Service) config(agents map[string]node.Agent, onProgress func(Progress)) run.Config {
+	return run.Config{
 		Bridge: s.bridge, Store: s.store, Log: s.log, Agents: agents,
 		AutoBudget: s.settings.Search.AutoBudget.Duration, OnProgress: onProgress,
 	}

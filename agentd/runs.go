@@ -7,8 +7,8 @@ import (
 
 	"go.uber.org/zap"
 
+	"ecls/agentd/internal/run"
 	"ecls/agentd/internal/runview"
-	"ecls/agentd/internal/search"
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 )
@@ -25,10 +25,10 @@ func (s *Service) Runs(limit int) ([]RunSummary, error) {
 	ids, err := s.store.IDs()
 	summaries := []RunSummary{}
 	for _, id := range ids[:min(limit, len(ids))] {
-		if run, err := s.store.Read(id); err != nil {
+		if stored, err := s.store.Read(id); err != nil {
 			s.log.Warn("a run is left out of the list", zap.Error(err))
 		} else {
-			summaries = append(summaries, runview.Of(run).Summary)
+			summaries = append(summaries, runview.Of(stored).Summary)
 		}
 	}
 	return summaries, err
@@ -40,22 +40,22 @@ func (s *Service) FindRun(name string) (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	run, err := s.store.Read(id)
+	stored, err := s.store.Read(id)
 	if err != nil {
 		return Run{}, err
 	}
-	return runview.Of(run), nil
+	return runview.Of(stored), nil
 }
 
 // Resume goes on with the search that has this id, and returns its request with
 // the result. A budget of zero gives a killed search the time that it had left,
 // and any other its whole budget again. For a search that succeeded, the proof is only gated again.
 func (s *Service) Resume(ctx context.Context, id string, budget time.Duration, onProgress func(Progress)) (Request, Result, error) {
-	run, err := s.store.Read(id)
+	stored, err := s.store.Read(id)
 	if err != nil {
 		return Request{}, Result{}, err
 	}
-	past := tree.Of(run.Events)
+	past := tree.Of(stored.Events)
 	req := *past.Start.Request
 	if req.Text, err = s.store.Source(id); err != nil {
 		return req, Result{}, err
@@ -77,6 +77,6 @@ func (s *Service) Resume(ctx context.Context, id string, budget time.Duration, o
 	} else if budget <= 0 {
 		budget = past.Start.Plan.Budget.Duration()
 	}
-	result, err := search.Resume(ctx, s.config(agents, onProgress), t, budget)
+	result, err := run.Resume(ctx, s.config(agents, onProgress), t, budget)
 	return req, result, err
 }

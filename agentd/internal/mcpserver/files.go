@@ -9,7 +9,7 @@ import (
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"ecls/agentd/internal/fence"
-	"ecls/agentd/internal/search"
+	"ecls/agentd/internal/run"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
 	"ecls/ecbridge"
@@ -72,7 +72,7 @@ func (s *server) listOpenLemmas(ctx context.Context, args arguments) (*mcp.CallT
 		return nil, err
 	}
 	src := compiler.NewSource(file.Text)
-	open, err := search.OpenLemmas(s.Bridge.Check(ctx, file.Path, src))
+	open, err := run.OpenLemmas(s.Bridge.Check(ctx, file.Path, src))
 	if err != nil {
 		return nil, err
 	}

@@ -13,8 +13,8 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/node"
+	"ecls/agentd/internal/run"
 	"ecls/agentd/internal/runlog"
-	"ecls/agentd/internal/search"
 	"ecls/ecbridge"
 	"ecls/internal/sourcefile"
 )
@@ -169,7 +169,7 @@ func (p *proof) submit(ctx context.Context, bridge *ecbridge.Bridge, in node.Int
 func (p *proof) afterEnd(ctx context.Context, bridge *ecbridge.Bridge, in node.Intent) (node.Reply, error) {
 	reply := *p.last
 	if reply.Status == node.Proved {
-		result, err := search.Transplant(ctx, bridge, p.request, p.result, p.request.Text)
+		result, err := run.Transplant(ctx, bridge, p.request, p.result, p.request.Text)
 		if refusal, refused := errors.AsType[*ecbridge.Refusal](err); refused {
 			text := fmt.Sprintf("What the lemma depends on has changed, and the gate now refuses the proof: %v\nopen_proof starts a new node.", refusal)
 			return node.Reply{Status: node.Open, Checkpoint: reply.Checkpoint, State: reply.State, Text: text}, nil
@@ -211,7 +211,7 @@ func (s *server) applyProof(ctx context.Context, call *mcp.CallToolRequest) (*mc
 	if err != nil {
 		return nil, err
 	}
-	result, err := search.Transplant(ctx, s.Bridge, p.request, p.result, file.Text)
+	result, err := run.Transplant(ctx, s.Bridge, p.request, p.result, file.Text)
 	if err != nil {
 		return nil, fmt.Errorf("nothing was written: %w", err)
 	}

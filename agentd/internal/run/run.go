@@ -1,9 +1,9 @@
-// Package search runs one proof search from its request to its result.
+// Package run takes one proof search from its request to its result.
 //
 // It is the impure shell around the orchestrator: it owns the checker session,
 // the log, the clock and one goroutine for each branch, and it does as the
 // orchestrator decides. A script becomes a result only through the gate.
-package search
+package run
 
 import (
 	"context"
