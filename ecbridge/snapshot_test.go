@@ -60,6 +60,24 @@ func TestAPanicIsAFaultOfOneVersion(t *testing.T) {
 	}
 }
 
+func TestAnotherMachinesVerdictsCountOnlyForTheFilesThatItHad(t *testing.T) {
+	t.Parallel()
+	there, here := newProject(t), newProject(t)
+	there.write("Lib.ec", "op x = true.")
+	here.write("Lib.ec", "op x = true.")
+	verdicts, err := there.check(aboutLib).Verdicts(compiler.Span{End: len(aboutLib)})
+	must(t, err)
+	needs, err := here.Needs(t.Context(), here.path("Main.ec"), compiler.NewSource(aboutLib))
+	must(t, err)
+	for text, want := range map[string]string{"op x = true.": "l:proved", "op x = false.": "l:failed"} {
+		here.write("Lib.ec", text)
+		report, err := needs.Assemble(t.Context(), verdicts)
+		if must(t, err); statuses(report) != want {
+			t.Errorf("with %q: got %s", text, statuses(report))
+		}
+	}
+}
+
 func TestANewRequireNeedsNoNewChecker(t *testing.T) {
 	t.Parallel()
 	program, log := wrapped(t, "")

@@ -2,6 +2,8 @@ package cluster
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +13,7 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/task"
+	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/ectest"
 )
@@ -69,6 +72,39 @@ func TestAWorkerRefuses(t *testing.T) {
 				t.Errorf("%v was left behind", left)
 			}
 		})
+	}
+}
+
+func TestSpecFilesTravelWithAJob(t *testing.T) {
+	dir, options := t.TempDir(), ecbridge.Options{EasyCrypt: ectest.EasyCrypt(t), CacheDir: t.TempDir()}
+	must(0, errors.Join(os.Mkdir(dir+"/src", 0o700), os.WriteFile(dir+"/mix.spec", []byte("MIX"), 0o600), os.WriteFile(dir+"/notes", []byte("x"), 0o600)))
+	bridge := ecbridge.New(options)
+	defer bridge.Close()
+	binding := func(name string) string { return fmt.Sprintf(`bind circuit mix <- "MIX" from %q.`, name) }
+	pack := func(name string) (*parcel, error) {
+		must(0, os.WriteFile(dir+"/src/Byte.ec", []byte(binding(name)), 0o600))
+		return NewRemote(bridge, nil).pack(t.Context(), dir+"/src/Use.ec", compiler.NewSource("require Byte."))
+	}
+	for _, name := range []string{dir + "/mix.spec", "../notes"} {
+		if _, err := pack(name); err == nil {
+			t.Errorf("%s was sent", name)
+		}
+	}
+
+	p := must(pack("../mix.spec"))
+	s := &slot{
+		Worker: Worker{Journal: zap.NewNop(), Bridge: options}, edition: p.project.EasyCrypt,
+		fetch: func(_ context.Context, digest string) (string, error) { return p.blobs[digest], nil },
+	}
+	defer s.clear()
+	body := p.job(order{Check: &compiler.Span{}}, "").Body
+	o, _, err := s.admit(t.Context(), body)
+	if must(0, err); string(must(os.ReadFile(filepath.Join(s.site.folder.Path, o.File.Path, "../../mix.spec")))) != "MIX" {
+		t.Error("the worker has another spec file")
+	}
+	p.blobs[p.file.Digest] = binding("../../../mix.spec")
+	if _, _, err := s.admit(t.Context(), body); err == nil || !strings.Contains(err.Error(), "leaves the job's folder") {
+		t.Errorf("a name that leads out of the job: got %v", err)
 	}
 }
 
