@@ -121,6 +121,26 @@ func TestAClientProvesALemmaAndAppliesIt(t *testing.T) {
 	expectIn(t, c.call("check_file", "file", f.path).text, "2 of 5 lemmas are proved", "[admitted]")
 }
 
+func TestAFinishedProofIsGatedAgainWhenARequiredFileChanges(t *testing.T) {
+	f := newFixture(t)
+	dir := filepath.Dir(f.path)
+	write := func(name, text string) { must(0, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600)) }
+	write("Defs.ec", "op p = true.")
+	write("Claim.ec", "require import Defs.\nlemma claim : p.\nproof.\nadmitted.\n")
+	c := f.connect(dir)
+	n := c.call("open_proof", "file", "Claim.ec", "lemma", "claim").Node
+	c.expect(n, true, "", "commit", "tactic", "by rewrite /p.")
+	c.expect(n, true, "Proved", "finish")
+
+	write("Defs.ec", "op p = false.")
+	if a := c.expect(n, false, "now refuses", "finish"); a.Status == "proved" || !c.call("apply_proof", "node", n).failed {
+		t.Errorf("the proof still counts: %+v", a)
+	}
+	write("Defs.ec", "op p = true. (* again *)")
+	c.expect(n, true, "Proved", "finish")
+	expectIn(t, c.call("apply_proof", "node", n).text, "is now in")
+}
+
 func TestAClosedGoalIsReusedAndGivingUpReports(t *testing.T) {
 	f := newFixture(t)
 	c := f.connect(filepath.Dir(f.path))
