@@ -136,7 +136,7 @@ func TestAProofThatCannotBeCheckedAgainStaysOnOffer(t *testing.T) {
 	s := start(t, bridge, fake.Config{Options: fake.Object{"checkMode": "manual"}})
 	b := s.open("A.ec", toProve)
 	s.meanwhile(func() {
-		s.write("easycrypt.project", "[general]\nprovers = Absent@1.0\n")
+		s.write("easycrypt.project", "[general]\nprovers Z3\n")
 		b.Edit(0, 0, "op n = 1.\n")
 	})
 	run := s.awaitRun(s.search(client.CommandProve, b.Place(b.Find("wanted"))), "unproved")

@@ -6,11 +6,12 @@ import (
 	"ecls/lsp/internal/fake"
 )
 
-func TestProversInTheSettingsReplaceThoseOfTheProject(t *testing.T) {
+func TestAMissingProverIsReplacedAndSaidOnce(t *testing.T) {
 	s := live(t, fake.Config{})
 	s.write("easycrypt.project", "[general]\nprovers = Absent@1.0\n")
 	b := s.open("A.ec", "lemma l (b : bool) : b \\/ !b.\nproof. smt(). qed.\n")
-	wantFindings(t, b, `environment: lemma l (b : bool) : b \/ !b.`)
+	wantFindings(t, b)
+	wantFindings(t, s.open("B.ec", "prover [\"Absent\"].\n"))
 	s.Inspect(func(state *fake.State) {
 		if state.Said("Absent") != 1 {
 			t.Errorf("got the messages %q", state.Messages)
