@@ -18,8 +18,8 @@ func (p *trace) starves(g *gap, u *unit, f *Failure) bool {
 		return false
 	case p.takesWhole(u, f, g):
 		return true
-	case reply.IsAnomaly(f.Message):
-		return g.lost != nil || g.hollow && isRequire(g.unit.first)
+	case reply.WantsTheory(f.Message):
+		return g.lost != nil || g.hollow && (g.opens || isRequire(g.unit.first))
 	case f.LeftOut != nil:
 		return false
 	case reply.WantsInstance(f.Message):

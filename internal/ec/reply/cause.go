@@ -30,6 +30,11 @@ func WantsSection(message string) bool { return wantsSection.MatchString(message
 // WantsProof reports whether a sentence was refused because neither a proof nor an obligation is open.
 func WantsProof(message string) bool { return strings.Contains(message, "outside a proof script") }
 
+// WantsTheory reports whether a sentence may have been refused for want of a theory that it does not name.
+func WantsTheory(message string) bool {
+	return IsAnomaly(message) || strings.Contains(message, "load Distr first")
+}
+
 // WantsInstance reports whether a tactic found no ring or field for its type.
 func WantsInstance(message string) bool {
 	return strings.Contains(message, "cannot find a ring") || strings.Contains(message, "cannot find a field")
