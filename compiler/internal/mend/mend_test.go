@@ -88,7 +88,9 @@ func (p project) check(t *testing.T, text string) {
 	marked, mended := change.ReplaceAllString(text, "$1"), marks.Replace(change.ReplaceAllString(text, "$2"))
 	src := compiler.NewSource(marks.Replace(marked))
 	refused := p.refusals(t, src)
-	if len(refused) == 0 {
+	if len(refused) == 0 && strings.HasSuffix(t.Name(), "(not_r2025)") {
+		t.Skip("this release does not refuse it yet")
+	} else if len(refused) == 0 {
 		t.Fatal("EasyCrypt accepts the text")
 	}
 	found := compiler.Diagnose(t.Context(), p.bridge.File(t.Context(), p.path, src), refused[0])
