@@ -107,8 +107,8 @@ func TestAFailureOfSMTIsNoVerdict(t *testing.T) {
 	p := newProjectWith(t, ecbridge.Options{EasyCrypt: program})
 	const text = "prover [\"\"].\nlemma a : 1 = 2. proof. smt(  ). qed."
 	for run := 1; run <= 2; run++ {
-		if got := statuses(p.check(text)); got != "a:failed" || countIn(log, "smt(  )") != run {
-			t.Errorf("run %d: %s after %d calls", run, got, countIn(log, "smt(  )"))
+		if got := statuses(p.check(text)); got != "a:failed" || countIn(log, "\nsmt(  ).") != run {
+			t.Errorf("run %d: %s after %d calls", run, got, countIn(log, "\nsmt(  )."))
 		}
 		p.reopen()
 	}

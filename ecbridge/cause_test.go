@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -13,9 +14,13 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ectest"
 )
 
 var causeMark = regexp.MustCompile(`\(\* (error|blocked by \d+) \*\)`)
+
+// Without the prelude on the disk, the index cannot be sure that a failed require or clone lacks a name.
+var needPrelude = []string{"clones.ec", "requires.ec"}
 
 func TestOneCauseIsOneError(t *testing.T) {
 	t.Parallel()
@@ -28,7 +33,12 @@ func TestOneCauseIsOneError(t *testing.T) {
 	for _, round := range []string{"fresh", "stored"} {
 		for _, file := range archive.Files {
 			if unicode.IsLower(rune(file.Name[0])) {
-				t.Run(round+"/"+file.Name, func(t *testing.T) { expectMarks(t, p.checkAs(file.Name, string(file.Data))) })
+				t.Run(round+"/"+file.Name, func(t *testing.T) {
+					if slices.Contains(needPrelude, file.Name) {
+						ectest.Live(t)
+					}
+					expectMarks(t, p.checkAs(file.Name, string(file.Data)))
+				})
 			}
 		}
 		p.reopen()
