@@ -17,6 +17,7 @@ import (
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/lemma"
 	"ecls/internal/logic/match"
+	"ecls/internal/prose"
 )
 
 // Term is a lemma with arguments.
@@ -279,7 +280,7 @@ func (s *Solution) Bindings() []view.Binding {
 	const maxType, maxFits = 160, 4
 	var bindings []view.Binding
 	for _, p := range s.signature.Parameters {
-		b := view.Binding{Name: p.Label(), Kind: p.Kind.String(), Type: view.Abridge(p.Describe(), maxType), Value: s.Known(p)}
+		b := view.Binding{Name: p.Label(), Kind: p.Kind.String(), Type: prose.Abridge(p.Describe(), maxType), Value: s.Known(p)}
 		if b.Value == "" {
 			fits := s.Fits(p)
 			b.Fits = fits[:min(len(fits), maxFits)]

@@ -17,7 +17,7 @@ func (s *Solution) readings() []*Solution {
 	const most = 3
 	var all []*Solution
 	for _, p := range s.signature.Parameters {
-		if pre, _, _ := conditions(p.Type); p.Kind != lemma.PremiseParameter || pre == nil || len(s.openValues(p.Type, s.known)) == 0 {
+		if p.Kind != lemma.PremiseParameter || p.Type.Pre() == nil || len(s.openValues(p.Type, s.known)) == 0 {
 			continue
 		}
 		for _, fact := range s.factsFor(p.Type) {
@@ -35,10 +35,9 @@ func (s *Solution) reading(p lemma.Parameter, fact *lemma.Signature) *Solution {
 	if proof == "" {
 		return nil
 	}
-	pre, post, _ := conditions(s.spellGlobals(premise, statement))
-	factPre, factPost, _ := conditions(statement)
+	premise = s.spellGlobals(premise, statement)
 	reading := *s
-	reading.known = s.abstract(pre, factPre, s.abstract(post, factPost, s.known))
+	reading.known = s.abstract(premise.Pre(), statement.Pre(), s.abstract(premise.Post(), statement.Post(), s.known))
 	if len(s.openValues(p.Type, reading.known)) > 0 {
 		return nil
 	}

@@ -14,16 +14,10 @@ import (
 	"ecls/internal/logic/term"
 )
 
-// conditions returns the precondition, the postcondition and the bound of a judgement. Any may be nil.
-func conditions(judgement *syntax.Node) (pre, post, bound *syntax.Node) {
-	return judgement.Pre(), judgement.Post(), judgement.Bound()
-}
-
 // readEquations finds the values that the fact's precondition pins down, as m in "M.n = m".
 // Each stands for a program expression, or for the logical value that the goal equates with that.
 func (s *Solution) readEquations() {
-	pre, _, _ := conditions(s.signature.Conclusion)
-	site := s.candidate.Nearest()
+	pre, site := s.signature.Conclusion.Pre(), s.candidate.Nearest()
 	if pre == nil || site == nil || site.Depth > 0 {
 		return
 	}
@@ -216,24 +210,23 @@ func sharesName(a, b *syntax.Node) bool {
 
 // readConditions matches the fact's conditions with the goal's, conjunct by conjunct.
 func (s *Solution) readConditions() {
-	pre, post, bound := conditions(s.signature.Conclusion)
-	site := s.candidate.Nearest()
-	if pre == nil || site == nil {
+	fact, site := s.signature.Conclusion, s.candidate.Nearest()
+	if fact.Pre() == nil || site == nil {
 		return
 	}
 	g := s.ir.Goal
 	goalPre, goalPost, goalBound := g.Pre.Tree, g.Post.Tree, g.Bound.Tree
 	switch site.Root().Role {
 	case proofir.Subject:
-		goalPre, goalPost, goalBound = conditions(site.Root().Term)
+		goalPre, goalPost, goalBound = site.Root().Term.Pre(), site.Root().Term.Post(), site.Root().Term.Bound()
 	case proofir.Game:
 		goalPost, goalBound = site.Root().Term.Event(), g.Conclusion.Tree.Right()
 	default:
 	}
-	s.harvest(bound, goalBound)
-	s.harvest(post, goalPost)
-	s.harvest(pre, goalPre)
-	s.harvest(post, goalPre)
+	s.harvest(fact.Bound(), goalBound)
+	s.harvest(fact.Post(), goalPost)
+	s.harvest(fact.Pre(), goalPre)
+	s.harvest(fact.Post(), goalPre)
 }
 
 func (s *Solution) harvest(condition, against *syntax.Node) {

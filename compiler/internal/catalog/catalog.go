@@ -13,6 +13,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/term"
 )
 
 // Catalog lists the lemmas about programs, probabilities and distributions at one place.
@@ -107,7 +108,7 @@ func subjectOf(fact *index.Decl, signature *lemma.Signature, path *syntax.Node) 
 		case d != nil:
 			s.modules = append(s.modules, moduleKey{d.Qualified(), d.Name})
 		default:
-			s.modules = append(s.modules, moduleKey{base: baseName(name)})
+			s.modules = append(s.modules, moduleKey{base: term.Base(name)})
 		}
 	}
 	return s
@@ -177,11 +178,11 @@ func (c *Catalog) About(scope index.Scope, procedures []lemma.Procedure) []strin
 	for _, procedure := range procedures {
 		names[procedure.Name] = true
 		for _, name := range procedure.Module.Names() {
-			present[moduleKey{base: baseName(name)}] = true
+			present[moduleKey{base: term.Base(name)}] = true
 			if d := scope.Lookup(index.Module, name); d != nil {
 				present[moduleKey{d.Qualified(), d.Name}] = true
 			} else {
-				present[moduleKey{"?", baseName(name)}] = true
+				present[moduleKey{"?", term.Base(name)}] = true
 			}
 		}
 	}
@@ -224,7 +225,7 @@ func LosslessDistribution(formula *syntax.Node) *syntax.Node {
 }
 
 // HeadOf returns the outermost symbol of a formula without its qualifiers, or "".
-func HeadOf(formula *syntax.Node) string { return baseName(headName(formula)) }
+func HeadOf(formula *syntax.Node) string { return term.Base(headName(formula)) }
 
 func headName(formula *syntax.Node) string {
 	for formula.Is(syntax.Apply) {
@@ -237,9 +238,4 @@ func headName(formula *syntax.Node) string {
 		return formula.Text
 	}
 	return ""
-}
-
-func baseName(name string) string {
-	_, base := syntax.SplitName(name)
-	return base
 }

@@ -36,7 +36,7 @@ func plain(formula *syntax.Node) *syntax.Node {
 		case part.Is(syntax.Binder):
 			return syntax.New(syntax.Binder, part.Text)
 		case part.Is(syntax.Name) && !strings.HasSuffix(part.Text, ")"):
-			return term.Named(baseName(part.Text))
+			return term.Named(term.Base(part.Text))
 		}
 		return nil
 	})

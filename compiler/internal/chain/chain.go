@@ -56,6 +56,11 @@ func (s Sentence) Tokens() []source.Token {
 	return tokens
 }
 
+// TokensIn returns the tokens that lie in a span.
+func (s Sentence) TokensIn(span source.Span) []source.Token {
+	return slices.DeleteFunc(s.Tokens(), func(t source.Token) bool { return t.Start < span.Start || t.End > span.End })
+}
+
 // Text returns the part of a span that lies in the sentence. The node of something missing may lie outside it.
 func (s Sentence) Text(span source.Span) string {
 	end := min(max(span.End-s.Start, 0), len(s.text))

@@ -94,21 +94,15 @@ func (s Sentence) pieces(span source.Span, breaks func(previous, next source.Tok
 	var pieces []source.Span
 	var previous source.Token
 	depth := 0
-	for _, token := range s.Tokens() {
+	for _, token := range s.TokensIn(span) {
 		switch {
-		case token.Start < span.Start || token.End > span.End:
-			continue
 		case token.Text == "=>" && depth == 0:
 		case len(pieces) == 0 || depth == 0 && (previous.Text == "=>" || breaks(previous, token)):
 			pieces = append(pieces, token.Span)
 		default:
 			pieces[len(pieces)-1].End = token.End
 		}
-		if previous = token; syntax.Closing(token.Text) != "" {
-			depth++
-		} else if slices.Contains([]string{")", "]", "}"}, token.Text) {
-			depth--
-		}
+		previous, depth = token, depth+source.Nesting(token.Text)
 	}
 	return pieces
 }

@@ -38,7 +38,7 @@ func (s Sentence) WithoutProvers() (string, bool) {
 			if tokens[i-1].Text == "=>" {
 				mark.Start = tokens[i-1].Start
 			}
-			edits = append(edits, source.Edit{Span: source.Span{Start: step.Start, End: step.Start}, Text: "("}, source.Edit{Span: mark, Text: "; admit)"})
+			edits = append(edits, source.Insertion(step.Start, "("), source.Edit{Span: mark, Text: "; admit)"})
 		}
 	}
 	slices.SortStableFunc(edits, func(a, b source.Edit) int { return a.Span.Start - b.Span.Start })

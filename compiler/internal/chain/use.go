@@ -82,7 +82,7 @@ func (u Use) ArgumentSpan(tokens []source.Token, i int) source.Span {
 		case token.Start < span.Start && token.Text == "(" && !opened:
 			span.Start, opened, depth = token.Start, true, 1
 		case opened && depth > 0:
-			depth += map[string]int{"(": 1, ")": -1}[token.Text]
+			depth += source.Nesting(token.Text)
 			span.End = max(span.End, token.End)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // Views returns the views of a step in the order in which they act: in "move/v: h", in "have /v h := t", and among intro patterns.
 func (s Sentence) Views(step Step) []Part {
 	var views []Part
-	tokens := slices.DeleteFunc(s.Tokens(), func(t source.Token) bool { return t.Start < step.Start || t.End > step.End })
+	tokens := s.TokensIn(step.Span)
 	terms := step.Tree.Kids
 	if step.Tree != step.Tactic && slices.Contains([]string{"move", "case", "have", "suff"}, step.Tactic.Text) {
 		terms = slices.Concat(step.Tactic.Kids, terms)
@@ -41,13 +41,11 @@ func (s Sentence) without(step Step, tokens []source.Token, i int) string {
 	for _, token := range tokens[i:] {
 		switch {
 		case token.End > end:
-		case syntax.Closing(token.Text) != "":
-			depth++
-		case depth > 0 && slices.Contains([]string{")", "]", "}"}, token.Text):
-			depth--
-		case depth == 0 && slices.Contains([]string{"|", "||", "]"}, token.Text):
+		case depth > 0 || source.Nesting(token.Text) > 0:
+			depth += source.Nesting(token.Text)
+		case slices.Contains([]string{"|", "||", "]"}, token.Text):
 			text += " " + token.Text
-		case depth == 0 && (token.Text == ":" || token.Text == ":="):
+		case token.Text == ":" || token.Text == ":=":
 			return text + " " + s.Text(source.Span{Start: token.Start, End: end})
 		}
 	}

@@ -18,6 +18,9 @@ const (
 const (
 	CodeSyntax          = "syntax"
 	CodeUnknownName     = "unknown-name"
+	CodeTypeMismatch    = "type-mismatch"
+	CodeWrongMemory     = "wrong-memory"
+	CodeRestriction     = "restriction"
 	CodeAdmitted        = "admitted"
 	CodeUnfinishedProof = "unfinished-proof"
 	CodeSMTFailed       = "smt-failed"

@@ -15,6 +15,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
 // application is a fact that the failing step applies, as the goal sees it.
@@ -61,7 +62,7 @@ func (q *inquiry) application(use chain.Use, name string) (application, bool) {
 
 // isPositional reports whether the arguments of a fact stand for its parameters one by one. With implicit arguments they may not.
 func (q *inquiry) isPositional(a application) bool {
-	return a.Term.Has(syntax.Explicit) || !strings.Contains(q.Place.Source.Text, "+implicits") || len(a.signature.Names(lemma.ValueParameter)) == 0
+	return a.Term.Has(syntax.Explicit) || !q.Place.HasImplicits() || len(a.signature.Names(lemma.ValueParameter)) == 0
 }
 
 // isExplicit reports whether the failing tactic infers nothing from the goal.
@@ -110,7 +111,7 @@ func (q *inquiry) sayMissing(a application, missing []string) {
 		q.found.Message += ": " + strings.Join(missing, ", ")
 	}
 	q.describeArguments(a, missing)
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.cite(a.name)
 }
 
 func (q *inquiry) missing(a application) []string {
@@ -140,13 +141,13 @@ func (q *inquiry) describeArguments(a application, labels []string) {
 		case known != "":
 			facts = append(facts, fmt.Sprintf("%s is %s", p.Label(), quote(known)))
 		case len(fits) > 0:
-			facts = append(facts, fmt.Sprintf("%s can be %s", p.Label(), enumerate(fits[:min(len(fits), maxFixes)], "or")))
+			facts = append(facts, fmt.Sprintf("%s can be %s", p.Label(), prose.List(fits[:min(len(fits), maxFixes)], "or")))
 		case p.Type != nil && p.Kind != lemma.PremiseParameter:
 			facts = append(facts, fmt.Sprintf("%s has the type %s", p.Label(), quote(p.Describe())))
 		}
 	}
 	if len(facts) > 0 {
-		q.add("Here %s", enumerate(facts, "and"))
+		q.add("Here %s", prose.List(facts, "and"))
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/projection"
-	"ecls/compiler/internal/view"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/reply"
@@ -19,6 +18,7 @@ import (
 	"ecls/internal/ec/tactic"
 	"ecls/internal/ec/tactic/table"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
 // mostClosed is the number of goals that one fix tries to close.
@@ -131,7 +131,7 @@ func (q *inquiry) guessLaterGoal() {
 			if outcome, _ := q.tryDry(at, q.Sentence.Text(q.Sentence.Body())); outcome.Accepted {
 				q.add("The sentence passes on goal %d of the %d that are open", len(skipped)+1, len(q.goals(q.Before)))
 				if closers := q.closers(skipped); closers != nil {
-					q.offer(q.leading("First close "+view.CountGoals(len(skipped))+" with "+quote(strings.Join(closers, ". ")), strings.Join(closers, ". ")))
+					q.offer(q.leading("First close "+prose.Count(len(skipped), "goal")+" with "+quote(strings.Join(closers, ". ")), strings.Join(closers, ". ")))
 				}
 				return
 			}
@@ -180,7 +180,7 @@ func (q *inquiry) goalsRemain() {
 			title := "Close what is left with " + quote(closer)
 			_ = q.offer(proposal{title, c.endingIn(closer, false)}) || q.offer(proposal{title, c.endingIn(closer, true)})
 		}
-		if tokens := q.tokens(c.Span); !q.mended() && q.faults == 0 && c.Text == "by" && len(tokens) > 1 && (q.proof() == nil || !q.proof().Inline) {
+		if tokens := q.Sentence.TokensIn(c.Span); !q.mended() && q.faults == 0 && c.Text == "by" && len(tokens) > 1 && (q.proof() == nil || !q.proof().Inline) {
 			q.offer(proposal{"Remove `by`", []source.Edit{{Span: source.Span{Start: c.Start, End: tokens[1].Start}}}})
 		}
 		return
@@ -215,15 +215,15 @@ func (c closing) endingIn(text string, enclosed bool) []source.Edit {
 	}
 	switch {
 	case c.Text == "exact":
-		return []source.Edit{{Span: c.keyword(), Text: opening + "apply"}, insertion(c.End, ending)}
+		return []source.Edit{{Span: c.keyword(), Text: opening + "apply"}, source.Insertion(c.End, ending)}
 	case c.Text == "done":
 		return []source.Edit{{Span: c.Span, Text: text}}
 	case c.Tactic() == nil:
 		return []source.Edit{{Span: c.Span, Text: "by " + text}}
 	case enclosed:
-		return []source.Edit{insertion(c.Tactic().Start, "("), insertion(c.End, "); "+text)}
+		return []source.Edit{source.Insertion(c.Tactic().Start, "("), source.Insertion(c.End, "); "+text)}
 	}
-	return []source.Edit{insertion(c.End, ending)}
+	return []source.Edit{source.Insertion(c.End, ending)}
 }
 
 // leftOpen returns a state for each goal that a closing leaves.
@@ -240,9 +240,9 @@ func (q *inquiry) leftOpen(c closing) []checker.Prober {
 // summarize says how many goals are open, and what the first few are.
 func summarize(goals []string) string {
 	const shown, longest = 3, 160
-	text := view.CountGoals(len(goals)) + " is open:"
+	text := prose.Count(len(goals), "goal") + " is open:"
 	if len(goals) > 1 {
-		text = view.CountGoals(len(goals)) + " are open:"
+		text = prose.Count(len(goals), "goal") + " are open:"
 	}
 	for i, printed := range goals[:min(len(goals), shown)] {
 		g := goal.Parse(printed)
@@ -250,7 +250,7 @@ func summarize(goals []string) string {
 		if len(g.Programs) > 0 {
 			summary = fmt.Sprintf("%s. %s", g.Kind, frontiers(g))
 		}
-		text += fmt.Sprintf("\n  %d. %s", i+1, view.Abridge(summary, longest))
+		text += fmt.Sprintf("\n  %d. %s", i+1, prose.Abridge(summary, longest))
 	}
 	return text
 }
@@ -278,7 +278,7 @@ func (q *inquiry) incomplete() {
 	}
 	if len(q.goals(at)) == 0 && closers != nil {
 		end := len(strings.TrimRight(src.Text[:q.Sentence.Start], " \t\r\n"))
-		q.keep(diag.Fix{Title: "Close what is left with " + quote(strings.Join(closers, ". ")), Edits: []source.Edit{insertion(end, text)}})
+		q.keep(diag.Fix{Title: "Close what is left with " + quote(strings.Join(closers, ". ")), Edits: []source.Edit{source.Insertion(end, text)}})
 	}
 }
 
@@ -325,7 +325,7 @@ func (q *inquiry) goalCount() {
 				q.changing(branches.Span, source.Edit{Span: source.Span{Start: kids[i-1].Start, End: kids[i].Start}}),
 				q.changing(branches.Span, source.Edit{Span: source.Span{Start: kids[i-1].End, End: kids[i].End}}))
 		}
-		proposals = append(proposals, q.changing(branches.Span, insertion(branches.End-1, " | ")), q.changing(branches.Span, insertion(branches.Start+1, " | ")))
+		proposals = append(proposals, q.changing(branches.Span, source.Insertion(branches.End-1, " | ")), q.changing(branches.Span, source.Insertion(branches.Start+1, " | ")))
 	}
 	q.guess(sentencePasses, proposals...)
 }

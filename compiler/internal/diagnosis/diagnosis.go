@@ -19,10 +19,10 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/view"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // Case is a refused sentence.
@@ -154,7 +154,7 @@ func (q *inquiry) say(code, format string, args ...any) {
 // add appends a sentence to the explanation.
 func (q *inquiry) add(format string, args ...any) {
 	if q.found.Message == "" {
-		q.found.Message = lowerFirst(fmt.Sprintf(format, args...))
+		q.found.Message = prose.LowerFirst(fmt.Sprintf(format, args...))
 		return
 	}
 	q.found.Message += ". " + fmt.Sprintf(format, args...)
@@ -164,6 +164,11 @@ func (q *inquiry) relate(span source.Span, message string) {
 	if q.InFile && span.End > 0 {
 		q.found.Related = append(q.found.Related, diag.Related{Span: span, Message: message})
 	}
+}
+
+// cite points to the statement of a fact.
+func (q *inquiry) cite(name string) {
+	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, name)...)
 }
 
 func (q *inquiry) says(complaint reply.Complaint) bool { return complaint.In(q.Message) }
@@ -184,20 +189,5 @@ func DeclaredAt(scope proofir.Scope, name string) []diag.Related {
 
 func quote(text string) string {
 	const longest = 70
-	return "`" + view.Abridge(text, longest) + "`"
-}
-
-// enumerate joins names as a sentence does: "a, b and c".
-func enumerate(names []string, conjunction string) string {
-	if len(names) < 2 {
-		return strings.Join(names, "")
-	}
-	return strings.Join(names[:len(names)-1], ", ") + " " + conjunction + " " + names[len(names)-1]
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return "`" + prose.Abridge(text, longest) + "`"
 }

@@ -13,10 +13,6 @@ type proposal struct {
 	edits []source.Edit
 }
 
-func insertion(offset int, text string) source.Edit {
-	return source.Edit{Span: source.Span{Start: offset, End: offset}, Text: text}
-}
-
 // replacing proposes other text for a span.
 func (q *inquiry) replacing(span source.Span, text string) proposal {
 	return proposal{"Replace with " + quote(text), []source.Edit{{Span: span, Text: text}}}
@@ -39,7 +35,7 @@ func (q *inquiry) leading(title, sentence string) proposal {
 	if q.InFile {
 		blank = q.Place.Source.NewlineAt(start) + q.Place.Source.IndentAt(start)
 	}
-	return proposal{title, []source.Edit{insertion(start, sentence+"."+blank)}}
+	return proposal{title, []source.Edit{source.Insertion(start, sentence+"."+blank)}}
 }
 
 // preparing proposes some tactics before the failing part: as a sentence of their own if it starts one, and else in its chain.
@@ -53,19 +49,19 @@ func (q *inquiry) preparing(preludes ...string) []proposal {
 		}
 		switch {
 		case q.part.Kind == chain.Argument && isRewrite && !strings.Contains(prelude, ";"):
-			p.edits = []source.Edit{insertion(q.part.Start, argument+" ")}
+			p.edits = []source.Edit{source.Insertion(q.part.Start, argument+" ")}
 		case q.part.Kind == chain.Argument && q.part.Earlier != "":
-			p.edits = []source.Edit{insertion(q.part.Previous, "; "+prelude+"; rewrite")}
+			p.edits = []source.Edit{source.Insertion(q.part.Previous, "; "+prelude+"; rewrite")}
 		case q.part.Kind == chain.Pattern && q.part.Previous > q.step.Tactic.End:
-			p.edits = []source.Edit{insertion(q.part.Previous, "; "+prelude+"; move=>")}
+			p.edits = []source.Edit{source.Insertion(q.part.Previous, "; "+prelude+"; move=>")}
 		case q.part.Kind == chain.Pattern && !q.part.StartsStep():
-			p.edits = []source.Edit{insertion(q.part.Previous, "; "+prelude+"; move")}
+			p.edits = []source.Edit{source.Insertion(q.part.Previous, "; "+prelude+"; move")}
 		case q.step.Start == q.Sentence.Start && q.InFile:
 			p = q.leading(p.title, prelude)
 		case q.Sentence.Before(q.step.Start) == "" && q.Sentence.Around(q.step, "do", "try") == nil:
-			p.edits = []source.Edit{insertion(q.step.Start, prelude+"; ")}
+			p.edits = []source.Edit{source.Insertion(q.step.Start, prelude+"; ")}
 		default:
-			p.edits = []source.Edit{insertion(q.step.Start, "("+prelude+"; "), insertion(q.step.End, ")")}
+			p.edits = []source.Edit{source.Insertion(q.step.Start, "("+prelude+"; "), source.Insertion(q.step.End, ")")}
 		}
 		proposals = append(proposals, p)
 	}

@@ -11,6 +11,7 @@ import (
 	"ecls/compiler/internal/proofir"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/reply"
+	"ecls/internal/prose"
 )
 
 // wanted is the kind of statement that each tactic looks for at an end of the program.
@@ -31,7 +32,7 @@ func (q *inquiry) frontier() {
 			return
 		}
 		if a.candidate == nil && len(a.signature.Conclusion.Procedures()) > 0 || a.candidate != nil && a.candidate.Farthest() != nil && a.candidate.Farthest().Distance == 0 {
-			q.say(codeNotAtFrontier, "%s is about %s, and %s", a.name, subjectsOf(a), lowerFirst(frontiers(q.ir.Goal)))
+			q.say(codeNotAtFrontier, "%s is about %s, and %s", a.name, subjectsOf(a), prose.LowerFirst(frontiers(q.ir.Goal)))
 			q.offer(slices.Concat(q.rebindings(a, false)[:1], q.otherMoves(a))...)
 			return
 		}
@@ -61,7 +62,7 @@ func (q *inquiry) elsewhere(a application) bool {
 	} else {
 		q.say(codeNotAtFrontier, "%s is not at the frontier: it %s", a.name, liveness.Obstacle(q.ir, a.candidate, ""))
 	}
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.cite(a.name)
 	q.offer(q.preparing(q.waysTo(a.candidate.Sites)...)...)
 	return true
 }
@@ -98,7 +99,7 @@ func follows(g *goal.Goal, site *proofir.Site) string {
 	statements := g.Programs[max(site.Side, 1)-1].Statements
 	later := statements[slices.Index(statements, site.Statement)+1:]
 	if len(later) == 1 {
-		return upperFirst(strings.Replace(statementNouns[later[0].Kind], "a call", "another call", 1)) + " follows the call: " + quote(later[0].Text)
+		return prose.UpperFirst(strings.Replace(statementNouns[later[0].Kind], "a call", "another call", 1)) + " follows the call: " + quote(later[0].Text)
 	}
 	return fmt.Sprintf("%d statements follow the call, and the last is %s", len(later), statementNouns[later[len(later)-1].Kind])
 }
@@ -256,7 +257,3 @@ func frontiers(g *goal.Goal) string {
 	}
 	return "The frontier is " + strings.Join(parts, ", and ")
 }
-
-func upperFirst(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
-
-func lowerFirst(text string) string { return strings.ToLower(text[:1]) + text[1:] }

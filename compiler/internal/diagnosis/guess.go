@@ -67,7 +67,7 @@ func (q *inquiry) withArguments(a arguments, list []string) proposal {
 // swapsArguments reports whether the step passes with two arguments of a fact exchanged, and if so says that.
 func (q *inquiry) swapsArguments() bool {
 	const most = 6
-	misfits := []string{codeTermMismatch, codeBindingMismatch, codeRestriction, codeTypeMismatch, codeNoMatch}
+	misfits := []string{codeTermMismatch, codeBindingMismatch, diag.CodeRestriction, diag.CodeTypeMismatch, codeNoMatch}
 	if q.ir == nil || q.SkipFixes || !slices.Contains(misfits, q.found.Code) {
 		return false
 	}
@@ -216,7 +216,7 @@ func (q *inquiry) guessTactic() {
 		proposals = append(proposals, q.changing(q.step.Tactic.Span, source.Edit{Span: q.step.Keyword(), Text: other}))
 	}
 	if q.part.Kind == chain.Argument && q.part.Earlier != "" && q.part.End == q.step.Tactic.End {
-		proposals = append(proposals, q.changing(q.step.Tactic.Span, insertion(q.part.Previous, "; apply")))
+		proposals = append(proposals, q.changing(q.step.Tactic.Span, source.Insertion(q.part.Previous, "; apply")))
 	}
 	q.guess(proofAdvances, proposals...)
 }
@@ -228,11 +228,11 @@ func (q *inquiry) guessSelection() {
 	case q.part.Earlier != "":
 		var proposals []proposal
 		for _, mark := range []string{"//", "1:/#", "1,2:/#", "1..3:/#"} {
-			proposals = append(proposals, q.changing(q.step.Span, insertion(q.part.Start, mark+" ")))
+			proposals = append(proposals, q.changing(q.step.Span, source.Insertion(q.part.Start, mark+" ")))
 		}
 		q.first(proposals)
 	default:
 		_ = q.guess(sentencePasses, q.preparing("trivial")...) ||
-			q.guess(proofAdvances, q.changing(q.step.Span, insertion(q.step.Start, "last ")), q.changing(q.step.Span, insertion(q.step.Start, "first ")))
+			q.guess(proofAdvances, q.changing(q.step.Span, source.Insertion(q.step.Start, "last ")), q.changing(q.step.Span, source.Insertion(q.step.Start, "first ")))
 	}
 }

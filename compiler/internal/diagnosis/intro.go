@@ -115,7 +115,7 @@ func (q *inquiry) patternMismatch(all []application) {
 	q.say(codeNoMatch, "the %s %s does not apply: %s", noun, quote(q.partText()), q.top())
 	if len(all) == 1 {
 		q.add("%s states `%s`", all[0].name, elide(all[0].signature.Statement.String(), longestHypothesis))
-		q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, all[0].name)...)
+		q.cite(all[0].name)
 	}
 	if q.InFile {
 		q.found.Span = q.part.Span
@@ -152,7 +152,7 @@ var patternSlips = map[string][]string{"->": {"<-"}, "<-": {"->"}, "->>": {"<<-"
 // guessPatterns introduces what stands before the assumption that a pattern is for, or changes one token of the pattern.
 func (q *inquiry) guessPatterns() {
 	span := q.part.Span
-	if tokens := q.tokens(span); q.part.Kind == chain.Tactic && q.step.Tactic.Text == "have" && len(tokens) > 1 {
+	if tokens := q.Sentence.TokensIn(span); q.part.Kind == chain.Tactic && q.step.Tactic.Text == "have" && len(tokens) > 1 {
 		end := slices.IndexFunc(tokens, func(t source.Token) bool { return t.Text == ":" || t.Text == ":=" })
 		span = source.Span{Start: tokens[1].Start, End: tokens[max(end-1, 0)].End}
 	} else if q.part.Kind != chain.Pattern && q.part.Kind != chain.View {
@@ -166,7 +166,7 @@ func (q *inquiry) guessPatterns() {
 			name = "?"
 		}
 		if names += name + " "; q.part.Kind != chain.Tactic && len(skipping) < maxProposals/2 {
-			skipping = append(skipping, q.changing(q.step.Span, insertion(span.Start, names)))
+			skipping = append(skipping, q.changing(q.step.Span, source.Insertion(span.Start, names)))
 		}
 	}
 	plain := q.changing(q.step.Span, source.Edit{Span: span, Text: "?"})
@@ -180,7 +180,7 @@ func (q *inquiry) guessPatterns() {
 // patternEdits proposes other marks in a pattern, and then one name less or more between its brackets.
 func (q *inquiry) patternEdits(span source.Span) (respelt, reshaped []proposal) {
 	const longest = 16
-	tokens := q.tokens(span)
+	tokens := q.Sentence.TokensIn(span)
 	change := func(edits ...source.Edit) proposal { return q.changing(q.step.Span, edits...) }
 	var bars, opened []source.Token
 	var nested []proposal
@@ -199,15 +199,15 @@ func (q *inquiry) patternEdits(span source.Span) (respelt, reshaped []proposal) 
 			opened = opened[:len(opened)-1]
 		}
 		if len(opened) == 1 && token.Text != "[" && token.Text != "|" && token.Text != "]" && tokens[i-1].Text != "[" && len(bars) == 0 {
-			nested = append(nested, change(insertion(token.Start, "["), insertion(span.End, "]"))) // a conjunction has two parts
+			nested = append(nested, change(source.Insertion(token.Start, "["), source.Insertion(span.End, "]"))) // a conjunction has two parts
 		}
 		if len(opened) > 0 && token.Text != "[" && token.Text != "|" && tokens[i-1].Text != "/" {
-			respelt = append(respelt, change(insertion(token.Start, "| ")))
-			reshaped = append(reshaped, change(insertion(token.Start, "? ")), change(source.Edit{Span: q.withBlank(token.Span)}))
+			respelt = append(respelt, change(source.Insertion(token.Start, "| ")))
+			reshaped = append(reshaped, change(source.Insertion(token.Start, "? ")), change(source.Edit{Span: q.withBlank(token.Span)}))
 		}
 	}
 	if len(bars) == 2 { // three cases are two inside two
-		respelt = slices.Insert(respelt, 0, change(insertion(bars[0].End, " ["), insertion(span.End, "]")))
+		respelt = slices.Insert(respelt, 0, change(source.Insertion(bars[0].End, " ["), source.Insertion(span.End, "]")))
 	}
 	return append(nested, respelt...), reshaped
 }

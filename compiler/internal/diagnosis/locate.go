@@ -10,7 +10,6 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/reply"
-	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
 
@@ -179,11 +178,6 @@ func (q *inquiry) uses() []chain.Use {
 
 // partText is the text of the failing part.
 func (q *inquiry) partText() string { return q.Sentence.Text(q.part.Span) }
-
-// tokens returns those of the sentence that lie in a span.
-func (q *inquiry) tokens(span source.Span) []source.Token {
-	return slices.DeleteFunc(q.Sentence.Tokens(), func(t source.Token) bool { return t.Start < span.Start || t.End > span.End })
-}
 
 // isOnHypothesis reports whether the tactic ends in "in h", and so does not look at the conclusion.
 func (q *inquiry) isOnHypothesis() bool { return q.step.Tactic.Last().Is(syntax.LemmaName) }

@@ -60,7 +60,7 @@ func (q *inquiry) noMatch() {
 	} else if q.occurs(a.signature, sought, within) {
 		q.add("A part of it is printed alike, but is not the same to EasyCrypt")
 	}
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.cite(a.name)
 	// A side that is a bare variable matches anything.
 	demand := proofAdvances
 	if other != nil && q.occurs(a.signature, other, within) {
@@ -92,7 +92,7 @@ func (q *inquiry) reversal(use chain.Use) []proposal {
 	}
 	marks := q.Sentence.Text(source.Span{Start: q.part.Start, End: use.Name.Start})
 	sign := q.part.Start + strings.LastIndex(marks, ":") + 1 // after a choice of goals
-	edit := insertion(sign, "-")
+	edit := source.Insertion(sign, "-")
 	if use.Term.Has(syntax.Minus) {
 		sign = q.part.Start + strings.LastIndex(marks, "-")
 		edit = source.Edit{Span: source.Span{Start: sign, End: sign + 1}}

@@ -4,11 +4,13 @@ import (
 	"slices"
 	"strings"
 
+	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // memories lists those that a formula can name here.
@@ -49,9 +51,9 @@ func (q *inquiry) needsMemory(name string) bool {
 	if len(memories) == 0 && !isGlobal {
 		return false
 	}
-	q.say(codeWrongMemory, "%s is a program variable, which has a value only in a memory", name)
+	q.say(diag.CodeWrongMemory, "%s is a program variable, which has a value only in a memory", name)
 	if len(memories) > 0 {
-		q.add("It is in %s", enumerate(memories, "and"))
+		q.add("It is in %s", prose.List(memories, "and"))
 	}
 	if slices.Contains([]string{"call", "proc"}, q.step.Tactic.Label()) && !isGlobal {
 		q.add("The formula of %s is about the procedure called, which cannot see the caller's variables", q.tactic())
@@ -83,7 +85,7 @@ func (q *inquiry) inMemory(memory string) []source.Edit {
 	}
 	syntax.Walk(q.step.Tactic, func(n *syntax.Node) bool {
 		if own := q.memoriesOf(n.Text); n != variant && n.Is(syntax.Name) && len(own) > 0 && !isBound(n.Text) {
-			edits = append(edits, insertion(n.End, sideOf(own[max(0, slices.Index(own, memory))])))
+			edits = append(edits, source.Insertion(n.End, sideOf(own[max(0, slices.Index(own, memory))])))
 		}
 		return n != variant && !n.Is(syntax.Side, syntax.Same, syntax.SameIn, syntax.Pr, syntax.Block, syntax.Tactical)
 	})
@@ -128,9 +130,9 @@ func (q *inquiry) memory() {
 		q.takesNoSide()
 		return
 	case len(memories) == 0:
-		q.say(codeWrongMemory, "there is no memory %s here: this is %s", wrong, describeGoal(q.ir))
+		q.say(diag.CodeWrongMemory, "there is no memory %s here: this is %s", wrong, describeGoal(q.ir))
 	default:
-		q.say(codeWrongMemory, "there is no memory %s here, only %s", wrong, enumerate(memories, "and"))
+		q.say(diag.CodeWrongMemory, "there is no memory %s here, only %s", wrong, prose.List(memories, "and"))
 	}
 	var proposals []proposal
 	for _, memory := range append([]string{""}, memories...) {
@@ -173,6 +175,6 @@ func (q *inquiry) takesNoSide() {
 	if name := q.step.Tactic.Text; (name == "call" || name == "proc") && i == 0 && len(formulas) > 1 || name == "byequiv" && !formulas[i].Is(syntax.Spec) {
 		what = "the bad event"
 	}
-	q.say(codeWrongMemory, "%s is read in one memory, so its variables take no side", what)
+	q.say(diag.CodeWrongMemory, "%s is read in one memory, so its variables take no side", what)
 	q.offer(proposal{"Remove the sides from " + what, q.moving(slices.Collect(formulas[i].All(syntax.Side)), "")})
 }

@@ -6,16 +6,17 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/chain"
+	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/liveness"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic/table"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
 // wrongArgument finds the argument that is not of its parameter's kind or module type.
@@ -24,7 +25,7 @@ func (q *inquiry) wrongArgument() {
 		for i, argument := range a.Arguments()[:min(len(a.written), len(a.signature.Parameters))] {
 			p := a.signature.Parameters[i]
 			if name := q.unknownHead(argument); name != "" && p.Kind == lemma.PremiseParameter {
-				q.sayUnknown(name, facts)
+				q.sayUnknown(name, namespaceOf(reply.SortLemma))
 				return
 			}
 			if fault := q.faultOf(a, p, argument); fault != "" && a.written[i] != "" && q.isPositional(a) {
@@ -59,9 +60,9 @@ func (q *inquiry) sayWhatFits(a application, p lemma.Parameter) {
 		fits = []string{known}
 	}
 	if len(fits) > 0 {
-		q.add("%s fits", enumerate(fits[:min(len(fits), maxFixes)], "or"))
+		q.add("%s fits", prose.List(fits[:min(len(fits), maxFixes)], "or"))
 	}
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.cite(a.name)
 	q.offer(q.rebindings(a, false)...)
 }
 
@@ -83,7 +84,7 @@ func (q *inquiry) faultOf(a application, p lemma.Parameter, argument *syntax.Nod
 	shape, known := q.ir.Library.ShapeOf(module)
 	wanted, _ := q.ir.Library.ShapeOfType(p.Type.Label())
 	switch {
-	case q.found.Code == codeRestriction && (blamed || a.solution.Forbids(p, module)):
+	case q.found.Code == diag.CodeRestriction && (blamed || a.solution.Forbids(p, module)):
 		return fmt.Sprintf("%s is not known to respect the restriction of %s", module, quote(p.Describe()))
 	case blamed || known && !shape.Offers(wanted):
 		return fmt.Sprintf("%s is no %s", module, p.Type.Label())
@@ -94,15 +95,15 @@ func (q *inquiry) faultOf(a application, p lemma.Parameter, argument *syntax.Nod
 // restriction tells an argument that breaks a restriction from an invariant that an adversary could break.
 func (q *inquiry) restriction() {
 	if module, state, ok := reply.Unrestricted(q.Message); q.says(reply.CanWrite) && ok && module == state {
-		q.say(codeRestriction, "%s may write its own state, so this formula cannot mention `glob %[1]s`. The rule for an abstract procedure keeps `={glob %[1]s}` by itself", module)
+		q.say(diag.CodeRestriction, "%s may write its own state, so this formula cannot mention `glob %[1]s`. The rule for an abstract procedure keeps `={glob %[1]s}` by itself", module)
 		q.offer(q.withoutGlob(module)...)
 		return
 	} else if q.says(reply.CanWrite) && ok {
-		q.say(codeRestriction, "%s may write %s. A formula about it outlives a call only if a declaration keeps them apart, as in `%[1]s <: T {-M}`", module, state)
+		q.say(diag.CodeRestriction, "%s may write %s. A formula about it outlives a call only if a declaration keeps them apart, as in `%[1]s <: T {-M}`", module, state)
 		return
 	}
 	q.wrongArgument()
-	q.found.Code = codeRestriction
+	q.found.Code = diag.CodeRestriction
 }
 
 // withoutGlob proposes to drop a module's state from each ={…} of the step.
@@ -128,7 +129,7 @@ func takes(signature *lemma.Signature) string {
 	var parts []string
 	for _, p := range signature.Parameters {
 		if p.Kind == lemma.ValueParameter || p.Kind == lemma.ModuleParameter {
-			parts = append(parts, fmt.Sprintf("%s (%s)", p.Label(), view.Abridge(p.Type.String(), 30)))
+			parts = append(parts, fmt.Sprintf("%s (%s)", p.Label(), prose.Abridge(p.Type.String(), 30)))
 		} else {
 			parts = append(parts, p.Label())
 		}
@@ -136,14 +137,14 @@ func takes(signature *lemma.Signature) string {
 	if len(parts) == 0 {
 		return signature.Name + " takes no argument"
 	}
-	return fmt.Sprintf("%s takes %s: %s", signature.Name, plural(len(parts), "argument"), strings.Join(parts, ", "))
+	return fmt.Sprintf("%s takes %s: %s", signature.Name, prose.Plural(len(parts), "argument"), strings.Join(parts, ", "))
 }
 
 func (q *inquiry) arity() {
 	for _, a := range q.applications() {
 		if wanted := len(a.signature.Parameters); len(a.written) > wanted {
 			q.say(codeWrongArity, "%s, and is given %d", takes(a.signature), len(a.written))
-			q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+			q.cite(a.name)
 			a.written = a.written[:wanted]
 			q.offer(q.rebindings(a, true)...)
 			return
@@ -186,7 +187,7 @@ func (q *inquiry) otherStatement() {
 	default:
 		q.say(codeTermMismatch, "%s concludes %s, and this is %s", a.name, quote(a.signature.Conclusion.String()), describeGoal(q.ir))
 	}
-	q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+	q.cite(a.name)
 	q.guessArguments()
 	q.offer(slices.Concat(q.rebindings(a, false)[:1], q.otherMoves(a))...)
 }
@@ -199,7 +200,7 @@ func (q *inquiry) otherPremise(all []application) {
 			continue
 		}
 		q.say(codeTermMismatch, "%s does not prove the premise that %s has in that place. %s", quote(a.Arguments()[i].String()), a.name, takes(a.signature))
-		q.found.Related = append(q.found.Related, DeclaredAt(q.ir.Scope, a.name)...)
+		q.cite(a.name)
 		q.guessArguments()
 		q.offer(q.rebindings(a, false)...)
 		return
@@ -208,7 +209,7 @@ func (q *inquiry) otherPremise(all []application) {
 
 func (q *inquiry) typeMismatch() {
 	if m, ok := reply.Misapplication(q.Message); ok {
-		q.say(codeTypeMismatch, "%s", misapplied(m))
+		q.say(diag.CodeTypeMismatch, "%s", misapplied(m))
 	}
 	if q.ir == nil {
 		return
@@ -243,13 +244,13 @@ func misapplied(m reply.Misapplied) string {
 	case m.Result != "":
 		return fmt.Sprintf("%s gives %s here, where %s is needed", name, quote(m.Result), quote(m.Wanted))
 	case m.Most >= 0:
-		return fmt.Sprintf("%s takes %s, and is given %d", name, plural(m.Most, "argument"), len(types))
+		return fmt.Sprintf("%s takes %s, and is given %d", name, prose.Plural(m.Most, "argument"), len(types))
 	case len(types) == 0:
 		return fmt.Sprintf("no %s in scope has the type that is needed here", name)
 	default:
 		for i := range types {
 			types[i] = fmt.Sprintf("argument %d has the type %s", i+1, types[i])
 		}
-		return fmt.Sprintf("no %s in scope fits here: %s", name, enumerate(types, "and"))
+		return fmt.Sprintf("no %s in scope fits here: %s", name, prose.List(types, "and"))
 	}
 }

@@ -1,11 +1,13 @@
 package diagnosis
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/diag"
+	"ecls/compiler/internal/imports"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/spelling"
 	"ecls/internal/ec/goal"
@@ -13,39 +15,36 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
+// namespace is what a name had to stand for.
 type namespace struct {
-	phrase, noun string
-	kinds        index.Kind
+	noun  string
+	kinds index.Kind
 }
 
-var facts = namespace{"lemma", "lemma or hypothesis", index.Lemma}
+// nouns words the sorts of name that are known by more than their own word.
+var nouns = map[reply.Sort]string{
+	reply.SortLemma: "lemma or hypothesis", reply.SortVariable: "module variable", reply.SortOperator: "variable or operator",
+}
 
-// namespaces tells from a message what kind of thing a name had to be.
-var namespaces = []namespace{
-	facts,
-	{"hypothesis", "hypothesis", 0},
-	{"procedure", "procedure", index.Procedure},
-	{"module-level", "module variable", index.Variable},
-	{"module", "module", index.Module},
-	{"type", "type", index.Type | index.ModuleType},
-	{"theory", "theory", index.Theory},
-	{"", "variable or operator", index.Operator | index.Variable},
+func namespaceOf(sort reply.Sort) namespace {
+	return namespace{cmp.Or(nouns[sort], string(sort)), imports.KindsOf[sort]}
 }
 
 func (q *inquiry) unknownName() {
-	name, noun := reply.Named(q.Message)
-	space := namespaces[slices.IndexFunc(namespaces, func(n namespace) bool { return strings.Contains(noun, n.phrase) })]
+	name, sort := reply.Named(q.Message)
+	space := namespaceOf(sort)
 	if _, applied := reply.Misapplication(q.Message); applied && (q.Place.Index.Lookup(index.Operator, name) != nil || !q.Place.Index.Complete()) {
-		q.found.Code = codeTypeMismatch
+		q.found.Code = diag.CodeTypeMismatch
 		q.typeMismatch()
 		return
 	}
 	if q.ir != nil && q.needsMemory(name) {
 		return
 	}
-	if space.phrase == "" && slices.ContainsFunc(q.step.Uses(), func(u chain.Use) bool { return u.Name.Text == name }) {
+	if sort == reply.SortOperator && slices.ContainsFunc(q.step.Uses(), func(u chain.Use) bool { return u.Name.Text == name }) {
 		// EasyCrypt reads this place as a formula only because it found no lemma.
 		space = namespace{noun: "lemma, hypothesis, variable or operator", kinds: space.kinds | index.Lemma}
 	}
@@ -61,7 +60,7 @@ func (q *inquiry) sayUnknown(name string, space namespace) {
 	}
 	alike := q.lookAlikes(name, space.kinds)
 	if len(alike) > 0 {
-		q.add("In scope: %s", enumerate(alike[:min(len(alike), maxFixes)], "and"))
+		q.add("In scope: %s", prose.List(alike[:min(len(alike), maxFixes)], "and"))
 	}
 	if located && q.step.Tree != nil {
 		q.offerNames(span, alike)

@@ -7,6 +7,7 @@ import (
 	"ecls/compiler/internal/index"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
 
@@ -117,6 +118,6 @@ func (q *inquiry) guessSplit() {
 		}
 	}
 	if q.part.StartsStep() {
-		q.guess(sentencePasses, q.changing(q.step.Span, insertion(q.step.Start, split+"; "+selector+" ")))
+		q.guess(sentencePasses, q.changing(q.step.Span, source.Insertion(q.step.Start, split+"; "+selector+" ")))
 	}
 }

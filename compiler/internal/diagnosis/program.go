@@ -14,6 +14,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic/table"
+	"ecls/internal/prose"
 )
 
 // describeGoal names the form of a goal, as a noun phrase.
@@ -89,7 +90,7 @@ func (q *inquiry) uptoBad() bool {
 		return false
 	}
 	event := top.Right().Event().String()
-	p := q.changing(q.step.Tactic.Span, insertion(q.step.Tactic.End, " : "+chain.Parenthesize(event)))
+	p := q.changing(q.step.Tactic.Span, source.Insertion(q.step.Tactic.End, " : "+chain.Parenthesize(event)))
 	if !q.try(q.at, q.Sentence.Text(q.step.Tactic.Span)+p.edits[0].Text).Accepted {
 		return false
 	}
@@ -111,7 +112,7 @@ func (q *inquiry) guessVariant() bool {
 			continue
 		}
 		text := "(" + variant.String() + ")"
-		if q.offer(proposal{"Add the variant " + quote(text), []source.Edit{insertion(q.step.Tactic.End, " "+text)}}) {
+		if q.offer(proposal{"Add the variant " + quote(text), []source.Edit{source.Insertion(q.step.Tactic.End, " "+text)}}) {
 			q.say(codeWrongArity, "on this goal `while` also proves that the loop ends, so it takes a variant after the invariant")
 			return true
 		}
@@ -125,7 +126,7 @@ func (q *inquiry) notEmpty() {
 	for _, program := range g.Programs {
 		count += len(program.Statements)
 	}
-	q.say(codeProgramNotEmpty, "%s applies once no statement is left, and the goal has %s. %s", q.tactic(), plural(count, "statement"), frontiers(g))
+	q.say(codeProgramNotEmpty, "%s applies once no statement is left, and the goal has %s. %s", q.tactic(), prose.Plural(count, "statement"), frontiers(g))
 	q.offer(q.preparing("wp")...)
 }
 
@@ -142,7 +143,7 @@ func (q *inquiry) outline() string {
 		if len(statements) > shown {
 			kinds = append(kinds, "…")
 		}
-		text := fmt.Sprintf("The program%s has %s", liveness.OnSide(side), plural(len(statements), "statement"))
+		text := fmt.Sprintf("The program%s has %s", liveness.OnSide(side), prose.Plural(len(statements), "statement"))
 		if len(kinds) > 0 {
 			text += ": " + strings.Join(kinds, ", ")
 		}
@@ -198,13 +199,13 @@ func (q *inquiry) abstraction() {
 	switch {
 	case q.says(reply.NotAbstract) && len(concrete) > 0:
 		q.say(codeAbstraction, "%s has a body. This form of %s is for abstract procedures, such as an adversary's",
-			enumerate(slices.Compact(concrete), "and"), q.tactic())
+			prose.List(slices.Compact(concrete), "and"), q.tactic())
 		if q.step.Tactic.Label() == "proc" {
 			q.offer(q.replacing(q.step.Tactic.Span, "proc"))
 		}
 	case !q.says(reply.NotAbstract) && len(abstract) > 0:
 		q.say(codeAbstraction, "%s is abstract, so there is no body to open. It is crossed with an invariant, as in `proc I` or `call (_ : I)`",
-			enumerate(slices.Compact(abstract), "and"))
+			prose.List(slices.Compact(abstract), "and"))
 		if q.partText() == "proc" {
 			q.guess(proofAdvances, q.replacing(q.part.Span, "proc true"))
 		}

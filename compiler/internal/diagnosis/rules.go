@@ -10,7 +10,6 @@ const (
 	codeBindingMissing    = "binding-missing"
 	codeBindingMismatch   = "binding-mismatch"
 	codeWrongArity        = "wrong-arity"
-	codeWrongMemory       = "wrong-memory"
 	codeWrongSide         = "wrong-side"
 	codeNotAtFrontier     = "not-at-frontier"
 	codeStructureConsumed = "structure-consumed"
@@ -23,10 +22,8 @@ const (
 	codeNoMatch           = "no-match"
 	codeNothingToIntro    = "nothing-to-introduce"
 	codeNothingToElim     = "nothing-to-eliminate"
-	codeTypeMismatch      = "type-mismatch"
 	codeAmbiguous         = "ambiguous"
 	codeNameClash         = "name-clash"
-	codeRestriction       = "restriction"
 	codeSideCondition     = "side-condition"
 	codeGoalsRemain       = "goals-remain"
 	codeGoalCount         = "goal-count"
@@ -75,13 +72,13 @@ func rules() []rule {
 		{reply.NotInferred, codeBindingMissing, itsStep, (*inquiry).missingArguments, ""},
 		{reply.OtherTheorem, codeTermMismatch, itsStep, (*inquiry).otherStatement, "the proof term proves something else than what is needed here"},
 		{reply.WrongArgument, codeBindingMismatch, itsGoal, (*inquiry).wrongArgument, ""},
-		{reply.Restricted, codeRestriction, itsGoal, (*inquiry).restriction, ""},
+		{reply.Restricted, diag.CodeRestriction, itsGoal, (*inquiry).restriction, ""},
 		{reply.NoProbabilityRule, diag.CodeUnknownName, itsStep, (*inquiry).probabilityRule, ""},
 		{reply.WrongArity, codeWrongArity, itsGoal, (*inquiry).arity, ""},
-		{reply.WrongMemory, codeWrongMemory, itsGoal, (*inquiry).memory, ""},
+		{reply.WrongMemory, diag.CodeWrongMemory, itsGoal, (*inquiry).memory, ""},
 		{reply.NotInScope, diag.CodeUnknownName, itsStep, (*inquiry).unknownName, ""},
 		{reply.Ambiguous, codeAmbiguous, itsGoal, nil, ""},
-		{reply.IllTyped, codeTypeMismatch, itsStep, (*inquiry).typeMismatch, ""},
+		{reply.IllTyped, diag.CodeTypeMismatch, itsStep, (*inquiry).typeMismatch, ""},
 		{reply.NameTaken, codeNameClash, itsGoal, (*inquiry).nameClash, ""},
 
 		{reply.WrongEnd, codeNotAtFrontier, itsGoal, (*inquiry).frontier, "the statement at that end of the program does not suit this tactic"},

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"ecls/compiler/internal/diag"
-	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
+	"ecls/internal/prose"
 )
 
 // Limits on the goal that a message shows.
@@ -29,7 +29,7 @@ func (q *inquiry) showGoal() string {
 	var added []string
 	for _, h := range g.Hypotheses {
 		if old := start.Hypothesis(h.Name); h.Role == goal.Fact && (old == nil || old.Text != h.Text) {
-			added = append(added, "\n  with "+h.Name+": "+view.Abridge(h.Text, longestHypothesis))
+			added = append(added, "\n  with "+h.Name+": "+prose.Abridge(h.Text, longestHypothesis))
 		}
 	}
 	opening := "The goal is: "
@@ -48,7 +48,7 @@ func spell(g *goal.Goal) string {
 
 // elide puts a formula on one line, and shortens it in the middle, since what is to be proved comes last.
 func elide(formula string, limit int) string {
-	runes := []rune(strings.Join(strings.Fields(formula), " "))
+	runes := []rune(prose.OneLine(formula))
 	if len(runes) <= limit {
 		return string(runes)
 	}

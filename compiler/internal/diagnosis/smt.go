@@ -15,6 +15,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic"
+	"ecls/internal/prose"
 )
 
 // smtLimit is the least of the checker's time for one try of smt. A fix should pass well inside any project's own timeout.
@@ -45,7 +46,7 @@ func (q *inquiry) smt() {
 	}
 	passes := func(more []string) bool { return q.try(q.Before, q.through(q.withHints(hints, more))).Accepted }
 	if needed := q.sufficient(q.hintsFor(g, hints), passes); needed != nil {
-		q.add("They succeed with %s", enumerate(needed, "and"))
+		q.add("They succeed with %s", prose.List(needed, "and"))
 		p := q.withHints(hints, needed)
 		p.title = "Give smt " + strings.Join(needed, ", ")
 		q.offer(p)

@@ -14,6 +14,8 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/logic/term"
+	"ecls/internal/prose"
 )
 
 // Lemmas yields the proof terms of a proof whose head is a lemma of the index, and not a hypothesis.
@@ -112,12 +114,14 @@ func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use,
 	}
 	statement, _ := syntax.Sentence(place.Source.Tokens(proof.Statement.Span))
 	earlier := place.Source.Tokens(source.Span{Start: proof.Statement.End, End: use.Step.Start})
-	if quantifiesModules(statement.Body()) || slices.ContainsFunc(earlier, func(t source.Token) bool { return t.Text == "<:" }) {
+	if term.Has(statement.Body(), syntax.ModuleBinder) || slices.ContainsFunc(earlier, func(t source.Token) bool { return t.Text == "<:" }) {
 		return true
 	}
 	for other, d := range Lemmas(place, proof) {
 		if s := place.Index.Signature(d); s != nil && other.Name.Start < use.Name.Start &&
-			slices.ContainsFunc(s.Parameters, func(p lemma.Parameter) bool { return p.Kind == lemma.PremiseParameter && quantifiesModules(p.Node) }) {
+			slices.ContainsFunc(s.Parameters, func(p lemma.Parameter) bool {
+				return p.Kind == lemma.PremiseParameter && term.Has(p.Node, syntax.ModuleBinder)
+			}) {
 			return true
 		}
 	}
@@ -128,10 +132,6 @@ func mayQuantifyModules(place proofir.Place, proof *source.Proof, use chain.Use,
 func hasLosslessPremise(signature *lemma.Signature) bool {
 	return slices.ContainsFunc(signature.Parameters, func(p lemma.Parameter) bool { return p.Kind == lemma.PremiseParameter && p.Node.Is(syntax.Lossless) }) ||
 		signature.Conclusion.Is(syntax.Lossless)
-}
-
-func quantifiesModules(formula *syntax.Node) bool {
-	return len(slices.Collect(formula.All(syntax.ModuleBinder))) > 0
 }
 
 type warning struct {
@@ -157,7 +157,7 @@ func (w warning) diagnostic(missing []int) diag.Diagnostic {
 			complete = false
 			continue
 		}
-		facts = append(facts, fmt.Sprintf("%s can be %s", p.Name, enumerate(fits[:min(len(fits), maxFixes)], "or")))
+		facts = append(facts, fmt.Sprintf("%s can be %s", p.Name, prose.List(fits[:min(len(fits), maxFixes)], "or")))
 		for len(arguments) <= i {
 			arguments = append(arguments, "_")
 		}
@@ -171,8 +171,8 @@ func (w warning) diagnostic(missing []int) diag.Diagnostic {
 	if len(facts) > 0 {
 		d.Message += fmt.Sprintf(". By their module types, %s (unchecked)", strings.Join(facts, ", and "))
 	}
-	if term := strings.Join(arguments, " "); complete {
-		d.Fixes = []diag.Fix{{Title: "Fill in the arguments: " + quote(term) + " (unchecked)", Edits: []source.Edit{w.use.Replace(term)}}}
+	if filled := strings.Join(arguments, " "); complete {
+		d.Fixes = []diag.Fix{{Title: "Fill in the arguments: " + quote(filled) + " (unchecked)", Edits: []source.Edit{w.use.Replace(filled)}}}
 	}
 	return d
 }

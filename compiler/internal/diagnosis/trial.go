@@ -10,6 +10,7 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/tactic"
+	"ecls/internal/prose"
 )
 
 // Limits on the work for fixes.
@@ -232,7 +233,7 @@ func (q *inquiry) complete() bool {
 		next.investigate()
 		for _, t := range next.best() {
 			if text := next.written.With(t.edits...); t.reach > 0 && (first.demand < proofAdvances || q.meets(first.demand, text)) {
-				whole := proposal{first.title + ", and " + lowerFirst(t.title), []source.Edit{q.difference(text)}}
+				whole := proposal{first.title + ", and " + prose.LowerFirst(t.title), []source.Edit{q.difference(text)}}
 				q.trials = append(q.trials, &trial{proposal: whole, demand: first.demand, after: t.after, reach: 1, goals: t.goals})
 				return true
 			}
@@ -303,9 +304,7 @@ func (q *inquiry) follow(trials []*trial) {
 
 // keep adds a fix that EasyCrypt has accepted.
 func (q *inquiry) keep(fix diag.Fix) {
-	if fix.Checked = true; q.InFile {
-		fix.Edits = q.Place.Source.Revise(fix.Edits...)
-	}
+	fix.Checked = true
 	if len(q.found.Fixes) < maxFixes && !slices.ContainsFunc(q.found.Fixes, func(f diag.Fix) bool { return slices.Equal(f.Edits, fix.Edits) }) {
 		q.found.Fixes = append(q.found.Fixes, fix)
 	}

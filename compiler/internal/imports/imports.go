@@ -8,6 +8,7 @@ import (
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/loadpath"
+	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
@@ -19,6 +20,17 @@ const core = "AllCore"
 
 // customary lists the theories of the library that are meant when several have a name, the likeliest first.
 var customary = []string{core, "List", "Distr", "DBool", "DInterval", "IntDiv", "FSet", "FMap", "RealExp"}
+
+// KindsOf says where the index has the names of each sort that EasyCrypt can miss.
+var KindsOf = map[reply.Sort]index.Kind{
+	reply.SortOperator:  index.Operator | index.Variable,
+	reply.SortType:      index.Type | index.ModuleType,
+	reply.SortLemma:     index.Lemma,
+	reply.SortModule:    index.Module,
+	reply.SortProcedure: index.Procedure,
+	reply.SortVariable:  index.Variable,
+	reply.SortTheory:    index.Theory,
+}
 
 // Finder searches the load path of a file.
 type Finder struct {
@@ -115,7 +127,7 @@ func (s *search) in(file *index.File, require string) {
 		!slices.Contains(s.scope.All(s.kinds, s.written), d) {
 		s.add(imported)
 	}
-	for _, exported := range file.Exports(s.kinds, s.base) {
+	for _, exported := range index.Exported(file, s.kinds, s.base) {
 		switch name, reachable := s.scope.NameOf(exported.Decl); {
 		case name == syntax.JoinName(nil, s.base): // it is in scope, so a require would not help
 		case exported.Name == syntax.JoinName(nil, s.written):
@@ -167,7 +179,7 @@ func (f Finder) require(home Home, before int) source.Edit {
 	src := f.File.Source
 	newline, first, end := src.NewlineAt(0), len(src.Text)-len(strings.TrimPrefix(src.Text, "\ufeff")), -1
 	for i, s := range src.Sentences {
-		isRequire := s.Head == "require" || s.Head == "from"
+		isRequire := source.IsRequire(s)
 		if i == 0 && isRequire {
 			first = s.Start
 		}
@@ -179,10 +191,10 @@ func (f Finder) require(home Home, before int) source.Edit {
 		}
 	}
 	if end < 0 || f.captures(home.Imported, end) {
-		return source.Edit{Span: source.Span{Start: first, End: first}, Text: home.Require + "." + newline}
+		return source.Insertion(first, home.Require+"."+newline)
 	}
 	end = src.PastComments(end)
-	return source.Edit{Span: source.Span{Start: end, End: end}, Text: newline + home.Require + "."}
+	return source.Insertion(end, newline+home.Require+".")
 }
 
 // captures reports whether an import at offset would hide something that the file names. Operators overload instead.

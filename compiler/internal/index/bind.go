@@ -12,7 +12,7 @@ const bindRequest = "clone QFABV proof BV.* by done, BV1.* by done, BV2.* by don
 
 // bind reads a binding to circuits. All but `bind circuit` are clones of a part of the library's theory QFABV.
 func (b *builder) bind(n *syntax.Node) {
-	kind, arguments := n.First().Label(), n.Items()[min(len(n.Items()), 1):]
+	kind, arguments := n.First().Label(), syntax.Rest(n)
 	if kind == "circuit" {
 		return
 	}

@@ -3,6 +3,7 @@ package index
 import (
 	"crypto/sha256"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"sort"
@@ -11,6 +12,7 @@ import (
 	"ecls/compiler/internal/loadpath"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 const never = math.MaxInt
@@ -132,12 +134,7 @@ func (f *File) Loaded() []*File {
 }
 
 func (f *File) loadOrder() []loaded {
-	entries := make([]loaded, 0, len(f.loaded))
-	for _, entry := range f.loaded {
-		entries = append(entries, entry)
-	}
-	slices.SortFunc(entries, func(a, b loaded) int { return a.order - b.order })
-	return entries
+	return slices.SortedFunc(maps.Values(f.loaded), func(a, b loaded) int { return a.order - b.order })
 }
 
 // outlines holds the trees of a file's declarations, so that the next version parses only those that changed.
@@ -159,8 +156,5 @@ func newOutline(text string) outline {
 func theoryOf(path string, lp loadpath.Path) (name string, library bool) {
 	slash := strings.LastIndexAny(path, `/\`)
 	name, _, _ = strings.Cut(path[slash+1:], ".")
-	if name != "" {
-		name = strings.ToUpper(name[:1]) + name[1:]
-	}
-	return name, slash > 0 && slices.Contains(lp.Dirs, loadpath.Dir{Namespace: loadpath.System, Path: path[:slash]})
+	return prose.UpperFirst(name), slash > 0 && slices.Contains(lp.Dirs, loadpath.Dir{Namespace: loadpath.System, Path: path[:slash]})
 }

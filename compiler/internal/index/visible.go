@@ -190,8 +190,11 @@ func (s Scope) MayKnow(name string) bool {
 	return false
 }
 
-// Exports returns the names by which a file that requires f reaches what is called name, without the qualifier of f.
-func (f *File) Exports(kinds Kind, name string) []Visible {
+// Exports is [Exported] for lemmas. It is a released method.
+func (f *File) Exports(name string) []Visible { return Exported(f, Lemma, name) }
+
+// Exported returns the names by which a file that requires f reaches what is called name, without the qualifier of f.
+func Exported(f *File, kinds Kind, name string) []Visible {
 	outside := Scope{}
 	var found []Visible
 	var search func(theory *Decl, path []string)

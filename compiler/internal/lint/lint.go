@@ -100,7 +100,7 @@ func (l *linter) unfinishedProofs() {
 // lineAfter adds a sentence on a new line at offset, indented like the line of model.
 func (l *linter) lineAfter(offset, model int, sentence string) diag.Fix {
 	text := l.src.NewlineAt(offset) + l.src.IndentAt(model) + sentence
-	edit := source.Edit{Span: source.Span{Start: offset, End: offset}, Text: text}
+	edit := source.Insertion(offset, text)
 	return diag.Fix{Title: fmt.Sprintf("Add `%s`", sentence), Edits: []source.Edit{edit}}
 }
 

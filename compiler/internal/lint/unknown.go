@@ -2,9 +2,7 @@ package lint
 
 import (
 	"errors"
-	"regexp"
 	"slices"
-	"strings"
 
 	"ecls/compiler/internal/diag"
 	"ecls/compiler/internal/imports"
@@ -12,13 +10,11 @@ import (
 	"ecls/compiler/internal/uses"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // maxSearches bounds the unknown names of a file for which the load path is searched.
 const maxSearches = 20
-
-// generatedName matches the names that EasyCrypt gives to hypotheses by itself.
-var generatedName = regexp.MustCompile(`^H\d*$`)
 
 // unknownNames reports the lemma names in tactics that nothing in scope can explain.
 func (l *linter) unknownNames(memo *Memo) {
@@ -85,7 +81,7 @@ func (s *search) visit(use *uses.Use) {
 
 func isUnknownLemma(use *uses.Use) bool {
 	return use.InTactic && use.Kinds&index.RewriteBase != 0 && use.Kinds&index.Operator == 0 && !use.Known() &&
-		use.Need != uses.Optional && use.Scope.Complete() && !generatedName.MatchString(use.Written) &&
+		use.Need != uses.Optional && use.Scope.Complete() && !use.IsGenerated() &&
 		!use.Scope.MayKnow(use.Written)
 }
 
@@ -102,7 +98,7 @@ func (l *linter) reportUnknown(finder imports.Finder, use *uses.Use, homes []imp
 	for _, home := range homes {
 		fix := finder.Fix(home, span, use.Written)
 		if found.Fixes = append(found.Fixes, fix); len(found.Fixes) == 1 {
-			found.Message += ": " + strings.ToLower(fix.Title[:1]) + fix.Title[1:]
+			found.Message += ": " + prose.LowerFirst(fix.Title)
 		}
 	}
 }

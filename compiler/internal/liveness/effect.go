@@ -14,6 +14,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/tactic/table"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
 // Effect is what a move does to the resources of the goal that it works on.
@@ -143,9 +144,9 @@ func Cite(scope proofir.Scope, step *projection.Transition, role proofir.Role) s
 		text = sentence.Text(culprit.Tactic.Span)
 	}
 	if step.Span.End == 0 {
-		return fmt.Sprintf("an earlier `%s`", view.Abridge(text, maxTactic))
+		return fmt.Sprintf("an earlier `%s`", prose.Abridge(text, maxTactic))
 	}
-	return fmt.Sprintf("the `%s` on line %d", view.Abridge(text, maxTactic), scope.Source.Lines().Line(Culprit(step, role).Start)+1)
+	return fmt.Sprintf("the `%s` on line %d", prose.Abridge(text, maxTactic), scope.Source.Lines().Line(Culprit(step, role).Start)+1)
 }
 
 // Consumer finds the latest step of a history whose goal still had the structure that a fact needs.

@@ -9,6 +9,7 @@ import (
 	"ecls/compiler/internal/view"
 	"ecls/internal/ec/goal"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
 // maxPath is the length beyond which a procedure is named without its module's arguments.
@@ -43,7 +44,7 @@ func Subject(c *proofir.Candidate) string {
 	case site == nil && c.Kind == view.Specification:
 		return "about the goal's statements"
 	case site == nil:
-		return "says that " + view.Abridge(c.Formula.String(), maxPath) + " is lossless"
+		return "says that " + prose.Abridge(c.Formula.String(), maxPath) + " is lossless"
 	case c.Kind == view.Invariant:
 		return "an invariant for the abstract procedure " + Procedures(c)
 	case c.Whole:
@@ -66,9 +67,9 @@ func Obstacle(ir *proofir.IR, c *proofir.Candidate, refusal string) string {
 	site := c.Farthest()
 	switch {
 	case site == nil && c.Kind == view.Specification:
-		return "waits for the statements " + view.Abridge(c.Signature.Conclusion.First().String(), maxRefusal)
+		return "waits for the statements " + prose.Abridge(c.Signature.Conclusion.First().String(), maxRefusal)
 	case site == nil:
-		return "waits for a goal that is just the losslessness of " + view.Abridge(c.Formula.String(), maxPath)
+		return "waits for a goal that is just the losslessness of " + prose.Abridge(c.Formula.String(), maxPath)
 	case site.Role == proofir.Oracle:
 		return fmt.Sprintf("waits for the goal about %s, an oracle of %s", Procedures(c), Short(site.Parent.Procedure))
 	case site.Role == proofir.Inner:
@@ -83,7 +84,7 @@ func Obstacle(ir *proofir.IR, c *proofir.Candidate, refusal string) string {
 	case c.Signature != nil && site.Role != proofir.Game && goal.KindOf(c.Signature.Conclusion) != ir.Goal.Kind:
 		return fmt.Sprintf("waits for a %s goal about %s", goal.KindOf(c.Signature.Conclusion), Procedures(c))
 	case refusal != "":
-		return fmt.Sprintf("matches %s, but EasyCrypt says: %s", Procedures(c), view.Abridge(refusal, maxRefusal))
+		return fmt.Sprintf("matches %s, but EasyCrypt says: %s", Procedures(c), prose.Abridge(refusal, maxRefusal))
 	}
 	return "waits for a call to " + Procedures(c) + " at the frontier"
 }

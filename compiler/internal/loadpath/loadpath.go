@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"ecls/internal/disk"
+	"ecls/internal/prose"
 )
 
 // System is the namespace of the standard library.
@@ -117,7 +118,7 @@ func (p Path) find(namespace, name, extension string) (Theory, bool) {
 	if name == "" {
 		return Theory{}, false
 	}
-	spellings := []string{strings.ToLower(name[:1]) + name[1:], strings.ToUpper(name[:1]) + name[1:]}
+	spellings := []string{prose.LowerFirst(name), prose.UpperFirst(name)}
 	for _, dir := range p.Dirs {
 		if !p.searches(namespace, dir) {
 			continue
@@ -150,7 +151,7 @@ func (p Path) Theories() []Theory {
 		for _, entry := range entries {
 			extension := filepath.Ext(entry.Name())
 			if name := strings.TrimSuffix(entry.Name(), extension); name != "" && (extension == ".ec" || extension == ".eca") {
-				theories = append(theories, Theory{dir, strings.ToUpper(name[:1]) + name[1:], filepath.Join(dir.Path, entry.Name())})
+				theories = append(theories, Theory{dir, prose.UpperFirst(name), filepath.Join(dir.Path, entry.Name())})
 			}
 		}
 	}

@@ -59,7 +59,7 @@ func (s *search) newFault(src *source.Source, r *checker.Rejection) *fault {
 
 // subject is the sentence that is at fault. EasyCrypt judges what a lemma depends on only at the end of its proof.
 func (f *fault) subject() source.Sentence {
-	if _, _, depends := reply.SectionDependency(f.Message); depends || reply.NeedsSection(f.Message) {
+	if _, _, depends := reply.SectionDependency(f.Message); depends || reply.WantsSection(f.Message) {
 		if proof := f.src.ProofAt(f.Sentence.Start); proof != nil && f.Sentence.Kind != source.Declaration {
 			return proof.Statement
 		}

@@ -18,7 +18,7 @@ func locality(f *fault) []remedy {
 	if first.Text == "local" || first.Text == "global" || first.Text == "declare" {
 		prefix.End = len(f.src.Text) - len(strings.TrimLeft(f.src.Text[first.End:], " \t"))
 	}
-	if reply.NeedsSection(f.Message) && first.Text == "local" {
+	if reply.WantsSection(f.Message) && first.Text == "local" {
 		return []remedy{{code: codeSection, reason: "only a section can have `local` declarations", title: "Remove `local`", edits: edits(replace(prefix, "")), certain: true}}
 	}
 	who, what, ok := reply.SectionDependency(f.Message)

@@ -73,10 +73,15 @@ func localSignature(local *uses.Local) string {
 	if local.Statement != nil {
 		return clip(local.Binder.Text + " : " + local.Statement.String())
 	}
-	if text := local.Binder.Declaration(); strings.HasPrefix(text, "(") {
+	return bare(local.Binder)
+}
+
+// bare prints a binder with its type, and without parentheses.
+func bare(binder *syntax.Node) string {
+	if text := binder.Declaration(); strings.HasPrefix(text, "(") {
 		return text[1 : len(text)-1]
 	}
-	return local.Binder.Text
+	return binder.Text
 }
 
 var localWords = map[uses.LocalKind]string{

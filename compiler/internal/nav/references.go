@@ -2,6 +2,7 @@ package nav
 
 import (
 	"context"
+	"iter"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -177,7 +178,7 @@ func (t *target) home() *index.File {
 }
 
 // copies yields the clones of the target in files and in all that they require.
-func (t *target) copies(files []*index.File) func(func(*index.Decl) bool) {
+func (t *target) copies(files []*index.File) iter.Seq[*index.Decl] {
 	return func(yield func(*index.Decl) bool) {
 		for _, file := range withRequired(files) {
 			for d := range file.Theory.Descendants {

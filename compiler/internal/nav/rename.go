@@ -100,8 +100,7 @@ type renaming struct {
 
 func (r *renaming) refuse(file *index.File, offset int, format string, args ...any) {
 	if r.refusal == nil {
-		r.refusal = fmt.Errorf("cannot rename %s: %s (%s, line %d)",
-			r.id.name, fmt.Sprintf(format, args...), filepath.Base(file.Path), file.Source.Lines().Line(offset)+1)
+		r.refusal = fmt.Errorf("cannot rename %s: %s (%s)", r.id.name, fmt.Sprintf(format, args...), place(file, offset))
 	}
 }
 

@@ -2,7 +2,6 @@ package nav
 
 import (
 	"slices"
-	"strings"
 
 	"ecls/compiler/internal/index"
 	"ecls/compiler/internal/uses"
@@ -28,7 +27,7 @@ func (v View) SignatureHelp(offset int) (SignatureHelp, bool) {
 		return SignatureHelp{}, false
 	}
 	for _, n := range slices.Backward(site.Path) {
-		head, arguments := n.First(), n.Kids[min(1, len(n.Kids)):]
+		head, arguments := n.First(), syntax.Rest(n)
 		switch {
 		case n.Is(syntax.Call) && n.Path().Is(syntax.Path):
 			head, arguments = n.Path().Last(), n.Arguments()
@@ -120,11 +119,7 @@ func procedureHelp(d *index.Decl) SignatureHelp {
 	}
 	n, before := d.Node(), ""
 	for _, binder := range n.Binders().Items() {
-		text := binder.Declaration()
-		if strings.HasPrefix(text, "(") {
-			text = text[1 : len(text)-1]
-		}
-		help.add(before, text)
+		help.add(before, bare(binder))
 		before = ", "
 	}
 	if help.Label += ")"; n.Type() != nil {

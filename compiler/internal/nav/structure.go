@@ -162,9 +162,9 @@ func (v View) Folds() []Fold {
 	}
 	for i, sentence := range src.Sentences {
 		switch {
-		case isRequire(sentence) && i > 0 && isRequire(src.Sentences[i-1]):
+		case source.IsRequire(sentence) && i > 0 && source.IsRequire(src.Sentences[i-1]):
 			folds[len(folds)-1].Span.End = sentence.End
-		case isRequire(sentence):
+		case source.IsRequire(sentence):
 			folds = append(folds, Fold{sentence.Span, FoldRequires})
 		case sentence.Kind == source.Declaration:
 			folds = append(folds, Fold{Span: sentence.Span})
@@ -174,10 +174,6 @@ func (v View) Folds() []Fold {
 	folds = slices.DeleteFunc(folds, func(f Fold) bool { return line(f.Span.Start) == line(f.Span.End) })
 	slices.SortFunc(folds, func(a, b Fold) int { return cmp.Or(line(a.Span.Start)-line(b.Span.Start), b.Span.End-a.Span.End) })
 	return slices.CompactFunc(folds, func(a, b Fold) bool { return line(a.Span.Start) == line(b.Span.Start) })
-}
-
-func isRequire(sentence source.Sentence) bool {
-	return sentence.Head == "require" || sentence.Head == "from"
 }
 
 // bracesAndComments stops the fold of a brace before the closing one, whose line may open an else.

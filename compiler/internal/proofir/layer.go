@@ -45,8 +45,5 @@ func Probabilities(formula *syntax.Node) []*syntax.Node {
 }
 
 func finalConclusion(formula *syntax.Node) *syntax.Node {
-	for formula.Is(syntax.Forall) || formula.Is(syntax.Infix) && formula.Text == "=>" {
-		formula = formula.Last()
-	}
-	return formula
+	return lemma.Written(nil, formula).Conclusion
 }

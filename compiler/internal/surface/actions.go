@@ -82,14 +82,14 @@ func insertionInChain(sentence chain.Sentence, offset int, step string, always b
 	}
 	i := slices.IndexFunc(steps, func(s chain.Step) bool { return s.Start >= done.End && s.End > s.Start })
 	if i < 0 { // the chain is being typed, and ends in a semicolon
-		return source.Edit{Span: source.Span{Start: offset, End: offset}, Text: step}, true
+		return source.Insertion(offset, step), true
 	}
 	start := steps[i].Start
 	if !inside && !always {
 		start = sentence.Body().Start
-		return source.Edit{Span: source.Span{Start: start, End: start}, Text: step + ". "}, true
+		return source.Insertion(start, step+". "), true
 	}
-	return source.Edit{Span: source.Span{Start: start, End: start}, Text: step + "; "}, true
+	return source.Insertion(start, step+"; "), true
 }
 
 // indentAfter is the indentation of a sentence that continues another: that of its text after any bullet.
@@ -103,13 +103,8 @@ func indentAfter(src *source.Source, previous source.Sentence) string {
 
 // after puts lines behind a sentence. A comment that trails the sentence stays with it.
 func after(src *source.Source, previous source.Sentence, indent string, lines ...string) source.Edit {
-	offset, newline := previous.End, src.NewlineAt(previous.End)
-	rest := source.Span{Start: offset, End: src.Lines().Span(src.Lines().Line(offset)).End}
-	if !slices.ContainsFunc(src.Comments(rest), func(c source.Token) bool { return c.Kind == source.UnclosedComment || c.End > rest.End }) &&
-		len(src.Tokens(rest)) == 0 {
-		offset = rest.End
-	}
-	return source.Edit{Span: source.Span{Start: offset, End: offset}, Text: newline + indent + strings.Join(lines, newline+indent)}
+	margin := src.NewlineAt(previous.End) + indent
+	return source.Insertion(src.PastComments(previous.End), margin+strings.Join(lines, margin))
 }
 
 // bullets opens one bullet, with an admit to be replaced, for each goal that the last sentence made.

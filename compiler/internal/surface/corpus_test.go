@@ -19,13 +19,13 @@ import (
 	"ecls/compiler/internal/chain"
 	"ecls/compiler/internal/projection"
 	"ecls/compiler/internal/proofir"
-	"ecls/compiler/internal/view"
 	"ecls/ecbridge"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/tactic"
 	"ecls/internal/ectest"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 	"ecls/internal/sourcefile"
 )
 
@@ -167,7 +167,7 @@ func (r replay) view(at compiler.Prober, offset int) {
 		r.Logf("%s: the view took %v", r.where(offset), elapsed)
 	}
 	r.Times = append(r.Times, elapsed)
-	r.Sizes = append(r.Sizes, len([]rune(state.Text()))-len([]rune(view.Trim(state.Goals[0].Text))))
+	r.Sizes = append(r.Sizes, len([]rune(state.Text()))-len([]rune(goal.Trim(state.Goals[0].Text))))
 	r.LongestList = max(r.LongestList, len(state.Resources))
 	for _, g := range state.Goals {
 		if !r.Seen[g.Text] {
@@ -217,7 +217,7 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 		r.LiveFirst.count(live)
 	}
 	if !live {
-		r.Logf("%s: %s is not live at %q: %s", r.where(use.Name.Start), use.Name.Text, view.Abridge(sentence.Text(use.Step.Span), 100), status)
+		r.Logf("%s: %s is not live at %q: %s", r.where(use.Name.Start), use.Name.Text, prose.Abridge(sentence.Text(use.Step.Span), 100), status)
 	}
 	if len(use.Arguments()) > 0 {
 		r.deleteArguments(proof, before, sentence, use)
@@ -259,7 +259,7 @@ func (r replay) deleteArguments(proof *compiler.Proof, before compiler.Prober, s
 	r.Identical.count(identical)
 	if r.Restored.count(restored); !restored {
 		r.Logf("%s: not restored: %q became %q: %s", r.where(use.Name.Start),
-			view.Abridge(sentence.Text(use.Step.Span), 140), view.Abridge(text, 140), view.Abridge(found.Message, 200))
+			prose.Abridge(sentence.Text(use.Step.Span), 140), prose.Abridge(text, 140), prose.Abridge(found.Message, 200))
 	}
 }
 

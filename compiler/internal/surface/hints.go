@@ -18,6 +18,7 @@ import (
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/lemma"
+	"ecls/internal/prose"
 )
 
 // Hint is a short label to be shown at an offset.
@@ -74,7 +75,7 @@ func Hints(ctx context.Context, place proofir.Place, proof *source.Proof, span s
 func progressLabel(step *projection.Transition) string {
 	var parts []string
 	if len(step.To) != len(step.From) {
-		parts = append(parts, view.CountGoals(len(step.To)))
+		parts = append(parts, prose.Count(len(step.To), "goal"))
 	}
 	if len(step.To) > 0 {
 		if layer := proofir.LayerOf(goal.Parse(step.To[0])); layer != proofir.LayerOf(goal.Parse(step.From[0])) {

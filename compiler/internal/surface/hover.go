@@ -13,6 +13,7 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // StateAt returns the checker after the sentences that end at or before an offset.
@@ -110,11 +111,11 @@ func goalsAfter(ctx context.Context, start checker.Prober, sentence chain.Senten
 }
 
 func goalsSection(title string, goals []string) string {
-	text := fmt.Sprintf("**%s**: %s", title, view.CountGoals(len(goals)))
+	text := fmt.Sprintf("**%s**: %s", title, prose.Count(len(goals), "goal"))
 	if len(goals) == 0 {
 		return text
 	}
-	lines := strings.Split(view.Trim(goals[0]), "\n")
+	lines := strings.Split(goal.Trim(goals[0]), "\n")
 	if extra := len(lines) - maxHoverLines; extra > 0 { // the conclusion is at the end
 		lines = append([]string{fmt.Sprintf("… %d lines", extra)}, lines[extra:]...)
 	}
@@ -136,7 +137,7 @@ func fenced(language, text string) string {
 }
 
 func inlineCode(text string) string {
-	text = strings.Join(strings.Fields(text), " ")
+	text = prose.OneLine(text)
 	if f := fence(text, 1); len(f) > 1 {
 		return f + " " + text + " " + f
 	}

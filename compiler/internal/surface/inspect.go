@@ -1,6 +1,7 @@
 package surface
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // Inspect says what a name stands for at a place and, for a fact about programs, what its status and bindings are there.
@@ -24,11 +26,7 @@ func Inspect(ctx context.Context, place proofir.Place, at checker.Prober, name s
 	if err != nil {
 		return "", err
 	}
-	focus := snapshot.Focus()
-	if focus == nil {
-		focus = &goal.Goal{}
-	}
-	ir, err := proofir.Build(place.Open(ctx, snapshot.Prober), focus)
+	ir, err := proofir.Build(place.Open(ctx, snapshot.Prober), cmp.Or(snapshot.Focus(), &goal.Goal{}))
 	if err != nil {
 		return "", err
 	}
@@ -92,7 +90,7 @@ func statusOf(ctx context.Context, at checker.Prober, ir *proofir.IR, name strin
 func describe(r view.Resource, code func(string) string) string {
 	lines := []string{fmt.Sprintf("%s is %s here: %s", code(r.Name), r.Status, code(r.Reason))}
 	if r.Tactic != "" {
-		lines = append(lines, fmt.Sprintf("- EasyCrypt accepts %s, which leaves %s", code(r.Tactic), view.CountGoals(*r.Subgoals)))
+		lines = append(lines, fmt.Sprintf("- EasyCrypt accepts %s, which leaves %s", code(r.Tactic), prose.Count(*r.Subgoals, "goal")))
 	}
 	for _, b := range r.Bindings {
 		line := "- " + code(b.Name)

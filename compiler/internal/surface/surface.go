@@ -44,7 +44,7 @@ func Compile(ctx context.Context, place proofir.Place, at checker.Prober, reject
 		rejected = snapshot.Rejected
 	}
 	if rejected != nil {
-		state.Failure = failureOf(ctx, diagnosis.InFile(place, rejected), true)
+		state.Failure = failureOf(ctx, diagnosis.InFile(place, rejected))
 	}
 	if options.Resources || options.Try != "" {
 		if err := addProbes(ctx, &state, place, snapshot, options); err != nil {
@@ -127,15 +127,15 @@ func explain(ctx context.Context, place proofir.Place, at checker.Prober, tactic
 			c.Before = at
 		}
 	}
-	return failureOf(ctx, c, false)
+	return failureOf(ctx, c)
 }
 
 // failureOf diagnoses a case. A step that is in the file has a location, and its fixes come with its diagnostic.
-func failureOf(ctx context.Context, c diagnosis.Case, inFile bool) *view.Failure {
-	c.SkipFixes = inFile
+func failureOf(ctx context.Context, c diagnosis.Case) *view.Failure {
+	c.SkipFixes = c.InFile
 	found := diagnosis.Diagnose(ctx, c)
 	failure := &view.Failure{Step: c.Sentence.With(), Code: found.Code, Message: found.Message, Validity: view.Invalidated}
-	if inFile {
+	if c.InFile {
 		failure.Location = locate(c.Place.Source, "", c.Span.Start)
 	}
 	for _, fix := range found.Fixes {

@@ -236,7 +236,7 @@ func (w *walker) instruction(n *syntax.Node) {
 		}
 	case syntax.Assign, syntax.Sample, syntax.Call:
 		w.target(n.Target())
-		w.nodes(n.Kids[1:])
+		w.nodes(syntax.Rest(n))
 	default:
 		w.nodes(n.Kids)
 	}
@@ -289,7 +289,7 @@ func (w *walker) declaration(n *syntax.Node) {
 }
 
 func (w *walker) lemma(n *syntax.Node) {
-	w.nodes(n.Kids[:4])
+	w.nodes([]*syntax.Node{n.Declared(), syntax.TypeVariables(n), n.Binders(), n.Body()})
 	w.statement = n.Body()
 	signature := lemma.Written(nil, w.statement)
 	mark := w.locals.size()
@@ -317,13 +317,13 @@ func (w *walker) definition(n *syntax.Node) {
 	if d := w.file.DeclaredAt(n.Declared().First().Start); d != nil && isRecursive {
 		w.own = []*index.Decl{d}
 	}
-	w.scoped(n.Kids[1:]...)
+	w.scoped(syntax.Rest(n)...)
 }
 
 func (w *walker) module(n *syntax.Node) {
 	parts := n.Kids
 	if !n.Is(syntax.Structure) {
-		parts = slices.Concat(n.Kids[:1], n.Binders().Items(), n.Kids[min(2, len(n.Kids)):])
+		parts = slices.Concat([]*syntax.Node{n.Declared()}, n.Binders().Items(), []*syntax.Node{syntax.ModuleTypes(n), n.Body()})
 	}
 	for _, part := range parts {
 		if part != nil && (!part.Is(syntax.Proc) || w.wants(part.Span)) {
@@ -348,5 +348,5 @@ func (w *walker) procedure(n *syntax.Node) {
 	for _, parameter := range n.Binders().Items() {
 		w.bind(parameter, ProgramVariable)
 	}
-	w.nodes(n.Kids[2:])
+	w.nodes([]*syntax.Node{n.Type(), n.Body(), n.Oracles()})
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"ecls/internal/ec/goal"
+	"ecls/internal/prose"
 )
 
 // Limits that keep the text form short enough for a model to read at every turn.
@@ -42,12 +45,12 @@ func (s State) writeHeading(b *strings.Builder) {
 	if s.Lemma != "" {
 		b.WriteString(s.Lemma + ": ")
 	}
-	b.WriteString(CountGoals(len(s.Goals)))
+	b.WriteString(prose.Count(len(s.Goals), "goal"))
 	if len(s.Goals) > 0 {
 		fmt.Fprintf(b, ", layer %s", s.Goals[0].Layer)
 	}
 	if s.LastStep != nil {
-		fmt.Fprintf(b, ", after `%s`", Abridge(s.LastStep.Text, maxSummary))
+		fmt.Fprintf(b, ", after `%s`", prose.Abridge(s.LastStep.Text, maxSummary))
 	}
 	b.WriteString("\n")
 }
@@ -56,7 +59,7 @@ func writeGoals(b *strings.Builder, goals []Goal) {
 	if len(goals) == 0 {
 		return
 	}
-	fmt.Fprintf(b, "\n%s\n", Trim(goals[0].Text))
+	fmt.Fprintf(b, "\n%s\n", goal.Trim(goals[0].Text))
 	if frontier := goals[0].frontier(); frontier != "" {
 		fmt.Fprintf(b, "\nFrontier: %s\n", frontier)
 	}
@@ -84,7 +87,7 @@ func writeResources(b *strings.Builder, resources []Resource) {
 		}
 		b.WriteString(r.Tactic)
 		if r.Subgoals != nil {
-			fmt.Fprintf(b, "  (leaves %s%s)", CountGoals(*r.Subgoals), r.guesses())
+			fmt.Fprintf(b, "  (leaves %s%s)", prose.Count(*r.Subgoals, "goal"), r.guesses())
 		}
 		b.WriteString("\n")
 	}
@@ -109,7 +112,7 @@ func (f Failure) write(b *strings.Builder) {
 	if f.Location != nil {
 		where = fmt.Sprintf(" on line %d", f.Location.Line)
 	}
-	fmt.Fprintf(b, "Rejected%s: `%s`\n[%s] %s\n", where, Abridge(f.Step, maxSummary), f.Code, f.Message)
+	fmt.Fprintf(b, "Rejected%s: `%s`\n[%s] %s\n", where, prose.Abridge(f.Step, maxSummary), f.Code, f.Message)
 	for _, fix := range f.Fixes {
 		fmt.Fprintf(b, "EasyCrypt accepts: %s\n", fix)
 	}
@@ -122,9 +125,9 @@ func (p Preview) Text() string {
 	case p.Diagnosis != nil:
 		p.Diagnosis.write(&b)
 	case !p.Accepted:
-		fmt.Fprintf(&b, "Rejected: `%s`\n%s\n", Abridge(p.Tactic, maxSummary), p.Error)
+		fmt.Fprintf(&b, "Rejected: `%s`\n%s\n", prose.Abridge(p.Tactic, maxSummary), p.Error)
 	default:
-		fmt.Fprintf(&b, "Tried, not committed: `%s` leaves %s", Abridge(p.Tactic, maxSummary), CountGoals(len(p.Goals)))
+		fmt.Fprintf(&b, "Tried, not committed: `%s` leaves %s", prose.Abridge(p.Tactic, maxSummary), prose.Count(len(p.Goals), "goal"))
 		if p.Level != nil {
 			fmt.Fprintf(&b, " (level %d, %s)", p.Level.Depth, p.Level.Name)
 		}
@@ -158,7 +161,7 @@ func (g Goal) Summary() string {
 	default:
 		summary = g.Text
 	}
-	return Abridge(summary, maxSummary)
+	return prose.Abridge(summary, maxSummary)
 }
 
 func (g Goal) frontier() string {
@@ -167,41 +170,9 @@ func (g Goal) frontier() string {
 		sides[i] = "(empty)"
 		for _, line := range program.Lines {
 			if line.Frontier {
-				sides[i] = fmt.Sprintf("(%s) %s", line.Position, Abridge(line.Text, maxSummary))
+				sides[i] = fmt.Sprintf("(%s) %s", line.Position, prose.Abridge(line.Text, maxSummary))
 			}
 		}
 	}
 	return strings.Join(sides, "  ~  ")
-}
-
-// CountGoals spells a number of goals: "no goal", "1 goal", "2 goals".
-func CountGoals(n int) string {
-	switch n {
-	case 0:
-		return "no goal"
-	case 1:
-		return "1 goal"
-	}
-	return fmt.Sprintf("%d goals", n)
-}
-
-// Abridge puts text on one line of at most limit characters.
-func Abridge(text string, limit int) string {
-	runes := []rune(strings.Join(strings.Fields(text), " "))
-	if len(runes) > limit {
-		return string(runes[:limit-1]) + "…"
-	}
-	return string(runes)
-}
-
-// Trim drops what says nothing in a printed goal: padding, most of the rule, and an empty list of type variables.
-func Trim(text string) string {
-	const rule = "------------"
-	lines := strings.Split(strings.Trim(strings.TrimPrefix(text, "Type variables: <none>"), "\n"), "\n")
-	for i, line := range lines {
-		if lines[i] = strings.TrimRight(line, " "); strings.HasPrefix(line, rule) && strings.Trim(line, "- ") == "" {
-			lines[i] = rule
-		}
-	}
-	return strings.Join(lines, "\n")
 }

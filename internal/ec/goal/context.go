@@ -8,6 +8,7 @@ import (
 
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // Role says what a name of the context stands for.
@@ -86,7 +87,7 @@ func (g *Goal) readHypothesis(entry string) {
 		return
 	}
 	name, _, _ := strings.Cut(head, "(")
-	h := Hypothesis{Name: strings.TrimSpace(name), Parameters: strings.Join(strings.Fields(head[len(name):]), " "), Text: dedent(strings.TrimSpace(text))}
+	h := Hypothesis{Name: strings.TrimSpace(name), Parameters: prose.OneLine(head[len(name):]), Text: dedent(strings.TrimSpace(text))}
 	typeText, body, defined := cutOutsideBrackets(h.Text, ":=")
 	switch {
 	case strings.HasPrefix(h.Name, "&") || strings.HasPrefix(h.Text, "{") && !strings.HasPrefix(h.Text, "{0,1}") && !strings.HasPrefix(h.Text, "{|"):
@@ -146,22 +147,11 @@ func cutOutsideBrackets(text, separator string) (before, after string, found boo
 	depth := 0
 	lexer := source.NewLexer(text, 0)
 	for token := lexer.Next(); token.Kind != source.EOF; token = lexer.Next() {
-		if depth += nesting(token.Text); depth == 0 && token.Text == separator {
+		if depth += source.Nesting(token.Text); depth == 0 && token.Text == separator {
 			return text[:token.Start], text[token.End:], true
 		}
 	}
 	return text, "", false
-}
-
-// nesting is 1 for a token that opens a bracket, -1 for one that closes it, and else 0.
-func nesting(token string) int {
-	switch {
-	case syntax.Closing(token) != "":
-		return 1
-	case token == ")" || token == "]" || token == "}" || token == "|}":
-		return -1
-	}
-	return 0
 }
 
 // dedent shifts the later lines of text so that the least indented is two columns in.

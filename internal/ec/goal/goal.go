@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // Kind is the logic that a goal is stated in.
@@ -79,7 +80,19 @@ func isRule(line string) bool {
 // Claim returns the words of a printed goal below its context. They are the same whether or not it is the focus.
 func Claim(text string) string {
 	lines := strings.Split(text, "\n")
-	return strings.Join(strings.Fields(strings.Join(lines[slices.IndexFunc(lines, isRule)+1:], " ")), " ")
+	return prose.OneLine(strings.Join(lines[slices.IndexFunc(lines, isRule)+1:], " "))
+}
+
+// Trim drops what says nothing in a printed goal: padding, most of the rule, and an empty list of type variables.
+func Trim(text string) string {
+	const rule = "------------"
+	lines := strings.Split(strings.Trim(strings.TrimPrefix(text, "Type variables: <none>"), "\n"), "\n")
+	for i, line := range lines {
+		if lines[i] = strings.TrimRight(line, " "); strings.HasPrefix(line, rule) && strings.Trim(line, "- ") == "" {
+			lines[i] = rule
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Judgement returns a goal about procedures as the formula that a lemma would state,

@@ -9,6 +9,7 @@ import (
 
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // ParseFormula parses a formula as EasyCrypt prints it, which is not always as it reads one.
@@ -87,7 +88,7 @@ func (r *respeller) replace(span source.Span, text string) {
 // skip returns the index after the token at i, or after the whole bracket that it opens.
 func (r *respeller) skip(i int) int {
 	for depth := 0; i < len(r.tokens); {
-		depth += nesting(r.at(i))
+		depth += source.Nesting(r.at(i))
 		if i++; depth <= 0 {
 			break
 		}
@@ -127,7 +128,7 @@ func (r *respeller) moduleBinders(open int) {
 // subjects replaces the programs of a judgement on statements, which the printer abridges.
 func (r *respeller) subjects(open int) {
 	start := open + 1
-	for i := start; i < len(r.tokens) && nesting(r.at(i)) >= 0; i = r.skip(i) {
+	for i := start; i < len(r.tokens) && source.Nesting(r.at(i)) >= 0; i = r.skip(i) {
 		if r.at(i) != "~" && r.at(i) != ":" {
 			continue
 		}
@@ -135,7 +136,7 @@ func (r *respeller) subjects(open int) {
 		text := r.text[span.Start:span.End]
 		if name, _, _ := strings.Cut(text, "{&"); !isProcedure(name) {
 			r.replace(span, abridgedModule+".p"+strconv.Itoa(len(r.programs)))
-			r.programs = append(r.programs, strings.Join(strings.Fields(text), " "))
+			r.programs = append(r.programs, prose.OneLine(text))
 		}
 		if start = i + 1; r.at(i) == ":" || start == len(r.tokens) {
 			return

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // Program is the code on one side of a judgement.
@@ -55,7 +56,7 @@ func (s *Statement) Callee() *syntax.Node {
 
 // memory reads a type such as "{x, y : int, b : bool}".
 func (g *Goal) memory(name, locals string) Program {
-	p := Program{Memory: "&" + strings.TrimPrefix(name, "&"), Locals: strings.Join(strings.Fields(locals), " ")}
+	p := Program{Memory: "&" + strings.TrimPrefix(name, "&"), Locals: prose.OneLine(locals)}
 	if binders, err := syntax.ParseBinders("(&m : " + p.Locals + ")"); err == nil {
 		p.Variables = binders.First().Binders().Items()
 	}

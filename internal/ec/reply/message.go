@@ -7,6 +7,12 @@ import (
 	"strings"
 )
 
+// IsUnreadable reports whether an error comes from the lexer or the parser.
+func IsUnreadable(message string) bool { return strings.HasPrefix(message, "parse error") }
+
+// IsParseError reports whether EasyCrypt could not read a sentence, or a file that it requires, and so ran none of it.
+func IsParseError(message string) bool { return strings.Contains(message, "parse error") }
+
 // IsAnomaly reports whether an error is an uncaught exception in EasyCrypt.
 func IsAnomaly(message string) bool { return strings.HasPrefix(message, "anomaly") }
 
@@ -15,9 +21,6 @@ func IsUnproved(message string) bool { return strings.HasPrefix(message, "cannot
 
 // NeedsBullet reports whether a tactic was refused only because bullets are strict.
 func NeedsBullet(message string) bool { return strings.Contains(message, "needs a bullet") }
-
-// IsAboutBullets reports whether a tactic was refused for its bullet, or for the lack of one.
-func IsAboutBullets(message string) bool { return strings.Contains(message, "bullet") }
 
 // IsUnknownProver reports whether a `prover` sentence names one that is not installed.
 func IsUnknownProver(message string) bool { return strings.HasPrefix(message, "Unknown prover") }

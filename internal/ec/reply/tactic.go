@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"ecls/internal/prose"
 )
 
 // Complaint is one thing that EasyCrypt holds against a step, as the phrases that say it, separated by " | ".
@@ -89,14 +91,14 @@ const (
 
 // In reports whether a message makes the complaint.
 func (c Complaint) In(message string) bool {
-	message = oneLine(message)
+	message = prose.OneLine(message)
 	return slices.ContainsFunc(strings.Split(string(c), " | "), func(phrase string) bool { return strings.Contains(message, phrase) })
 }
 
 // Which returns the place of the first of some complaints that a message makes, or -1.
 // The formulas in a message may hold any words, so its opening decides first.
 func Which(message string, complaints []Complaint) int {
-	message = oneLine(message)
+	message = prose.OneLine(message)
 	opening, _, _ := strings.Cut(message, ": ")
 	for _, text := range []string{opening + ":", message} {
 		if i := slices.IndexFunc(complaints, func(c Complaint) bool { return c.In(text) }); i >= 0 {
@@ -104,23 +106,6 @@ func Which(message string, complaints []Complaint) int {
 		}
 	}
 	return -1
-}
-
-// Named returns the name that a message is about, which is the one in quotes or else its last word, and what the message calls it.
-func Named(message string) (name, noun string) {
-	message = oneLine(message)
-	for _, preamble := range []string{"not a valid formula: ", "):"} {
-		if _, rest, found := strings.Cut(message, preamble); found && !strings.Contains(message[:len(message)-len(rest)], "`") {
-			message = rest
-		}
-	}
-	noun = message[:max(strings.IndexAny(message, "`:"), 0)]
-	if _, rest, found := strings.Cut(message, "`"); found {
-		word, _, _ := strings.Cut(rest, " ")
-		word = strings.TrimRight(word, ",:")
-		return word[:max(len(word)-1, 0)], noun
-	}
-	return message[strings.LastIndexByte(message, ' ')+1:], noun
 }
 
 var untranslated = regexp.MustCompile(`Ident (\S+) is not yet declared`)

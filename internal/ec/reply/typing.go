@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"ecls/internal/prose"
 )
 
 // Misapplied is an operator or a variable that does not take the arguments that it was given.
@@ -31,7 +33,7 @@ var (
 
 // Misapplication reads the error of a failed application, in the words of any release.
 func Misapplication(message string) (Misapplied, bool) {
-	message = unknownType.ReplaceAllString(oneLine(message), "'$1")
+	message = unknownType.ReplaceAllString(prose.OneLine(message), "'$1")
 	match := misapplied.FindStringSubmatch(message)
 	if match == nil {
 		return Misapplied{}, false

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"ecls/internal/prose"
 )
 
 // A gap is the text between two tokens or sentences: blanks, comments, and sentences that stay.
@@ -107,18 +109,15 @@ func (r reviser) onlyKept(text string) (rest string) {
 func (r reviser) without(text, old string) string {
 	owned := map[string]bool{}
 	for _, span := range r.kept(old) {
-		owned[unspaced(old[span.Start:span.End])] = true
+		owned[prose.OneLine(old[span.Start:span.End])] = true
 	}
 	for _, span := range slices.Backward(r.kept(text)) {
-		if owned[unspaced(text[span.Start:span.End])] {
+		if owned[prose.OneLine(text[span.Start:span.End])] {
 			text = join(text[:span.Start], text[span.End:])
 		}
 	}
 	return text
 }
-
-// unspaced is the same for a comment however it is indented.
-func unspaced(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // cutTrailing cuts a gap at its first line end. What stands before that belongs to the text before the gap.
 func (r reviser) cutTrailing(gap string) (trailing, rest string) {

@@ -40,13 +40,12 @@ func (s *Source) AdmitObligations(sentence Sentence) string {
 var (
 	obligationHeads    = Words(`clone instance subtype bind`)
 	obligationListEnds = Words(`proof rename remove`)
-	nesting            = map[string]int{"(": 1, "[": 1, "{": 1, ".[": 1, "{|": 1, ")": -1, "]": -1, "}": -1, "|}": -1}
 )
 
 func tacticEnd(tokens []Token, i int) int {
 	for depth := 0; i < len(tokens); i++ {
 		token := tokens[i]
-		depth += nesting[token.Text]
+		depth += Nesting(token.Text)
 		if token.Kind == Final || obligationListEnds[token.Text] || depth == 0 && token.Text == "," && namesObligation(tokens[i+1:]) {
 			break
 		}

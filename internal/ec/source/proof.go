@@ -47,12 +47,7 @@ type Proof struct {
 
 // Admits reports whether the proof ends in `admitted.` or uses `admit`.
 func (p *Proof) Admits() bool {
-	for i := range p.Steps {
-		if p.Steps[i].Admits {
-			return true
-		}
-	}
-	return p.Ending == Admitted
+	return p.Ending == Admitted || slices.ContainsFunc(p.Steps, func(s Sentence) bool { return s.Admits })
 }
 
 // Tactics returns the steps that work on goals.

@@ -8,9 +8,12 @@ type Require struct {
 	Span      Span
 }
 
+// IsRequire reports whether a sentence loads theories.
+func IsRequire(sentence Sentence) bool { return sentence.Head == "require" || sentence.Head == "from" }
+
 // Requires returns the theories that a sentence loads.
 func (s *Source) Requires(sentence Sentence) []Require {
-	if sentence.Head != "require" && sentence.Head != "from" {
+	if !IsRequire(sentence) {
 		return nil
 	}
 	tokens := s.Tokens(sentence.Span)

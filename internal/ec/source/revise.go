@@ -3,6 +3,8 @@ package source
 import (
 	"slices"
 	"strings"
+
+	"ecls/internal/prose"
 )
 
 // Revise returns edits that give the same tokens as these, and that leave each comment where it
@@ -175,7 +177,7 @@ func likeness(a, b []string) float64 {
 // it which sentence takes the old one's place, and less surely by the indentation.
 func likePlace(old, fresh string) float64 {
 	switch {
-	case strings.Contains(old, "(*") && strings.Contains(unspaced(fresh), unspaced(old)):
+	case strings.Contains(old, "(*") && strings.Contains(prose.OneLine(fresh), prose.OneLine(old)):
 		return 0.4
 	case hasBreak(old) && hasBreak(fresh) && indentOf(old) == indentOf(fresh):
 		return 0.05

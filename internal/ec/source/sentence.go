@@ -52,9 +52,6 @@ type Sentence struct {
 	slip bool
 }
 
-// Outlives reports whether the sentence, standing in a proof, may have an effect after it.
-func (s Sentence) Outlives() bool { return s.Kind == Setting || s.Kind == Unknown }
-
 // Foreign reports whether the sentence is unknown and does not look like a slip either. No edit erases or moves it.
 func (s Sentence) Foreign() bool { return s.Kind == Unknown && !s.slip }
 

@@ -68,6 +68,4 @@ func beginsAnother(src *Source, opening Sentence) bool {
 	return src.Sentences[src.CountBefore(opening.Start)-1].Kind == Unknown
 }
 
-func isEnding(token Token) bool {
-	return token.Text == "qed" || token.Text == "admitted" || token.Text == "abort"
-}
+func isEnding(token Token) bool { return endings[token.Text] != Unfinished }

@@ -23,11 +23,17 @@ func (s Span) Contains(offset int) bool { return s.Start <= offset && offset <= 
 // Shift moves s by delta bytes.
 func (s Span) Shift(delta int) Span { return Span{s.Start + delta, s.End + delta} }
 
+// Overlap reports whether each span starts before the other ends.
+func Overlap(a, b Span) bool { return a.Start < b.End && b.Start < a.End }
+
 // Edit replaces the text of Span.
 type Edit struct {
 	Span Span   `json:"span"`
 	Text string `json:"text"`
 }
+
+// Insertion returns the edit that puts text at offset.
+func Insertion(offset int, text string) Edit { return Edit{Span{offset, offset}, text} }
 
 // TokenKind is the lexical class of a token.
 type TokenKind uint8
@@ -76,6 +82,11 @@ func (t Token) IsName() bool {
 func IsBullet(text string) bool {
 	return text != "" && strings.Contains("+-*", text[:1]) && strings.Trim(text, text[:1]) == ""
 }
+
+// Nesting is 1 for a token that opens a bracket, -1 for one that closes it, and else 0.
+func Nesting(text string) int { return brackets[text] }
+
+var brackets = map[string]int{"(": 1, "[": 1, "{": 1, ".[": 1, "`{": 1, "{|": 1, ")": -1, "]": -1, "}": -1, "|}": -1}
 
 // IsKeyword reports whether word is reserved.
 func IsKeyword(word string) bool { return keywords[word] }

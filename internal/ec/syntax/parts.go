@@ -21,6 +21,9 @@ func (n *Node) partsFrom(i int, kinds ...Kind) []*Node {
 // First returns the first item of a list, such as a Group, a Block or a Path.
 func (n *Node) First() *Node { return n.Kid(0) }
 
+// Rest returns the items after the first.
+func Rest(n *Node) []*Node { return n.Items()[min(len(n.Items()), 1):] }
+
 // Last returns the last item of a list.
 func (n *Node) Last() *Node { return n.Kid(len(n.Items()) - 1) }
 
@@ -94,6 +97,12 @@ func (n *Node) Type() *Node {
 
 // TypeArguments returns the Group in f<:t>.
 func (n *Node) TypeArguments() *Node { return n.part(0, Name, LemmaName) }
+
+// TypeVariables returns the Group of those that a lemma introduces.
+func TypeVariables(n *Node) *Node { return n.part(1, Lemma) }
+
+// ModuleTypes returns the Group of those that a module is said to have.
+func ModuleTypes(n *Node) *Node { return n.part(2, Module) }
 
 // Restriction returns the memory restriction of a module binder.
 func (n *Node) Restriction() *Node { return n.part(1, ModuleBinder) }

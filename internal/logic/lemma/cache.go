@@ -1,35 +1,27 @@
 package lemma
 
-import "sync"
+import (
+	"cmp"
+	"sync"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+)
 
 // Cache keeps what the checker has printed for the proofs last worked on. Its zero value is ready,
 // and it is safe for concurrent use.
 type Cache struct {
-	mu     sync.Mutex
-	proofs []cachedProof // the most recently used last
-}
-
-type cachedProof struct {
-	id      string
-	printed *sync.Map
+	once   sync.Once
+	proofs *lru.Cache[string, *sync.Map]
 }
 
 const cachedProofs = 16
 
 func (c *Cache) of(id string) *sync.Map {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	entry := cachedProof{id, new(sync.Map)}
-	kept := make([]cachedProof, 0, cachedProofs+1)
-	for _, proof := range c.proofs {
-		if proof.id == id {
-			entry = proof
-		} else {
-			kept = append(kept, proof)
-		}
-	}
-	c.proofs = append(kept[max(0, len(kept)+1-cachedProofs):], entry) //nolint:gocritic // kept is a fresh slice
-	return entry.printed
+	c.once.Do(func() { c.proofs, _ = lru.New[string, *sync.Map](cachedProofs) })
+	fresh := new(sync.Map)
+	c.proofs.ContainsOrAdd(id, fresh)
+	known, _ := c.proofs.Get(id) // This marks it as used.
+	return cmp.Or(known, fresh)
 }
 
 // Remember returns what compute gave the first time that it was asked for under this key in this proof.

@@ -17,7 +17,7 @@ func (s *Signature) Procedures() []*syntax.Node {
 }
 
 // Heads lists the outermost symbols of the conclusion without their qualifiers: its own, and if that
-// is a relation or a negation, those of its operands.
+// is a relation or a negation, those of its operands. It is a released method.
 func (s *Signature) Heads() []string {
 	n := s.Conclusion
 	heads := []string{headOf(n)}

@@ -3,6 +3,7 @@ package relevance
 import (
 	"slices"
 
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/term"
 )
@@ -55,7 +56,7 @@ func (p *profile) addTerm(t *syntax.Node, weight float64, isVariable func(string
 
 // profileOf follows the goal's symbols into their definitions, which the solvers see too.
 func (v View) profileOf(subject Subject) *profile {
-	p := &profile{weights: map[string]float64{}, types: setOf("int bool unit"), parts: map[string][]*syntax.Node{}}
+	p := &profile{weights: map[string]float64{}, types: source.Words("int bool unit"), parts: map[string][]*syntax.Node{}}
 	p.addTerm(subject.Conclusion, inConclusion, subject.isVariable)
 	for _, fact := range subject.Facts {
 		p.addTerm(fact, inFact, subject.isVariable)

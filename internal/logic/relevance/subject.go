@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/logic/term"
 )
@@ -43,15 +44,15 @@ func (s Subject) NeedsLemmas() bool {
 
 // Logical symbols say nothing about a goal. Common ones say little, and are in too many lemmas to search for.
 var (
-	logical    = setOf(`(=) (<>) (=>) (<=>) (/\) (\/) (&&) (||) [!] true false res witness tt`)
-	arithmetic = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) (%/) (%%) %r inv min max b2i oget (::) [] Some None ` + "\"`|_|\"")
-	common     = setOf(`(+) (-) (_*_) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT "[]" ` + "\"`|_|\"")
+	logical    = source.Words(`(=) (<>) (=>) (<=>) (/\) (\/) (&&) (||) [!] true false res witness tt`)
+	arithmetic = withProduct(source.Words(`(+) (-) (/) [-] (<) (<=) (>) (>=) (%/) (%%) %r inv min max b2i oget (::) [] Some None ` + "\"`|_|\""))
+	common     = withProduct(source.Words(`(+) (-) (/) [-] (<) (<=) (>) (>=) %r inv (::) [] Some None (\in) (\notin) mu mu1 weight Distr.mu1 Distr.weight predT "[]" ` + "\"`|_|\""))
 )
 
 var (
-	commonTypes = setOf("int bool unit real list option distr fset fmap")
-	numberTypes = setOf("int real bool")
-	linear      = setOf(`(+) (-) [-] (<) (<=) (>) (>=) %r min max ` + "\"`|_|\"")
+	commonTypes = source.Words("int bool unit real list option distr fset fmap")
+	numberTypes = source.Words("int real bool")
+	linear      = source.Words(`(+) (-) [-] (<) (<=) (>) (>=) %r min max ` + "\"`|_|\"")
 )
 
 // IsCommon reports whether a symbol is in too many lemmas to say much about one.
@@ -62,10 +63,8 @@ func IsBasic(symbol string) bool { return isLogical(symbol) || common[symbol] }
 
 func isLogical(symbol string) bool { return logical[symbol] || symbol == "" }
 
-func setOf(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[strings.ReplaceAll(word, "_*_", " * ")] = true
-	}
-	return set
+// withProduct adds the one symbol that is spelt with blanks.
+func withProduct(symbols map[string]bool) map[string]bool {
+	symbols["( * )"] = true
+	return symbols
 }

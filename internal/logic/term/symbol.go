@@ -8,13 +8,8 @@ import (
 
 // Base returns a name without its qualifiers and parentheses: Ring.(+) gives +.
 func Base(name string) string {
-	for name != "" && 'A' <= name[0] && name[0] <= 'Z' && strings.Contains(name, ".") {
-		_, name, _ = strings.Cut(name, ".")
-	}
-	if len(name) > 2 && name[0] == '(' {
-		name = strings.TrimSpace(name[1 : len(name)-1])
-	}
-	return name
+	_, base := syntax.SplitName(name)
+	return strings.TrimSpace(base)
 }
 
 // Symbol returns the operator that t itself applies or names, as EasyCrypt's commands spell it,
