@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
-	"time"
 
 	"go.uber.org/zap"
 
@@ -26,32 +25,7 @@ import (
 )
 
 // Options are the user's choices. The zero value finds EasyCrypt and follows each file's project.
-type Options struct {
-	// EasyCrypt is the program to run. The default is $ECLS_EASYCRYPT, and then a search.
-	EasyCrypt string
-	// IncludeDirs and RecursiveDirs are EasyCrypt's -I and -R.
-	IncludeDirs, RecursiveDirs []string
-	// Provers replace those of the project file and of the sentences, and Timeout, in seconds, the project's time limit.
-	Provers []string
-	Timeout int
-	// KeepProvers lets a prover that is named but not installed fail. Else the installed ones take its place.
-	KeepProvers bool
-	// Jobs is how many proofs are checked at once. The default is the number of cores.
-	Jobs int
-	// StepTimeout is how long a sentence may run. The default is 20 prover timeouts, and at least 2 minutes.
-	StepTimeout time.Duration
-	// CacheDir defaults to [CacheDir]. NoCache neither reads nor writes verdicts there.
-	CacheDir string
-	NoCache  bool
-	// Static checks no proof. EasyCrypt, if it is there, is only asked where its library is.
-	// NoProcess is Static without even that.
-	Static, NoProcess bool
-	// Interactive is for editors: the cursor's checker runs at a higher priority than the others.
-	Interactive bool
-	// Trusts reports whether the project in a folder may use its why3conf, which names commands to run.
-	Trusts func(projectDir string) bool
-	Log    *zap.Logger
-}
+type Options = project.Options
 
 // The bridge's work on one file.
 type (
@@ -82,7 +56,7 @@ type Replacement = provers.Replacement
 // Refusal says why a script is no proof.
 type Refusal = gate.Refusal
 
-// ErrStatic is the answer to any question for the checker when [Options.Static] is set.
+// ErrStatic is the answer to any question for the checker when Options.Static is set.
 var ErrStatic = engine.ErrStatic
 
 // Bridge owns the checkers, the verdicts and the index. It is safe for concurrent use.
@@ -92,31 +66,14 @@ type Bridge struct {
 
 // New returns a bridge. It starts no process until there is work, and must be closed.
 func New(options Options) *Bridge {
-	b := &Bridge{engine.New(engine.Options{
-		Choices:     options.choices(),
-		Jobs:        cmp.Or(max(options.Jobs, 0), runtime.GOMAXPROCS(0)),
-		StepTimeout: options.StepTimeout,
-		NoCache:     options.NoCache,
-		Interactive: options.Interactive,
-		Log:         cmp.Or(options.Log, zap.NewNop()),
-	})}
+	options.EasyCrypt = cmp.Or(options.EasyCrypt, os.Getenv("ECLS_EASYCRYPT"))
+	options.Jobs = cmp.Or(max(options.Jobs, 0), runtime.GOMAXPROCS(0))
+	options.CacheDir = disk.Abs(cmp.Or(options.CacheDir, CacheDir()))
+	options.Static = options.Static || options.NoProcess
+	options.Log = cmp.Or(options.Log, zap.NewNop())
+	b := &Bridge{engine.New(options)}
 	b.Workspace().SetLoadPaths(func(path string) compiler.LoadPath { return b.LoadPath(context.Background(), path) })
 	return b
-}
-
-func (o Options) choices() project.Choices {
-	return project.Choices{
-		EasyCrypt:     cmp.Or(o.EasyCrypt, os.Getenv("ECLS_EASYCRYPT")),
-		IncludeDirs:   o.IncludeDirs,
-		RecursiveDirs: o.RecursiveDirs,
-		Provers:       o.Provers,
-		KeepProvers:   o.KeepProvers,
-		Timeout:       o.Timeout,
-		CacheDir:      disk.Abs(cmp.Or(o.CacheDir, CacheDir())),
-		Static:        o.Static || o.NoProcess,
-		NoProcess:     o.NoProcess,
-		Trusts:        o.Trusts,
-	}
 }
 
 // CacheDir returns where caches and run logs go: $ECLS_CACHE_DIR, or a folder in the user's cache folder.

@@ -16,11 +16,9 @@ func (s *server) watchEditor(ctx context.Context, pid int) {
 	if pid <= 0 || !isAlive(pid) {
 		return
 	}
-	ticker := time.NewTicker(editorPollInterval)
-	defer ticker.Stop()
 	for isAlive(pid) {
 		select {
-		case <-ticker.C:
+		case <-time.After(editorPollInterval):
 		case <-ctx.Done():
 			return
 		}

@@ -25,17 +25,17 @@ func decode[P any](params json.RawMessage) (decoded P, err error) {
 }
 
 // inOrder serves a message wholly on the read loop, so apply must not block.
-func inOrder[P any](apply func(P) (any, error)) route {
+func inOrder[P, R any](apply func(P) (R, error)) route {
 	return func(docs *session.Session, params json.RawMessage) (rpc.Task, error) {
 		decoded, err := decode[P](params)
 		if err != nil {
 			return nil, err
 		}
 		result, err := apply(decoded)
-		if result == nil {
+		if err != nil || any(result) == nil {
 			return nil, err
 		}
-		return func(context.Context) (any, error) { return result, err }, nil
+		return func(context.Context) (any, error) { return result, nil }, nil
 	}
 }
 

@@ -62,14 +62,14 @@ type Book[V any] struct {
 	loading sync.Once
 
 	mu      sync.Mutex
-	entries map[Key]entry[V]
+	entries map[Key]*entry[V]
 	dirty   bool
 	live    int
 }
 
 // Open returns the book of a source file, without reading it yet. With no dir, it lives in memory only.
 func Open[V any](dir, source string) *Book[V] {
-	book := &Book[V]{entries: map[Key]entry[V]{}}
+	book := &Book[V]{entries: map[Key]*entry[V]{}}
 	if dir != "" {
 		book.file = filepath.Join(booksDir(dir), fmt.Sprintf("%.16x.json", sha256.Sum256([]byte(source))))
 	}
@@ -92,16 +92,15 @@ func (b *Book[V]) Load() {
 	})
 }
 
-// Lookup returns what is known of the keys of one version of the file, in their order.
+// Lookup returns what is known of the keys of one version of the file, in their order. The verdicts must not be changed.
 func (b *Book[V]) Lookup(keys []Key) []*V {
 	b.Load()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	verdicts, found, now := make([]*V, len(keys)), make([]V, len(keys)), time.Now().UnixMicro()
+	verdicts, now := make([]*V, len(keys)), time.Now().UnixMicro()
 	for i, key := range keys {
-		if known, ok := b.entries[key]; ok {
-			known.Used, found[i], verdicts[i] = now, known.Verdict, &found[i]
-			b.entries[key] = known
+		if known := b.entries[key]; known != nil {
+			known.Used, verdicts[i] = now, &known.Verdict
 		}
 	}
 	b.live = len(keys)
@@ -112,7 +111,7 @@ func (b *Book[V]) Lookup(keys []Key) []*V {
 func (b *Book[V]) Put(key Key, verdict V, durable bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.entries[key] = entry[V]{verdict, time.Now().UnixMicro(), durable}
+	b.entries[key] = &entry[V]{verdict, time.Now().UnixMicro(), durable}
 	b.dirty = b.dirty || durable
 	if len(b.entries) > b.live+2*spareEntries {
 		b.trim()
@@ -123,7 +122,7 @@ func (b *Book[V]) Put(key Key, verdict V, durable bool) {
 func (b *Book[V]) Forget(doubt func(V) bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	maps.DeleteFunc(b.entries, func(_ Key, known entry[V]) bool { return doubt(known.Verdict) })
+	maps.DeleteFunc(b.entries, func(_ Key, known *entry[V]) bool { return doubt(known.Verdict) })
 }
 
 // Save writes the book if it has changed, together with what other processes have added to it.
@@ -142,10 +141,14 @@ func (b *Book[V]) Save() (written bool, err error) {
 	b.mu.Lock()
 	b.merge(stored)
 	b.trim()
-	durable := maps.Clone(b.entries)
+	durable := make(map[Key]entry[V], len(b.entries))
+	for key, known := range b.entries {
+		if known.durable {
+			durable[key] = *known
+		}
+	}
 	b.mu.Unlock()
 
-	maps.DeleteFunc(durable, func(_ Key, known entry[V]) bool { return !known.durable })
 	payload, err := json.Marshal(durable)
 	if err != nil {
 		return false, err
@@ -160,19 +163,19 @@ func header(payload []byte) []byte {
 	return fmt.Appendf(nil, "ecls verdicts %d %x\n", Version, sha256.Sum256(payload))
 }
 
-func (b *Book[V]) read() map[Key]entry[V] {
+func (b *Book[V]) read() map[Key]*entry[V] {
 	stored, _ := os.ReadFile(b.file) // A book that cannot be read is empty.
 	_, payload, _ := bytes.Cut(stored, []byte("\n"))
-	var entries map[Key]entry[V]
+	var entries map[Key]*entry[V]
 	if !bytes.HasPrefix(stored, header(payload)) || json.Unmarshal(payload, &entries) != nil {
 		return nil
 	}
 	return entries
 }
 
-func (b *Book[V]) merge(stored map[Key]entry[V]) {
+func (b *Book[V]) merge(stored map[Key]*entry[V]) {
 	for key, known := range stored {
-		if _, ok := b.entries[key]; !ok {
+		if known != nil && b.entries[key] == nil {
 			known.durable = true
 			b.entries[key] = known
 		}

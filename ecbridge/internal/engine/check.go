@@ -18,10 +18,8 @@ type itemCheck struct {
 	document *Document
 	job      *job
 	lane     *pool.Lane
-	// focused has the goals printed on the way, since the user is about to ask for them.
-	focused bool
-	work    *work
-	item    *plan.Item
+	work     *work
+	item     *plan.Item
 
 	verdict verdict
 	// reached is the last place that was accepted, and fault says that the checker itself failed.
@@ -39,7 +37,7 @@ func (c *itemCheck) run(ctx context.Context) error {
 			return err
 		}
 		_, known := c.work.file.engine.pool.Known(step.Place)
-		result, err := c.lane.Judge(ctx, step.Place, pool.Want{Goals: c.focused && c.item.Proof != nil && !known})
+		result, err := c.lane.Judge(ctx, step.Place, pool.Want{Goals: c.job.focused && c.item.Proof != nil && !known})
 		if err != nil {
 			return err
 		}
@@ -126,7 +124,7 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 	limited, cancel := context.WithTimeout(ctx, diagnosisTime)
 	defer cancel()
-	state := &state{file: c.work.file, lane: c.lane, work: c.work, place: c.reached}
+	state := &state{lane: c.lane, work: c.work, place: c.reached}
 	var findings []compiler.Diagnostic
 	// What only follows from an error above is not shown, and so not worth explaining.
 	blocked := c.above != nil && c.verdict.Failure != nil && c.work.blocker(append(c.above, &c.verdict)) != nil

@@ -25,6 +25,8 @@ const (
 	// After an edit, the cursor's item is checked at once, and the rest when typing pauses.
 	backgroundDelay = 200 * time.Millisecond
 	halfTypedDelay  = 150 * time.Millisecond
+	// A trace walks the whole file, so the verdicts of background work share one.
+	tracePause = 25 * time.Millisecond
 )
 
 // Document is a file that is kept checked as it changes. No method without a context ever waits for a checker.
@@ -52,8 +54,8 @@ type Document struct {
 	doubts, cleared int
 	// panicked is the last wish during which a worker panicked.
 	panicked *wish
-	// No new job starts before these times.
-	focusAfter, backgroundAfter time.Time
+	// No new job, and no new trace of the same snapshot, starts before these times.
+	focusAfter, backgroundAfter, traceAfter time.Time
 }
 
 // wish is what the client has last asked for.
@@ -68,7 +70,7 @@ type wish struct {
 
 // Open starts checking src as far as limit. onChange, if not nil, is called from any goroutine when Report has changed.
 func (e *Engine) Open(path string, src *compiler.Source, version, limit int, onChange func()) *Document {
-	return e.open(path, wish{src: src, version: version, limit: limit}, onChange)
+	return e.open(path, wish{src: src, version: version, limit: orNoLimit(limit)}, onChange)
 }
 
 func (e *Engine) open(path string, wanted wish, onChange func()) *Document {
@@ -157,11 +159,13 @@ func (d *Document) Focus(offset int) {
 func (d *Document) Visible(span compiler.Span) { d.change(func() { d.visible = span }) }
 
 // Limit has only the sentences that end at or before offset checked. A negative offset lifts the limit.
-func (d *Document) Limit(offset int) {
+func (d *Document) Limit(offset int) { d.change(func() { d.wanted.limit = orNoLimit(offset) }) }
+
+func orNoLimit(offset int) int {
 	if offset < 0 {
-		offset = NoLimit
+		return NoLimit
 	}
-	d.change(func() { d.wanted.limit = offset })
+	return offset
 }
 
 // Interrupt stops the sentences that are running. Each counts as failed until it is edited or the checker is restarted.

@@ -11,6 +11,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/sourcegraph/conc"
@@ -26,27 +27,18 @@ import (
 // upkeepPeriod is how often open files look for changes on disk, for editors that report none, and store their verdicts.
 const upkeepPeriod = 2 * time.Second
 
-// Options configure an engine.
-type Options struct {
-	project.Choices
-	Jobs        int
-	StepTimeout time.Duration
-	NoCache     bool
-	Interactive bool
-	Log         *zap.Logger
-}
-
 // Engine is shared by all documents and sessions.
 type Engine struct {
-	options   Options
+	options   project.Options
 	finder    *project.Finder
 	pool      *pool.Pool
 	slots     *slots
 	workspace *compiler.Workspace
 
-	life  context.Context
-	end   context.CancelFunc
-	tasks conc.WaitGroup
+	life   context.Context
+	end    context.CancelFunc
+	tasks  conc.WaitGroup
+	stored atomic.Bool
 
 	mu        sync.Mutex
 	files     map[string]*file
@@ -55,14 +47,13 @@ type Engine struct {
 	refusals map[pool.Key]error
 	// replaced holds, by file, where other provers run than are named.
 	replaced map[string][]provers.Replacement
-	stored   bool
 }
 
 // New returns an engine. It starts no process until there is work.
-func New(options Options) *Engine {
+func New(options project.Options) *Engine {
 	e := &Engine{
 		options:   options,
-		finder:    project.NewFinder(options.Choices),
+		finder:    project.NewFinder(options),
 		pool:      pool.New(pool.Options{Jobs: options.Jobs, Interactive: options.Interactive, Log: options.Log}),
 		workspace: compiler.NewWorkspace(),
 		files:     map[string]*file{},
@@ -86,7 +77,7 @@ func (e *Engine) Close() {
 	for _, file := range e.openFiles() {
 		e.store(file)
 	}
-	if e.stored && e.cacheDir() != "" {
+	if e.stored.Load() && e.cacheDir() != "" {
 		cache.Shrink(e.cacheDir(), cache.MaxBytes)
 	}
 }
@@ -125,25 +116,22 @@ func (e *Engine) Restart() {
 	})
 }
 
-// spawn runs task until Close, and reports false if that has already been called.
-func (e *Engine) spawn(task func()) bool {
+// spawn runs task until Close, unless that has already been called.
+func (e *Engine) spawn(task func()) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.life.Err() != nil {
-		return false
+	if e.life.Err() == nil {
+		e.tasks.Go(task)
 	}
-	e.tasks.Go(task)
-	return true
 }
 
 func (e *Engine) keepUp() {
-	ticks := time.NewTicker(upkeepPeriod)
-	defer ticks.Stop()
+	ticks := time.Tick(upkeepPeriod)
 	for {
 		select {
 		case <-e.life.Done():
 			return
-		case <-ticks.C:
+		case <-ticks:
 			e.Doubt()
 			for _, file := range e.openFiles() {
 				e.store(file)
@@ -165,9 +153,7 @@ func (e *Engine) store(file *file) {
 	if err != nil {
 		e.options.Log.Warn("verdicts were not stored", zap.String("file", file.path), zap.Error(err))
 	}
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.stored = e.stored || written
+	e.stored.CompareAndSwap(false, written)
 }
 
 // hold returns what is shared by all work on the file at path. Each call needs a drop.

@@ -121,13 +121,11 @@ func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 		notice.Code = codeEncoding
 		w.notices = append(w.notices, notice)
 	}
-	origin := plan.Origin{Root: pool.Root(&pool.Launch{})}
+	w.Plan = plan.New(src, w.locate(src, f.requires))
 	if w.runs() {
-		origin = w.locate(src, f.requires)
 		w.watched = setup.Installation.Stamps
 	}
 	w.watched = slices.Concat(w.watched, setup.Stamps, f.requires.Stamps, []stamp.Stamp{f.saved})
-	w.Plan = plan.New(src, origin)
 	return w
 }
 
@@ -149,6 +147,9 @@ func (w *work) noteHazards(require compiler.Sentence, required *project.Required
 
 // locate returns how the plan's checkers start and what they read, and the key that all its verdicts descend from.
 func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Origin {
+	if !w.runs() {
+		return plan.Origin{Root: pool.Root(&pool.Launch{})}
+	}
 	setup, installation := w.setup, w.setup.Installation
 	launch := &pool.Launch{
 		Config: process.Config{
@@ -203,8 +204,8 @@ func (w *work) obstacle() error {
 
 // explain turns EasyCrypt's refusal to start into advice, and remembers it. Other errors pass through.
 func (w *work) explain(err error) error {
-	var refused *process.StartError
-	if !errors.As(err, &refused) {
+	refused, ok := errors.AsType[*process.StartError](err)
+	if !ok {
 		return err
 	}
 	fault := &install.Error{Cause: refused.Error(), Remedy: "Run `ecls doctor` to find the fault."}

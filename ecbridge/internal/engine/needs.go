@@ -13,7 +13,6 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/plan"
-	"ecls/ecbridge/internal/pool"
 	"ecls/ecbridge/internal/project"
 )
 
@@ -72,11 +71,7 @@ func (e *Engine) Needs(ctx context.Context, path string, src *compiler.Source) (
 		}
 	}
 	needs.work = &work{file: newFile(e, path), setup: setup}
-	origin := plan.Origin{Root: pool.Root(&pool.Launch{})}
-	if needs.work.runs() {
-		origin = needs.work.locate(src, requires)
-	}
-	needs.work.Plan = plan.New(src, origin)
+	needs.work.Plan = plan.New(src, needs.work.locate(src, requires))
 	return needs, nil
 }
 

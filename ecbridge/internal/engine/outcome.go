@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"ecls/compiler"
@@ -12,16 +13,15 @@ import (
 
 // outcome is a snapshot's verdicts at one moment, with one error for each cause.
 type outcome struct {
-	// judged and open are the snapshot's at that moment.
-	judged []*verdict
-	open   []bool
+	// judged is the snapshot's count at that moment.
+	judged int
 
 	verdicts    []*verdict
+	open        []bool
 	diagnostics []compiler.Diagnostic
 }
 
 func (o *outcome) trace(s *snapshot, static []compiler.Diagnostic) {
-	o.verdicts = slices.Clone(o.judged)
 	o.holdBack()
 	failures, others := s.failures(s.items, o.verdicts)
 	for _, finding := range static {
@@ -45,17 +45,20 @@ func (o *outcome) trace(s *snapshot, static []compiler.Diagnostic) {
 		o.diagnostics = append(o.diagnostics, b.Hint)
 		if at := s.itemAt(b.Span.Start); at >= 0 && s.items[at].Start == b.Span.Start && o.verdicts[at] != nil {
 			copied := *o.verdicts[at]
-			copied.blocked, o.verdicts[at], others[at] = true, &copied, nil
+			copied.blocked, o.verdicts[at] = true, &copied
+			delete(others, at)
 		}
 	}
-	o.diagnostics = append(o.diagnostics, slices.Concat(others...)...)
+	for _, at := range slices.Sorted(maps.Keys(others)) {
+		o.diagnostics = append(o.diagnostics, others[at]...)
+	}
 	slices.SortStableFunc(o.diagnostics, func(a, b compiler.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 }
 
 // holdBack hides a verdict that was reached behind an error which has no verdict yet, since it may depend on that.
 func (o *outcome) holdBack() {
 	gaps, waiting := 0, false
-	for i, v := range o.judged {
+	for i, v := range o.verdicts {
 		if v != nil && waiting && v.Gaps > gaps {
 			o.verdicts[i], o.open[i] = nil, true
 		}
@@ -83,10 +86,10 @@ func (o *outcome) overrules(s *snapshot, finding compiler.Diagnostic) bool {
 }
 
 // failures lists what the checker has rejected, and apart for each item what else has been found.
-func (w *work) failures(items []plan.Item, verdicts []*verdict) (failures []compiler.Failure, others [][]compiler.Diagnostic) {
-	others = make([][]compiler.Diagnostic, len(verdicts))
+func (w *work) failures(items []plan.Item, verdicts []*verdict) (failures []compiler.Failure, others map[int][]compiler.Diagnostic) {
+	others = map[int][]compiler.Diagnostic{}
 	for i, v := range verdicts {
-		if v == nil {
+		if v == nil || v.isClean() {
 			continue
 		}
 		item, refused := &items[i], v.Refused != ""

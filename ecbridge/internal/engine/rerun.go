@@ -13,11 +13,11 @@ import (
 var errNotRun = errors.New("this text gets no verdict")
 
 func (s *state) Rerun(ctx context.Context, src *compiler.Source, from int, span compiler.Span) ([]*compiler.Rejection, error) {
-	w, err := s.file.runnable(ctx, src)
+	w, err := s.work.file.runnable(ctx, src)
 	if err != nil {
 		return nil, err
 	}
-	other := &state{file: s.file, lane: s.lane, work: w}
+	other := &state{lane: s.lane, work: w}
 	var refused []*compiler.Rejection
 	reached := 0
 	for i := max(w.Find(from), 0); i < len(w.Items); i++ {
@@ -26,14 +26,13 @@ func (s *state) Rerun(ctx context.Context, src *compiler.Source, from int, span 
 			break
 		}
 		steps, end := stepsFor(item, span)
-		rejection, err := other.firstRefusal(ctx, steps)
-		if err != nil {
-			return nil, err
-		}
-		if rejection != nil {
+		err := other.attempt(ctx, steps)
+		if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {
 			if refused = append(refused, rejection); item.End > span.Start {
 				return refused, nil
 			}
+		} else if err != nil {
+			return nil, err
 		}
 		reached = max(reached, end)
 	}
@@ -63,21 +62,16 @@ func stepsFor(item *plan.Item, span compiler.Span) ([]plan.Step, int) {
 	return steps, steps[len(steps)-1].Sentence.End
 }
 
-func (s *state) firstRefusal(ctx context.Context, steps []plan.Step) (*compiler.Rejection, error) {
+// attempt takes steps that are in no file, up to the first that fails.
+func (s *state) attempt(ctx context.Context, steps []plan.Step) error {
 	for _, step := range steps {
 		want := pool.Want{Tried: true}
 		if !step.Place.Spine {
 			want.Limit = compiler.Limit(ctx)
 		}
-		result, err := s.lane.Run(ctx, step.Place, want)
-		switch failure := result.Failure; {
-		case err != nil:
-			return nil, s.work.explain(err)
-		case failure != nil:
-			return &compiler.Rejection{
-				Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
-			}, nil
+		if err := s.take(ctx, step, want); err != nil {
+			return err
 		}
 	}
-	return nil, nil
+	return nil
 }

@@ -19,6 +19,8 @@ type job struct {
 	next, last int
 	ctx        context.Context
 	cancel     context.CancelFunc
+	// focused marks the cursor's job. It has the goals printed on the way, since the user is about to ask for them.
+	focused bool
 	// running is the step that the checker is on.
 	running *pool.Place
 	// windingDown ends the job after that step.
@@ -36,12 +38,13 @@ func (d *Document) followFocus() {
 		if d.workable() {
 			if at := d.planned.itemAt(d.focus); at >= 0 && d.available(at) {
 				taken = d.take(at, at)
+				taken.focused = true
 				return true, time.Time{}
 			}
 		}
 		return false, time.Time{}
 	}) {
-		d.execute(taken, lane, true)
+		d.execute(taken, lane)
 	}
 }
 
@@ -77,7 +80,7 @@ func (d *Document) useSlot(held claim) {
 		if taken == nil {
 			return
 		}
-		d.execute(taken, lane, false)
+		d.execute(taken, lane)
 	}
 }
 
@@ -143,11 +146,11 @@ func (d *Document) take(first, last int) *job {
 	return j
 }
 
-func (d *Document) execute(j *job, lane *pool.Lane, focused bool) {
+func (d *Document) execute(j *job, lane *pool.Lane) {
 	defer j.cancel()
 	defer d.change(func() { delete(d.jobs, j) }) // A panic must not leave the job's items taken.
 	for more := true; more; {
-		check := itemCheck{document: d, job: j, lane: lane, focused: focused, work: j.snapshot.work, item: &j.snapshot.items[j.next]}
+		check := itemCheck{document: d, job: j, lane: lane, work: j.snapshot.work, item: &j.snapshot.items[j.next]}
 		err := check.run(j.ctx)
 		if errors.Is(err, mirror.ErrOutdated) {
 			d.file.forget()
@@ -197,7 +200,11 @@ func (d *Document) record(j *job, v verdict) {
 		if s := d.planned; s.runs() {
 			if at := s.indexOf(key, j.next); at >= 0 {
 				s.verdicts[at], s.open[at] = &v, !v.settles(s.Source, &s.items[at])
+				s.judged++
 			}
+		}
+		if j.focused {
+			d.traceAfter = time.Time{}
 		}
 	})
 }

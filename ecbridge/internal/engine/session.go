@@ -62,7 +62,7 @@ func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Pr
 	s.warm.Do(func() {
 		s.warming.Go(func() { _, _ = s.gate.Run(s.life, item.Head, pool.Want{Fresh: true}) })
 	})
-	start := &state{file: s.file, lane: s.lane, work: w, place: item.Settings()}
+	start := &state{lane: s.lane, work: w, place: item.Settings()}
 	// Fresh, so that this session's checker has arrived before any budget starts to run.
 	if _, err := s.lane.Run(ctx, item.Head, pool.Want{Fresh: true, Goals: true}); err != nil {
 		return nil, w.explain(err)

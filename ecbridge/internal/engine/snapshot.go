@@ -16,6 +16,8 @@ type snapshot struct {
 	items []plan.Item
 	// verdicts has an entry for each item, nil until something is known.
 	verdicts []*verdict
+	// judged counts the verdicts that have come in.
+	judged int
 	// open marks the items that still need the checker, of which none comes before firstOpen.
 	open      []bool
 	firstOpen int
@@ -117,8 +119,12 @@ func (d *Document) keepAnalysing() {
 		if next, last = d.planned, d.shown; next == nil || next == last && last.traced() {
 			return false, time.Time{}
 		}
+		if next == last && !last.settled() && time.Now().Before(d.traceAfter) {
+			return false, d.traceAfter
+		}
+		d.traceAfter = time.Now().Add(tracePause)
 		brief = last == nil && next.accepted()
-		latest = &outcome{judged: slices.Clone(next.verdicts), open: slices.Clone(next.open)}
+		latest = &outcome{judged: next.judged, verdicts: slices.Clone(next.verdicts), open: slices.Clone(next.open)}
 		return true, time.Time{}
 	}) {
 		var static []compiler.Diagnostic
@@ -132,4 +138,4 @@ func (d *Document) keepAnalysing() {
 	}
 }
 
-func (s *snapshot) traced() bool { return slices.Equal(s.outcome.judged, s.verdicts) }
+func (s *snapshot) traced() bool { return s.outcome.judged == s.judged }

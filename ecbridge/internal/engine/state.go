@@ -14,7 +14,6 @@ import (
 
 // state is the compiler's and the search's view of a place.
 type state struct {
-	file  *file
 	lane  *pool.Lane
 	work  *work
 	place *pool.Place
@@ -27,7 +26,7 @@ func stateAt(ctx context.Context, f *file, lane *pool.Lane, src *compiler.Source
 	if err != nil {
 		return nil, err
 	}
-	here := &state{file: f, lane: lane, work: w, place: w.Root}
+	here := &state{lane: lane, work: w, place: w.Root}
 	at := w.Find(offset)
 	if at < 0 {
 		return here, nil
@@ -56,29 +55,35 @@ func (f *file) runnable(ctx context.Context, src *compiler.Source) (*work, error
 }
 
 func (s *state) at(place *pool.Place) *state {
-	return &state{file: s.file, lane: s.lane, work: s.work, place: place}
+	return &state{lane: s.lane, work: s.work, place: place}
 }
 
 // after returns the state behind steps, which begin with a statement, or the first one's rejection.
 func (s *state) after(ctx context.Context, steps []plan.Step) (compiler.Prober, error) {
 	for i, step := range steps {
-		result, err := s.lane.Run(ctx, step.Place, pool.Want{Goals: i == len(steps)-1})
-		if err != nil {
-			return nil, s.work.explain(err)
-		}
-		if failure := result.Failure; failure != nil {
-			return nil, &compiler.Rejection{
-				Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
-			}
+		if err := s.take(ctx, step, pool.Want{Goals: i == len(steps)-1}); err != nil {
+			return nil, err
 		}
 	}
 	return s.at(steps[len(steps)-1].Place), nil
 }
 
+// take runs a step. Its error is a *compiler.Rejection if EasyCrypt rejects it.
+func (s *state) take(ctx context.Context, step plan.Step, want pool.Want) error {
+	result, err := s.lane.Run(ctx, step.Place, want)
+	if err != nil || result.Accepted() {
+		return s.work.explain(err)
+	}
+	failure := result.Failure
+	return &compiler.Rejection{
+		Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
+	}
+}
+
 func (s *state) ID() string { return hex.EncodeToString(s.place.Key[:16]) }
 
 func (s *state) In(ctx context.Context, src *compiler.Source, offset int) (compiler.Prober, error) {
-	return stateAt(ctx, s.file, s.lane, src, offset)
+	return stateAt(ctx, s.work.file, s.lane, src, offset)
 }
 
 func (s *state) Previous() (compiler.Step, bool) {

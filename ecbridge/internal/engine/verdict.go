@@ -89,9 +89,6 @@ func (d *diagnosis) fits(src *compiler.Source, item *plan.Item) bool {
 
 // diagnostics places the verdict in the text, its failure first. Findings that no longer fit shrink to the failure's words.
 func (v *verdict) diagnostics(src *compiler.Source, item *plan.Item) []compiler.Diagnostic {
-	if v.Failure == nil && v.Diagnosis == nil && len(v.Warnings) == 0 {
-		return nil
-	}
 	steps, _ := item.Steps()
 	var found []compiler.Diagnostic
 	switch d := v.Diagnosis; {
@@ -122,6 +119,11 @@ func (v *verdict) leaveOut(sentence compiler.Sentence, lost []compiler.Span) {
 	if v.LeftOut = lost; lost == nil {
 		v.LeftOut = []compiler.Span{{End: sentence.End - sentence.Start}}
 	}
+}
+
+// isClean reports whether there is nothing to show.
+func (v *verdict) isClean() bool {
+	return v.Failure == nil && v.Diagnosis == nil && len(v.Warnings) == 0 && v.Refused == ""
 }
 
 // isGap reports whether the spine lacks the item, or a part of it.

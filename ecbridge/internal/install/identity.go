@@ -1,6 +1,7 @@
 package install
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -12,8 +13,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/sourcegraph/conc"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/procfs"
@@ -31,24 +30,16 @@ var (
 
 // watchExecutables waits for a started command, and returns the large executables in its process group.
 func watchExecutables(command *exec.Cmd) (executables []string, err error) {
-	done := make(chan struct{})
-	var watcher conc.WaitGroup
-	watcher.Go(func() {
-		ticks := time.NewTicker(25 * time.Millisecond)
-		defer ticks.Stop()
-		for {
-			select {
-			case <-done:
-				return
-			case <-ticks.C:
-				executables = append(executables, procfs.Executables(command.Process.Pid)...)
-			}
+	done, ticks := make(chan error), time.Tick(25*time.Millisecond)
+	go func() { done <- command.Wait() }()
+	for {
+		select {
+		case err := <-done:
+			return executables, err
+		case <-ticks:
+			executables = append(executables, procfs.Executables(command.Process.Pid)...)
 		}
-	})
-	err = command.Wait()
-	close(done)
-	watcher.Wait()
-	return executables, err
+	}
 }
 
 // identify sets Build, Stamps and pinned. EasyCrypt has no version to trust, so its executable is hashed.
@@ -104,10 +95,7 @@ func (i *Installation) configurationFiles() []string {
 		files = append(files, i.Why3Config)
 	}
 	if home, err := os.UserHomeDir(); err == nil {
-		config := os.Getenv("XDG_CONFIG_HOME")
-		if config == "" {
-			config = filepath.Join(home, ".config")
-		}
+		config := cmp.Or(os.Getenv("XDG_CONFIG_HOME"), filepath.Join(home, ".config"))
 		files = append(files, filepath.Join(home, ".why3.conf"),
 			filepath.Join(config, "easycrypt", "why3.conf"), filepath.Join(config, "easycrypt", "easycrypt.conf"))
 	}

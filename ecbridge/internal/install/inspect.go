@@ -8,13 +8,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"ecls/compiler"
 	"ecls/internal/disk"
+	"ecls/internal/ec/reply"
 	"ecls/internal/scratch"
 	"ecls/internal/stamp"
 )
@@ -60,11 +60,14 @@ func Inspect(ctx context.Context, request Request) (*Installation, error) {
 	if err != nil {
 		return nil, err
 	}
-	installation := parseConfig(output)
-	if installation.Version == "" {
+	config := reply.ParseConfig(output)
+	if config.Version == "" {
 		return nil, cannotRun(request.Program, output)
 	}
-	installation.Program = request.Program
+	installation := &Installation{
+		Program: request.Program, Version: config.Version, Library: library(config.LoadPath),
+		Provers: config.Provers, Why3Config: config.Why3Config, settingsFiles: config.SettingsFiles,
+	}
 	installation.identify(executables)
 	if installation.pinned {
 		remember(request, installation)
@@ -111,46 +114,13 @@ func cannotRun(program, output string) *Error {
 	}
 }
 
-func parseConfig(output string) *Installation {
-	installation, heading := &Installation{}, ""
-	for line := range strings.Lines(output) {
-		item, indented := strings.CutPrefix(strings.TrimRight(line, "\r\n"), "  ")
-		if !indented {
-			heading = item
-			installation.readHeading(heading)
-			continue
-		}
-		switch {
-		case heading == "load-path:":
-			installation.addLibraryDir(item)
-		case strings.HasPrefix(item, "<"):
-		case heading == "why3 configuration file":
-			installation.Why3Config = item
-		case strings.HasPrefix(heading, "EasyCrypt") && strings.Contains(heading, "configuration"):
-			installation.settingsFiles = append(installation.settingsFiles, item)
+// library leaves out what is not on this file system, as behind a wrapper that starts a container.
+func library(loadPath []string) (dirs []compiler.LoadDir) {
+	for _, item := range loadPath {
+		namespace, path, _ := strings.Cut(item, "@")
+		if _, err := os.Stat(path); err == nil && filepath.IsAbs(path) {
+			dirs = append(dirs, compiler.LoadDir{Namespace: namespace, Path: disk.Abs(path)})
 		}
 	}
-	return installation
-}
-
-func (i *Installation) readHeading(line string) {
-	if version, ok := strings.CutPrefix(line, "git-hash: "); ok {
-		i.Version = version
-	}
-	if list, ok := strings.CutPrefix(line, "known provers: "); ok {
-		i.Provers = slices.DeleteFunc(strings.Split(list, ", "), func(prover string) bool {
-			return prover == "" || strings.Contains(prover, "[") // Variants and evicted provers are never picked by default.
-		})
-	}
-}
-
-func (i *Installation) addLibraryDir(item string) {
-	namespace, path, _ := strings.Cut(item, "@")
-	if namespace == "<none>" {
-		namespace = ""
-	}
-	// Behind a wrapper that starts a container, the library is not on this file system.
-	if _, err := os.Stat(path); err == nil && filepath.IsAbs(path) {
-		i.Library = append(i.Library, compiler.LoadDir{Namespace: namespace, Path: disk.Abs(path)})
-	}
+	return dirs
 }

@@ -3,6 +3,7 @@
 package install
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -58,10 +59,7 @@ func UsualDirs() []string {
 		dirs = append(dirs, filepath.Join(prefix, "bin"))
 	}
 	if home, err := os.UserHomeDir(); err == nil {
-		opam := os.Getenv("OPAMROOT")
-		if opam == "" {
-			opam = filepath.Join(home, ".opam")
-		}
+		opam := cmp.Or(os.Getenv("OPAMROOT"), filepath.Join(home, ".opam"))
 		switches, _ := filepath.Glob(filepath.Join(opam, "*", "bin")) // The pattern is well formed.
 		dirs = append(dirs, filepath.Join(opam, "easycrypt", "bin"), filepath.Join(opam, "default", "bin"))
 		dirs = append(dirs, switches...)

@@ -51,10 +51,6 @@ func remember(request Request, installation *Installation) {
 	}
 	file := memoryFile(request)
 	if stored, err := json.Marshal(installation); err == nil && os.MkdirAll(filepath.Dir(file), 0o700) == nil {
-		_ = writeAtomically(file, stored)
+		_ = renameio.WriteFile(file, stored, 0o600, renameio.WithTempDir(filepath.Dir(file)))
 	}
-}
-
-func writeAtomically(path string, content []byte) error {
-	return renameio.WriteFile(path, content, 0o600, renameio.WithTempDir(filepath.Dir(path)))
 }

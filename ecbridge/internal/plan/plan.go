@@ -100,7 +100,7 @@ func New(src *compiler.Source, origin Origin) *Plan {
 func (b *builder) addSentence(sentence compiler.Sentence) {
 	switch {
 	case b.withholds(sentence):
-		if resets(b.plan.Source, sentence) {
+		if pragma := b.plan.Source.Pragma(sentence); pragma == "reset" || pragma == "restart" {
 			b.spine, b.key = b.Root, sha256.Sum256(fmt.Appendf(nil, "reset %x", b.key))
 		}
 	case sentence.Kind == compiler.SentenceQuery:
@@ -120,10 +120,9 @@ func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
 	digest.Write(b.key[:])
 	for i := range proof.Steps {
 		step := &proof.Steps[i]
-		salt := b.Root.Salt(*step)
-		digest.Write(step.Digest[:])
-		digest.Write(salt[:])
-		if b.outlives(*step) && !b.withholds(*step) {
+		identity := b.Root.Identity(step)
+		digest.Write(identity[:])
+		if b.outlives(step) && !b.withholds(*step) {
 			b.plan.Outliving[step.Start] = true
 			b.extend(pool.Step{Source: b.plan.Source, Sentence: *step, Spine: true})
 		}
@@ -144,11 +143,10 @@ func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
 }
 
 func (b *builder) extend(step pool.Step) {
-	var link [3 * sha256.Size]byte
+	var link [2 * sha256.Size]byte
+	identity := b.Root.Identity(&step.Sentence)
 	copy(link[:], b.key[:])
-	copy(link[sha256.Size:], step.Sentence.Digest[:])
-	salt := b.Root.Salt(step.Sentence)
-	copy(link[2*sha256.Size:], salt[:])
+	copy(link[sha256.Size:], identity[:])
 	b.spine, b.key, b.queries = b.spine.Then(step), sha256.Sum256(link[:]), 0
 }
 
@@ -159,8 +157,8 @@ func (b *builder) add(item Item) {
 	b.plan.Items = append(b.plan.Items, item)
 }
 
-func (b *builder) outlives(step compiler.Sentence) bool {
-	return step.Kind == compiler.SentenceSetting || b.IsNewSyntax != nil && b.IsNewSyntax(step)
+func (b *builder) outlives(step *compiler.Sentence) bool {
+	return step.Kind == compiler.SentenceSetting || step.Kind == compiler.SentenceUnknown && b.IsNewSyntax != nil && b.IsNewSyntax(*step)
 }
 
 func (b *builder) withholds(sentence compiler.Sentence) bool {

@@ -31,31 +31,14 @@ func screen(src *compiler.Source, sentence compiler.Sentence) (withheld bool, no
 	case sentence.Kind == compiler.SentenceControl:
 		return tell(compiler.SeverityError, compiler.CodeChecker, "undo stack disabled: `undo` is a command of the top level, and cannot stand in a file")
 	}
-	name, isNamed := namedPragma(src, sentence)
-	if name == "Proofs:weak" || name == "Proofs:report" {
+	pragma := src.Pragma(sentence)
+	if pragma.Weakens() {
 		return tell(compiler.SeverityWarning, CodeWeakChecking,
-			"with "+name+", EasyCrypt accepts smt calls that it has not proved. ecls ignores this pragma, and checks every proof strictly")
+			"with "+string(pragma)+", EasyCrypt accepts smt calls that it has not proved. ecls ignores this pragma, and checks every proof strictly")
 	}
-	return isNamed, nil
-}
-
-// namedPragma returns the name of a pragma that is no option, or of the one option that only changes the output.
-func namedPragma(src *compiler.Source, sentence compiler.Sentence) (string, bool) {
-	if sentence.Head != "pragma" {
-		return "", false
-	}
-	var text strings.Builder
-	for _, token := range src.Tokens(sentence.Span) {
-		text.WriteString(token.Text)
-	}
-	_, name, _ := strings.Cut(strings.TrimSuffix(text.String(), "."), "pragma")
-	isOption := name == "" || name[0] == '+' || name[0] == '-' || strings.Contains(name, "=")
-	return name, !isOption || strings.HasPrefix(name, "PP:width=")
-}
-
-func resets(src *compiler.Source, sentence compiler.Sentence) bool {
-	name, _ := namedPragma(src, sentence)
-	return name == "reset" || name == "restart"
+	isOption := pragma == "" || pragma.Switches() || strings.Contains(string(pragma), "=")
+	// One option only changes the output.
+	return !isOption || strings.HasPrefix(string(pragma), "PP:width="), nil
 }
 
 func isExit(sentence compiler.Sentence) bool {

@@ -2,6 +2,7 @@ package pool
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"time"
 
@@ -34,10 +35,16 @@ type Result struct {
 	Warnings []string
 	Text     string
 	Elapsed  time.Duration
+
+	// opaque is kept so that a step is not parsed each time that a checker passes it.
+	opaque bool
 }
 
 // Accepted reports whether EasyCrypt accepted the step in strict mode.
 func (r Result) Accepted() bool { return r.Failure == nil }
+
+// castsDoubt reports whether the step leaves a state that its key may not fully name.
+func (r Result) castsDoubt() bool { return r.Fault || r.opaque }
 
 func (r Result) size() int {
 	const overhead = 300
@@ -48,7 +55,7 @@ func (r Result) size() int {
 	if r.Failure != nil {
 		size += len(r.Failure.Message)
 	}
-	for _, message := range append(r.Notices[:len(r.Notices):len(r.Notices)], r.Warnings...) {
+	for _, message := range slices.Concat(r.Notices, r.Warnings) {
 		size += len(message)
 	}
 	return size

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 )
 
 // startsAs holds the sign that each option of the supported releases has until it is set.
@@ -56,16 +55,9 @@ func (p *Place) signOf(option string) string {
 
 // option reads a `pragma +name.` or `pragma -Group:name.`.
 func (s Step) option() (sign, name string) {
-	if s.Sentence.Head != "pragma" || s.Sentence.ExpectsFail {
+	pragma := s.Source.Pragma(s.Sentence)
+	if !pragma.Switches() || s.Sentence.ExpectsFail {
 		return "", ""
 	}
-	var text strings.Builder
-	for _, token := range s.Source.Tokens(s.Sentence.Span) {
-		text.WriteString(token.Text)
-	}
-	_, rest, _ := strings.Cut(strings.TrimSuffix(text.String(), "."), "pragma")
-	if !strings.HasPrefix(rest, "+") && !strings.HasPrefix(rest, "-") {
-		return "", ""
-	}
-	return rest[:1], rest[1:]
+	return string(pragma[:1]), string(pragma[1:])
 }

@@ -58,43 +58,42 @@ func Root(launch *Launch) *Place { return &Place{Key: launch.Key, launch: launch
 
 // Then returns the place after one more step.
 func (p *Place) Then(step Step) *Place {
-	salt := p.Salt(step.Sentence)
-	var identity [3*sha256.Size + 1]byte
-	copy(identity[:], p.Key[:])
-	copy(identity[sha256.Size:], step.Sentence.Digest[:])
-	copy(identity[2*sha256.Size:], salt[:])
+	var link [2*sha256.Size + 1]byte
+	identity := p.Identity(&step.Sentence)
+	copy(link[:], p.Key[:])
+	copy(link[sha256.Size:], identity[:])
 	if step.Spine {
-		identity[3*sha256.Size] = 1
+		link[2*sha256.Size] = 1
 	}
-	return &Place{step, p, sha256.Sum256(identity[:]), p.launch, p.depth + 1, p.weight + step.cost()}
+	return &Place{step, p, sha256.Sum256(link[:]), p.launch, p.depth + 1, p.weight + step.cost()}
 }
 
-// Salt returns what decides a sentence's effect besides its text and its place: the files that it reads, and its rewriting.
-func (p *Place) Salt(sentence compiler.Sentence) (salt Key) {
+// Identity covers what decides a sentence's effect besides its place: its text, the files that it reads, and its rewriting.
+func (p *Place) Identity(sentence *compiler.Sentence) Key {
+	identity := sentence.Digest
+	// No sentence begins with a blank, so none has these digests.
 	if load := p.launch.Loads[sentence.Digest]; load != nil {
-		salt = load.Digest
+		identity = sha256.Sum256(fmt.Appendf(nil, " %x reads %x", identity, load.Digest))
 	}
 	if rewrite := p.launch.Rewrites[sentence.Digest]; rewrite != nil {
-		salt = sha256.Sum256(fmt.Appendf(nil, "%x %v", salt, rewrite))
+		identity = sha256.Sum256(fmt.Appendf(nil, " %x becomes %v", identity, rewrite))
 	}
-	return salt
+	return identity
 }
 
 // load returns what the last step reads, or nil.
 func (p *Place) load() *mirror.Load { return p.launch.Loads[p.Sentence.Digest] }
 
-// castsDoubt reports whether the last step, with this result, leaves a state that its key may not fully name.
-func (p *Place) castsDoubt(result Result) bool {
-	return result.Fault || (result.Accepted() || !reply.IsParseError(result.Failure.Message)) && p.isOpaque()
-}
-
-// isOpaque reports whether the last step has syntax, at any depth, of which ecls cannot tell what it reads.
-func (p *Place) isOpaque() bool {
+// isOpaque reports whether the checker has read syntax in the last step, at any depth, of which ecls cannot tell what it reads.
+func (p *Place) isOpaque(result Result) bool {
+	if p.settles() || !result.Accepted() && reply.IsParseError(result.Failure.Message) {
+		return false
+	}
 	if load := p.load(); load != nil && load.Opaque {
 		return true
 	}
 	_, unread := syntax.Outline(p.Source.Slice(p.Sentence.Span))
-	return unread != nil && !p.settles()
+	return unread != nil
 }
 
 // LeadsTo reports whether the way to other passes through p.

@@ -138,13 +138,12 @@ func (p *Pool) Interrupt(lanes ...*Lane) {
 }
 
 func (p *Pool) retireIdle() {
-	ticks := time.NewTicker(idleLifetime / 6)
-	defer ticks.Stop()
+	ticks := time.Tick(idleLifetime / 6)
 	for {
 		select {
 		case <-p.life.Done():
 			return
-		case now := <-ticks.C:
+		case now := <-ticks:
 			p.retire(func(w *worker) bool {
 				if w == p.cursor || w.lane.priority == Search && !w.lane.closed {
 					return now.Sub(w.lastUsed) > cursorIdleLifetime

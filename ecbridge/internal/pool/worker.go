@@ -49,13 +49,6 @@ type worker struct {
 	interrupt func()
 }
 
-func (w *worker) position() *Place {
-	if w.checker == nil || w.outdated || w.checker.Broken() {
-		w.stop()
-	}
-	return w.at
-}
-
 func (w *worker) stop() {
 	if w.checker != nil {
 		w.checker.Close()
@@ -195,7 +188,7 @@ func (w *worker) pass(ctx context.Context, step *Place) (Result, error) {
 			return result, err
 		}
 		if result.Accepted() {
-			w.push(step, result)
+			w.push(step, known)
 			return result, nil
 		}
 	}
@@ -209,10 +202,11 @@ func (w *worker) run(ctx context.Context, step *Place, want Want) (Result, error
 	if err != nil || result.TimedOut {
 		return result, err
 	}
-	if result.Gaps = w.gaps; result.Accepted() || step.Spine {
+	result.Gaps, result.opaque = w.gaps, step.isOpaque(result)
+	if result.Accepted() || step.Spine {
 		w.push(step, result)
 	}
-	result.Doubtful = w.doubtDepth > 0 || step.castsDoubt(result) || step.launch.Prelude.Opaque
+	result.Doubtful = w.doubtDepth > 0 || result.castsDoubt() || step.launch.Prelude.Opaque
 	others := w.pool.busyTime() - busyBefore - result.Elapsed
 	result.Contended = !result.Accepted() && !want.Alone && step.Sentence.CallsSMT &&
 		result.Elapsed > shortestTimeout && others > result.Elapsed/5
@@ -228,7 +222,7 @@ func (w *worker) push(step *Place, result Result) {
 	if !result.Accepted() {
 		w.gaps = append(slices.Clip(w.gaps), Gap{step.Key, result.Failure, result.Lost, step.depth})
 	}
-	if step.castsDoubt(result) && w.doubtDepth == 0 {
+	if result.castsDoubt() && w.doubtDepth == 0 {
 		w.doubtDepth = step.depth
 	}
 }

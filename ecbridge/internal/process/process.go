@@ -165,21 +165,15 @@ func (c *Checker) Close() {
 	c.command, c.watchdog = nil, nil
 }
 
-// Run sends one sentence, which the lexer has cleaned. If ctx ends first, the sentence is
-// interrupted and undone. After any other error the checker is broken.
-func (c *Checker) Run(ctx context.Context, sentence string) (reply.Reply, error) {
-	return c.call(ctx, sentence)
-}
-
 // Replay is Run with every smt call taken on trust. It is only for a sentence that has been
 // accepted in strict mode in this same state.
 func (c *Checker) Replay(ctx context.Context, sentence string) (reply.Reply, error) {
-	return c.call(ctx, "pragma Proofs:weak.\n"+sentence+"\npragma Proofs:check.")
+	return c.Run(ctx, "pragma Proofs:weak.\n"+sentence+"\npragma Proofs:check.")
 }
 
 // Goals returns what EasyCrypt prints for all open goals.
 func (c *Checker) Goals(ctx context.Context) (string, error) {
-	answer, err := c.call(ctx, "pragma Goals:printall.\npragma verbose.\npragma silent.")
+	answer, err := c.Run(ctx, "pragma Goals:printall.\npragma verbose.\npragma silent.")
 	return answer.Text, err
 }
 
@@ -188,9 +182,7 @@ func (c *Checker) Undo(state int) error {
 	if state == c.state {
 		return nil
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), undoTimeout)
-	defer cancel()
-	answer, err := c.exchange(ctx, fmt.Sprintf("undo %d.", state))
+	answer, err := c.exchangeWithin(undoTimeout, fmt.Sprintf("undo %d.", state))
 	if err == nil && answer.State != state {
 		err = fmt.Errorf("%w: undo %d led to state %d", ErrOutOfStep, state, answer.State)
 	}
@@ -201,7 +193,9 @@ func (c *Checker) Undo(state int) error {
 	return err
 }
 
-func (c *Checker) call(ctx context.Context, commands string) (reply.Reply, error) {
+// Run sends commands, which the lexer has cleaned. If ctx ends first, they are
+// interrupted and undone. After any other error the checker is broken.
+func (c *Checker) Run(ctx context.Context, commands string) (reply.Reply, error) {
 	if err := ctx.Err(); err != nil {
 		return reply.Reply{}, err
 	}

@@ -9,10 +9,14 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"time"
+
+	"go.uber.org/zap"
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/install"
 	"ecls/ecbridge/internal/provers"
+	"ecls/internal/ec/source"
 	"ecls/internal/stamp"
 )
 
@@ -22,20 +26,32 @@ const DefaultTimeout = 3
 // The first releases that read these keys of a project file.
 const quorumSince, pragmasSince = "r2026.05", "r2026.07"
 
-// Choices are what the user asked for. They win over the project file.
-type Choices struct {
-	EasyCrypt     string
-	IncludeDirs   []string
-	RecursiveDirs []string
-	Provers       []string
-	// KeepProvers lets a prover that is named but not installed fail, unless Provers replace it.
+// Options are what the user asked for. They win over the project file.
+type Options struct {
+	// EasyCrypt is the program to run. The default is $ECLS_EASYCRYPT, and then a search.
+	EasyCrypt string
+	// IncludeDirs and RecursiveDirs are EasyCrypt's -I and -R.
+	IncludeDirs, RecursiveDirs []string
+	// Provers replace those of the project file and of the sentences, and Timeout, in seconds, the project's time limit.
+	Provers []string
+	Timeout int
+	// KeepProvers lets a prover that is named but not installed fail. Else the installed ones take its place.
 	KeepProvers bool
-	Timeout     int
-	CacheDir    string
-	// Static does without EasyCrypt if it is missing. NoProcess does not even look for it.
+	// Jobs is how many proofs are checked at once. The default is the number of cores.
+	Jobs int
+	// StepTimeout is how long a sentence may run. The default is 20 prover timeouts, and at least 2 minutes.
+	StepTimeout time.Duration
+	// CacheDir defaults to the bridge's CacheDir. NoCache neither reads nor writes verdicts there.
+	CacheDir string
+	NoCache  bool
+	// Static checks no proof. EasyCrypt, if it is there, is only asked where its library is.
+	// NoProcess is Static without even that.
 	Static, NoProcess bool
-	// Trusts reports whether the project in a folder may name commands to run.
+	// Interactive is for editors: the cursor's checker runs at a higher priority than the others.
+	Interactive bool
+	// Trusts reports whether the project in a folder may use its why3conf, which names commands to run.
 	Trusts func(projectDir string) bool
+	Log    *zap.Logger
 }
 
 // Setup is everything that a file is checked with.
@@ -61,13 +77,13 @@ type Setup struct {
 	// Stamps cover the project file, the nearer places where one could appear, and missing folders.
 	Stamps []stamp.Stamp
 
-	choices Choices
+	choices Options
 	dir     string // the file's
 }
 
 // Finder makes setups, and keeps what is slow to learn.
 type Finder struct {
-	choices Choices
+	choices Options
 	// inspecting admits one `easycrypt config` at a time, and guards installations.
 	inspecting    chan struct{}
 	installations map[string]inspection
@@ -75,7 +91,7 @@ type Finder struct {
 }
 
 // NewFinder returns a finder that has looked at nothing yet.
-func NewFinder(choices Choices) *Finder {
+func NewFinder(choices Options) *Finder {
 	return &Finder{choices: choices, inspecting: make(chan struct{}, 1), installations: map[string]inspection{}}
 }
 
@@ -151,9 +167,9 @@ func (s *Setup) chooseOptions() {
 	// EasyCrypt reads a repeated key from the bottom up.
 	for _, pragma := range slices.Backward(s.Project.Pragmas) {
 		switch {
-		case strings.HasPrefix(pragma, "+"), strings.HasPrefix(pragma, "-"):
+		case source.Pragma(pragma).Switches():
 			s.Options, s.Flags = append(s.Options, pragma), append(s.Flags, "-pragmas", pragma)
-		case pragma == "Proofs:weak", pragma == "Proofs:report":
+		case source.Pragma(pragma).Weakens():
 			s.Notices = append(s.Notices, s.Project.Path+": ecls ignores the pragma "+pragma+", and checks every proof strictly")
 		}
 	}

@@ -15,6 +15,8 @@ import (
 type goalsParams struct {
 	Resources bool   `json:"resources"`
 	Try       string `json:"try"`
+	// Width is a panel's.
+	Width int `json:"width"`
 }
 
 type GoalsResult struct {
@@ -25,7 +27,7 @@ type GoalsResult struct {
 }
 
 func Goals(ctx context.Context, here session.Place, params goalsParams) (any, error) {
-	state, here, err := stateAt(ctx, here, compiler.CompileOptions{Resources: params.Resources, Try: params.Try})
+	state, here, err := stateAt(ctx, here, params)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +36,7 @@ func Goals(ctx context.Context, here session.Place, params goalsParams) (any, er
 
 // stateAt compiles the state at a place, which becomes the focus. In manual mode
 // it stops at the end of the checked part, so it also returns the place that it describes.
-func stateAt(ctx context.Context, here session.Place, options compiler.CompileOptions) (compiler.State, session.Place, error) {
+func stateAt(ctx context.Context, here session.Place, params goalsParams) (compiler.State, session.Place, error) {
 	ctx, cancel := here.WhileFresh(ctx)
 	defer cancel()
 	here = here.WithinLimit()
@@ -42,6 +44,7 @@ func stateAt(ctx context.Context, here session.Place, options compiler.CompileOp
 	if err != nil {
 		return compiler.State{}, here, why(ctx, err)
 	}
+	options := compiler.CompileOptions{Resources: params.Resources, Try: params.Try}
 	state, err := compiler.CompileAt(ctx, here.Analysis(ctx), here.At, here.States(checker.At), options)
 	return state, here, why(ctx, err)
 }

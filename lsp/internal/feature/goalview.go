@@ -3,19 +3,12 @@ package feature
 import (
 	"context"
 
-	"ecls/compiler"
 	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/panel"
 	"ecls/lsp/internal/runs"
 	"ecls/lsp/internal/session"
 	"ecls/lsp/internal/text"
 )
-
-type goalViewParams struct {
-	Resources bool   `json:"resources"`
-	Try       string `json:"try"`
-	Width     int    `json:"width"`
-}
 
 type runViewParams struct {
 	Run   string `json:"run"`
@@ -27,8 +20,8 @@ type panelPage struct {
 	Lines []panel.Line `json:"lines"`
 }
 
-func GoalView(ctx context.Context, here session.Place, params goalViewParams) (any, error) {
-	state, here, err := stateAt(ctx, here, compiler.CompileOptions{Resources: params.Resources, Try: params.Try})
+func GoalView(ctx context.Context, here session.Place, params goalsParams) (any, error) {
+	state, here, err := stateAt(ctx, here, params)
 	if err != nil {
 		return nil, err
 	}
@@ -50,10 +43,7 @@ func (s Searches) RunView(params runViewParams) (any, error) {
 }
 
 func forPanel(r runs.State) panel.Run {
-	shown := panel.Run{Lemma: r.Lemma, Agent: r.Agent, Status: string(r.Status), Message: r.Message, Seconds: r.Seconds, Report: r.Report}
-	for _, node := range r.Tree {
-		shown.Tree = append(shown.Tree, panel.Node(node))
-	}
+	shown := panel.Run{Lemma: r.Lemma, Agent: r.Agent, Status: string(r.Status), Message: r.Message, Seconds: r.Seconds, Tree: r.Tree, Report: r.Report}
 	if r.IsActive() {
 		shown.Actions = append(shown.Actions, panel.Command{
 			Title: "Cancel", Command: client.CommandCancel, Arguments: []any{map[string]string{"run": r.Run}},

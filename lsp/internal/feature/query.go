@@ -83,7 +83,7 @@ func Show(_ context.Context, here session.Place, params queryParams) (any, error
 }
 
 func describe(ctx context.Context, here session.Place, params queryParams) (string, error) {
-	options := compiler.CompileOptions{Resources: true}
+	options := goalsParams{Resources: true}
 	switch params.Kind {
 	case "try":
 		options.Try = params.Text

@@ -3,10 +3,10 @@ package feature
 import (
 	"context"
 
+	"ecls/internal/disk"
 	"ecls/lsp/internal/client"
 	"ecls/lsp/internal/session"
 
-	"ecls/internal/disk"
 	"go.lsp.dev/protocol"
 )
 

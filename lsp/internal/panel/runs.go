@@ -3,6 +3,8 @@ package panel
 import (
 	"fmt"
 	"strings"
+
+	"ecls/agentd"
 )
 
 // Run is a proof search, as far as the panel shows it.
@@ -17,9 +19,7 @@ type Run struct {
 }
 
 // Node is one step of a search. A root has no Parent.
-type Node struct {
-	ID, Parent, Label, Detail, Status string
-}
+type Node = agentd.TreeNode
 
 // maxNodes keeps a page that is redrawn several times a second small.
 const maxNodes = 300

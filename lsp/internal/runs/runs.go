@@ -165,12 +165,10 @@ func (s *Runs) selectRuns(params runParams) ([]*Run, error) {
 }
 
 // States describes the named run, or all.
-func (s *Runs) States(id string) ([]State, error) { return s.states(runParams{Run: id}) }
+func (s *Runs) States(id string) ([]State, error) { return s.List(runParams{Run: id}) }
 
 // List serves easycrypt/runs.
-func (s *Runs) List(params runParams) (any, error) { return s.states(params) }
-
-func (s *Runs) states(params runParams) ([]State, error) {
+func (s *Runs) List(params runParams) ([]State, error) {
 	runs, err := s.selectRuns(params)
 	if err != nil {
 		return nil, err

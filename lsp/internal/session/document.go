@@ -11,10 +11,10 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/disk"
 	"ecls/internal/sourcefile"
 	"ecls/lsp/internal/text"
 
-	"ecls/internal/disk"
 	"go.lsp.dev/uri"
 )
 

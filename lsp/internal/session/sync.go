@@ -7,10 +7,10 @@ import (
 	"sync"
 
 	"ecls/compiler"
+	"ecls/internal/disk"
 	"ecls/internal/sourcefile"
 	"ecls/lsp/internal/text"
 
-	"ecls/internal/disk"
 	"go.lsp.dev/protocol"
 )
 
@@ -71,11 +71,7 @@ func (s *Session) attach(doc *Document) {
 	}
 	snap, changed := doc.current, doc.publisher.changed.raise
 	s.engine.Workspace().SetBuffer(snap.Path, snap.Src)
-	if doc.limit == noLimit {
-		doc.checker = s.engine.Open(snap.Path, snap.Src, int(snap.Version), changed)
-	} else {
-		doc.checker = s.engine.OpenLimited(snap.Path, snap.Src, int(snap.Version), doc.limit, changed)
-	}
+	doc.checker = s.engine.OpenLimited(snap.Path, snap.Src, int(snap.Version), doc.limit, changed)
 	changed()
 }
 

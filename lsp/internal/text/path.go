@@ -35,11 +35,8 @@ func PathOf(key uri.URI, root string) string {
 	if key.IsFile() {
 		return disk.Abs(key.FsPath())
 	}
-	if root == "" {
-		root = os.TempDir()
-	}
 	digest := sha256.Sum256([]byte(key))
-	return filepath.Join(root, fmt.Sprintf("unsaved-%x.ec", digest[:4]))
+	return filepath.Join(cmp.Or(root, os.TempDir()), fmt.Sprintf("unsaved-%x.ec", digest[:4]))
 }
 
 // An Address is how requests and commands name a document, and a position in it.
