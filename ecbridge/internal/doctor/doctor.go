@@ -15,6 +15,7 @@ import (
 	"ecls/ecbridge/internal/engine"
 	"ecls/ecbridge/internal/install"
 	"ecls/ecbridge/internal/project"
+	"ecls/internal/ec/source"
 )
 
 // Finding is the answer to one question.
@@ -161,7 +162,7 @@ func (e *examination) settings(setup *project.Setup) {
 const trialLemma = "require import Int.\nlemma trial (x y : int) : x < y => x + 1 <= y.\nproof. smt(). qed.\n"
 
 func (e *examination) trial(ctx context.Context, checker *engine.Engine, path string) {
-	src := compiler.NewSource(trialLemma)
+	src := source.New(trialLemma)
 	_, err := checker.Gate(ctx, path, src, &src.Proofs[0], "smt().")
 	if _, isFault := errors.AsType[*install.Error](err); isFault {
 		e.fail("provers", err)

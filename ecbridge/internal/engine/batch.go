@@ -9,6 +9,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/project"
+	"ecls/internal/ec/source"
 )
 
 // Every batch costs its machine the way to its first proof, so batches are not made too small.
@@ -21,7 +22,7 @@ const (
 type Verdicts map[int]json.RawMessage
 
 // Batches splits what is not yet known of src into spans that can be checked apart.
-func (e *Engine) Batches(ctx context.Context, path string, src *compiler.Source) ([]compiler.Span, error) {
+func (e *Engine) Batches(ctx context.Context, path string, src *source.Source) ([]source.Span, error) {
 	file := e.hold(path)
 	defer e.drop(file)
 	w, err := file.plan(ctx, src)
@@ -30,7 +31,7 @@ func (e *Engine) Batches(ctx context.Context, path string, src *compiler.Source)
 	}
 	s := newSnapshot(w, wish{limit: NoLimit})
 	size := max(minBatchProofs, (len(src.Proofs)+maxFileBatches-1)/maxFileBatches)
-	var batches []compiler.Span
+	var batches []source.Span
 	room := 0
 	for i, item := range s.items {
 		if !s.open[i] {
@@ -51,12 +52,12 @@ func (e *Engine) Batches(ctx context.Context, path string, src *compiler.Source)
 }
 
 // OpenSpan starts checking only the items in span.
-func (e *Engine) OpenSpan(path string, src *compiler.Source, span compiler.Span) *Document {
+func (e *Engine) OpenSpan(path string, src *source.Source, span source.Span) *Document {
 	return e.open(path, wish{src: src, from: span.Start, limit: span.End}, nil)
 }
 
 // Verdicts returns those of the report's items that start in span.
-func (r *Report) Verdicts(span compiler.Span) (Verdicts, error) {
+func (r *Report) Verdicts(span source.Span) (Verdicts, error) {
 	all := Verdicts{}
 	for i, v := range r.verdicts {
 		if start := r.items[i].Start; v != nil && span.Start <= start && start < span.End {
@@ -71,7 +72,7 @@ func (r *Report) Verdicts(span compiler.Span) (Verdicts, error) {
 }
 
 // Assemble checks src, but takes the given verdicts on trust. They are never stored, so no later check trusts them.
-func (e *Engine) Assemble(ctx context.Context, path string, src *compiler.Source, verdicts Verdicts) (*Report, error) {
+func (e *Engine) Assemble(ctx context.Context, path string, src *source.Source, verdicts Verdicts) (*Report, error) {
 	file := e.hold(path)
 	defer e.drop(file)
 	w, err := file.plan(ctx, src)
@@ -102,7 +103,7 @@ func (w *work) assemble(ctx context.Context, verdicts Verdicts) (*Report, error)
 func (v *verdict) adopt(w *work, item *plan.Item) bool {
 	steps, complete := item.Steps()
 	misplaced := func(r remark) bool { return r.Step < 0 || r.Step >= len(v.Micros) || r.Start < 0 }
-	outside := func(part compiler.Span) bool {
+	outside := func(part source.Span) bool {
 		return v.Failure == nil || len(v.Micros) <= v.Failure.Step || v.Failure.Step < 0 || part.Start < 0 || part.End < part.Start ||
 			part.Shift(steps[v.Failure.Step].Sentence.Start).End > steps[v.Failure.Step].Sentence.End
 	}
@@ -122,7 +123,7 @@ func (v *verdict) adopt(w *work, item *plan.Item) bool {
 	for i := range v.Diagnosis.Findings {
 		finding := &v.Diagnosis.Findings[i]
 		finding.Related = relatedHere(w, finding.Related)
-		mapSpans(*finding, func(span compiler.Span) compiler.Span {
+		mapSpans(*finding, func(span source.Span) source.Span {
 			inside = inside && 0 <= span.Start && span.Start <= span.End && span.End <= len(w.Source.Text)
 			return span
 		})

@@ -8,6 +8,8 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // diagnosisTime bounds the probes that explain one failure and test its fixes.
@@ -105,11 +107,11 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 	if failure := result.Failure; failure != nil {
 		v.Failure = &remark{index, failure.Start, failure.End, failure.Message}
 		v.Transient = v.Transient || result.Fault || step.Sentence.CallsSMT
-		if c.fault = result.Fault; step.Sentence.Kind == compiler.SentenceSetting {
+		if c.fault = result.Fault; step.Sentence.Kind == source.Setting {
 			v.leaveOut(step.Sentence, nil)
 		}
 	}
-	if result.Accepted() && step.Sentence.Kind == compiler.SentenceUnknown {
+	if result.Accepted() && step.Sentence.Kind == source.Unknown {
 		v.Warnings = append(v.Warnings, remark{Step: index, Message: unknownNotice})
 	}
 	// What provers say beside their answer depends on which of them finishes first.
@@ -130,7 +132,7 @@ func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 	blocked := c.above != nil && c.verdict.Failure != nil && c.work.blocker(append(c.above, &c.verdict)) != nil
 	if failure := c.verdict.Failure; failure != nil {
 		step := steps[failure.Step]
-		rejection := &compiler.Rejection{Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message}
+		rejection := &checker.Rejection{Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message}
 		plain, explained := plainFinding(c.work, rejection, c.fault)
 		if findings = append(findings, plain); !explained && !blocked {
 			explain := func() { findings[0] = explanation(limited, c.work, rejection, plain) }
@@ -165,5 +167,5 @@ func (c *itemCheck) showEarly(findings []compiler.Diagnostic) {
 }
 
 func (c *itemCheck) proved() bool {
-	return c.verdict.Complete && c.item.Proof.Ending == compiler.EndQed && !c.item.Proof.Admits() || c.item.Proof.Ending == compiler.EndAborted
+	return c.verdict.Complete && c.item.Proof.Ending == source.Qed && !c.item.Proof.Admits() || c.item.Proof.Ending == source.Aborted
 }

@@ -14,8 +14,9 @@ import (
 	"github.com/sourcegraph/conc/panics"
 	"go.uber.org/zap"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // NoLimit has a document checked to its end.
@@ -48,7 +49,7 @@ type Document struct {
 	planned, shown *snapshot
 	jobs           map[*job]bool
 	focus          int
-	visible        compiler.Span
+	visible        source.Span
 	touched        time.Time
 	// doubts counts the times that the disk may have changed, of which the first cleared have been looked into.
 	doubts, cleared int
@@ -60,7 +61,7 @@ type Document struct {
 
 // wish is what the client has last asked for.
 type wish struct {
-	src     *compiler.Source
+	src     *source.Source
 	version int
 	// Only the items between from and limit are checked.
 	from, limit int
@@ -69,7 +70,7 @@ type wish struct {
 }
 
 // Open starts checking src as far as limit. onChange, if not nil, is called from any goroutine when Report has changed.
-func (e *Engine) Open(path string, src *compiler.Source, version, limit int, onChange func()) *Document {
+func (e *Engine) Open(path string, src *source.Source, version, limit int, onChange func()) *Document {
 	return e.open(path, wish{src: src, version: version, limit: orNoLimit(limit)}, onChange)
 }
 
@@ -137,7 +138,7 @@ func (d *Document) Close() {
 }
 
 // Update replaces the text, and moves the focus to where it changed.
-func (d *Document) Update(src *compiler.Source, version int) {
+func (d *Document) Update(src *source.Source, version int) {
 	d.change(func() {
 		now, old := time.Now(), d.wanted.src
 		d.wanted.src, d.wanted.version, d.touched = src, version, now
@@ -156,7 +157,7 @@ func (d *Document) Focus(offset int) {
 }
 
 // Visible has the items in span checked before the others.
-func (d *Document) Visible(span compiler.Span) { d.change(func() { d.visible = span }) }
+func (d *Document) Visible(span source.Span) { d.change(func() { d.visible = span }) }
 
 // Limit has only the sentences that end at or before offset checked. A negative offset lifts the limit.
 func (d *Document) Limit(offset int) { d.change(func() { d.wanted.limit = orNoLimit(offset) }) }
@@ -208,12 +209,12 @@ func (d *Document) Wait(ctx context.Context) (*Report, error) {
 
 // At returns the checker's state after every sentence of src that ends at or before offset.
 // Its error is a *compiler.Rejection if a step of that proof fails before offset.
-func (d *Document) At(ctx context.Context, src *compiler.Source, offset int) (compiler.Prober, error) {
+func (d *Document) At(ctx context.Context, src *source.Source, offset int) (checker.Prober, error) {
 	return stateAt(ctx, d.file, d.cursor, src, offset)
 }
 
 // Browse is At for what nobody waits for. It leaves the cursor's checker where it is.
-func (d *Document) Browse(ctx context.Context, src *compiler.Source, offset int) (compiler.Prober, error) {
+func (d *Document) Browse(ctx context.Context, src *source.Source, offset int) (checker.Prober, error) {
 	return stateAt(ctx, d.file, d.browse, src, offset)
 }
 
@@ -301,7 +302,7 @@ func commonPrefix(a, b string) int {
 }
 
 // halfTyped reports whether a keystroke has left a sentence that does not end on its line.
-func halfTyped(old, src *compiler.Source, edit int) bool {
+func halfTyped(old, src *source.Source, edit int) bool {
 	if grown := len(src.Text) - len(old.Text); grown < -2 || grown > 2 {
 		return false
 	}

@@ -25,6 +25,7 @@ import (
 	"ecls/ecbridge/internal/project"
 	"ecls/ecbridge/internal/provers"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 	"ecls/internal/stamp"
 )
@@ -89,7 +90,7 @@ func (f *file) setup(ctx context.Context) *project.Setup {
 }
 
 // plan returns the work for src, given the disk as it is now.
-func (f *file) plan(ctx context.Context, src *compiler.Source) (*work, error) {
+func (f *file) plan(ctx context.Context, src *source.Source) (*work, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.latest == nil || !f.latest.current() {
@@ -109,7 +110,7 @@ func (f *file) plan(ctx context.Context, src *compiler.Source) (*work, error) {
 
 func (w *work) current() bool { return stamp.Current(w.watched) }
 
-func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
+func (f *file) newWork(src *source.Source, setup *project.Setup) *work {
 	w := &work{file: f, setup: setup, fault: setup.Fault, notices: plan.Notices(src)}
 	w.analysis = f.engine.workspace.File(f.path, src, setup.LoadPath)
 	for _, notice := range setup.Notices {
@@ -131,7 +132,7 @@ func (f *file) newWork(src *compiler.Source, setup *project.Setup) *work {
 
 func (w *work) runs() bool { return w.fault == nil && !w.file.engine.options.Static }
 
-func (w *work) noteHazards(require compiler.Sentence, required *project.Required, known []*project.Hazard) []*project.Hazard {
+func (w *work) noteHazards(require source.Sentence, required *project.Required, known []*project.Hazard) []*project.Hazard {
 	for _, hazard := range required.Hazards {
 		if !slices.Contains(known, hazard) {
 			known = append(known, hazard)
@@ -146,7 +147,7 @@ func (w *work) noteHazards(require compiler.Sentence, required *project.Required
 }
 
 // locate returns how the plan's checkers start and what they read, and the key that all its verdicts descend from.
-func (w *work) locate(src *compiler.Source, requires *project.Requires) plan.Origin {
+func (w *work) locate(src *source.Source, requires *project.Requires) plan.Origin {
 	if !w.runs() {
 		return plan.Origin{Root: pool.Root(&pool.Launch{})}
 	}
@@ -227,10 +228,10 @@ func (w *work) advise(find func()) {
 	}
 }
 
-func environmentDiagnostic(src *compiler.Source, severity compiler.Severity, message string) compiler.Diagnostic {
+func environmentDiagnostic(src *source.Source, severity compiler.Severity, message string) compiler.Diagnostic {
 	end := strings.IndexAny(src.Text, "\r\n")
 	if end < 0 {
 		end = len(src.Text)
 	}
-	return compiler.Diagnostic{Span: compiler.Span{End: end}, Severity: severity, Code: compiler.CodeEnvironment, Message: message}
+	return compiler.Diagnostic{Span: source.Span{End: end}, Severity: severity, Code: compiler.CodeEnvironment, Message: message}
 }

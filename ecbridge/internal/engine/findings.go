@@ -1,13 +1,16 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
 	"strings"
 
 	"ecls/compiler"
+	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 
@@ -19,7 +22,7 @@ const (
 
 // plainFinding puts a rejection in EasyCrypt's words. It reports whether the cause lies outside
 // the file, so that the compiler has nothing to add.
-func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding compiler.Diagnostic, explained bool) {
+func plainFinding(w *work, rejection *checker.Rejection, fault bool) (finding compiler.Diagnostic, explained bool) {
 	finding = checkerError(rejection.Span, rejection.Message)
 	switch message := rejection.Message; {
 	case fault:
@@ -28,7 +31,7 @@ func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding c
 	case reply.IsUnknownProver(message):
 		finding.Code, finding.Span = compiler.CodeEnvironment, rejection.Sentence.Span
 		finding.Message += ": it is not installed. Install it and run `easycrypt why3config`, or take it out of this sentence, " +
-			"which -p cannot override. Installed: " + installedProvers(w)
+			"which -p cannot override. Installed: " + cmp.Or(strings.Join(w.setup.Installation.Provers, ", "), "none")
 	case reply.IsExternal(message):
 		linkExternal(w, &finding)
 	case rejection.Sentence.CallsSMT && reply.IsUnproved(message) && len(w.setup.Installation.Provers) == 0:
@@ -41,7 +44,7 @@ func plainFinding(w *work, rejection *compiler.Rejection, fault bool) (finding c
 }
 
 // explanation is the compiler's account of a rejection. An anomaly stays a fault of the checker.
-func explanation(ctx context.Context, w *work, rejection *compiler.Rejection, plain compiler.Diagnostic) compiler.Diagnostic {
+func explanation(ctx context.Context, w *work, rejection *checker.Rejection, plain compiler.Diagnostic) compiler.Diagnostic {
 	finding := compiler.Diagnose(ctx, w.analysis, rejection)
 	switch {
 	case plain.Code == codeCheckerFault:
@@ -50,13 +53,6 @@ func explanation(ctx context.Context, w *work, rejection *compiler.Rejection, pl
 		finding.Code = compiler.CodeUnfinishedProof
 	}
 	return finding
-}
-
-func installedProvers(w *work) string {
-	if provers := w.setup.Installation.Provers; len(provers) > 0 {
-		return strings.Join(provers, ", ")
-	}
-	return "none"
 }
 
 // linkExternal leads from a require to the place at which loading failed, however deep that is.
@@ -76,8 +72,8 @@ func linkExternal(w *work, finding *compiler.Diagnostic) {
 	if err != nil {
 		return
 	}
-	src := compiler.NewSource(saved.Text)
-	span := compiler.Span{Start: src.Lines().Offset(cause.Start, compiler.UTF8), End: src.Lines().Offset(cause.End, compiler.UTF8)}
+	src := source.New(saved.Text)
+	span := source.Span{Start: src.Lines().Offset(cause.Start, source.UTF8), End: src.Lines().Offset(cause.End, source.UTF8)}
 	// EasyCrypt's range for a whole sentence begins where the one before it ends, and it has none for a file that ends too soon.
 	if next := src.CountBefore(span.Start); cause.Path == "" && len(src.Sentences) > 0 {
 		span = src.Sentences[len(src.Sentences)-1].Span

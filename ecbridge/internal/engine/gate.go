@@ -11,6 +11,8 @@ import (
 	"ecls/ecbridge/internal/gate"
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // How long the gate waits to learn which of the proofs above a lemma fail. An editor is checking them anyway.
@@ -22,13 +24,13 @@ const (
 // Gated is a script that has passed the gate.
 type Gated struct {
 	// Edit makes the script the lemma's proof, in the version that was gated.
-	Edit compiler.Edit
+	Edit source.Edit
 	// Assumes names the unproved lemmas and obligations that the proof may rest on.
 	Assumes []string
 }
 
 // Gate says whether script proves the lemma. Its error is a *gate.Refusal if it does not.
-func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, proof *compiler.Proof, script string) (*Gated, error) {
+func (e *Engine) Gate(ctx context.Context, path string, src *source.Source, proof *source.Proof, script string) (*Gated, error) {
 	edit, edited, err := gate.Insert(src, proof, script)
 	if err != nil {
 		return nil, err
@@ -49,7 +51,7 @@ func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, pr
 		if err = gate.Replay(ctx, lane, item); err == nil {
 			err = w.obstruction(ctx, lane, item)
 		}
-		if rejection, blocked := errors.AsType[*compiler.Rejection](err); blocked {
+		if rejection, blocked := errors.AsType[*checker.Rejection](err); blocked {
 			line := edited.Lines().Line(rejection.Span.Start) + 1
 			err = &gate.Refusal{Reason: fmt.Sprintf("the proof depends on line %d, which EasyCrypt rejects: %s", line, rejection.Message)}
 		} else if err == nil {
@@ -71,18 +73,18 @@ func (e *Engine) Gate(ctx context.Context, path string, src *compiler.Source, pr
 }
 
 // agrees reports whether two plans of the same text check a proof with the same checker and files.
-func (w *work) agrees(other *work, proof *compiler.Proof) bool {
+func (w *work) agrees(other *work, proof *source.Proof) bool {
 	at := w.Find(proof.Start)
 	return w.Items[at].Key == other.Items[at].Key
 }
 
 // assumptions counts a proof above as assumed unless it is known to pass in time.
-func (e *Engine) assumptions(ctx context.Context, w *work, proof *compiler.Proof) []string {
+func (e *Engine) assumptions(ctx context.Context, w *work, proof *source.Proof) []string {
 	limit := 0
 	for _, item := range w.Items[:w.Find(proof.Start)] {
 		// What admits is assumed whatever the checker says, so it is not waited for.
 		head := item.Head.Sentence
-		if head.ProvesObligations() && !head.Admits || item.Proof != nil && item.Proof.Ending == compiler.EndQed && !item.Proof.Admits() {
+		if head.ProvesObligations() && !head.Admits || item.Proof != nil && item.Proof.Ending == source.Qed && !item.Proof.Admits() {
 			limit = item.End
 		}
 	}
@@ -115,7 +117,7 @@ func (l Lemma) AllAssumed(analysis *compiler.File) []string {
 	names := append([]string{}, l.Assumes...)
 	inScope, _ := analysis.Assumptions(l.Proof.Start)
 	for _, assumption := range inScope {
-		isOwnLemma := func(proof compiler.Proof) bool {
+		isOwnLemma := func(proof source.Proof) bool {
 			return proof.Qualified == assumption.Name && proof.Start < l.Proof.Start
 		}
 		if assumption.Kind != "axiom" && !assumption.Library && !slices.ContainsFunc(analysis.Source.Proofs, isOwnLemma) {

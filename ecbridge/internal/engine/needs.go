@@ -14,6 +14,7 @@ import (
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/project"
+	"ecls/internal/ec/source"
 )
 
 // Needs is what another machine must have to check a file as this one would, apart from EasyCrypt.
@@ -43,7 +44,7 @@ type Needs struct {
 }
 
 // Needs returns what src needs, given the disk as it is now.
-func (e *Engine) Needs(ctx context.Context, path string, src *compiler.Source) (*Needs, error) {
+func (e *Engine) Needs(ctx context.Context, path string, src *source.Source) (*Needs, error) {
 	setup := e.finder.Setup(ctx, path)
 	if setup.Fault != nil {
 		return nil, setup.Fault

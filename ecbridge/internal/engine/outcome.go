@@ -9,6 +9,8 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // outcome is a snapshot's verdicts at one moment, with one error for each cause.
@@ -103,13 +105,13 @@ func (w *work) failures(items []plan.Item, verdicts []*verdict) (failures []comp
 				failure.Sentence = item.Span
 			}
 			if failure.Message == v.Refused {
-				failure.LeftOut, refused = []compiler.Span{item.Span}, false
+				failure.LeftOut, refused = []source.Span{item.Span}, false
 			}
 			failures, others[i] = append(failures, failure), others[i][1:]
 		}
 		if refused && item.Proof != nil {
 			failures = append(failures, compiler.Failure{
-				Finding: checkerError(item.Proof.NameSpan, v.Refused), Sentence: item.Proof.Statement.Span, Message: v.Refused, LeftOut: []compiler.Span{item.Span},
+				Finding: checkerError(item.Proof.NameSpan, v.Refused), Sentence: item.Proof.Statement.Span, Message: v.Refused, LeftOut: []source.Span{item.Span},
 			})
 		}
 	}
@@ -166,7 +168,7 @@ func (w *work) obstruction(ctx context.Context, lane *pool.Lane, item *plan.Item
 		}
 		if cause := w.blocker(append(above, own)); cause != nil {
 			sentence, _ := w.Source.SentenceAt(cause.Finding.Span.Start)
-			return &compiler.Rejection{Sentence: sentence, Span: cause.Finding.Span, Message: cause.Message}
+			return &checker.Rejection{Sentence: sentence, Span: cause.Finding.Span, Message: cause.Message}
 		}
 	}
 	if !stated.Accepted() {
@@ -176,5 +178,5 @@ func (w *work) obstruction(ctx context.Context, lane *pool.Lane, item *plan.Item
 	if err != nil || added.Accepted() {
 		return w.explain(err)
 	}
-	return &compiler.Rejection{Sentence: item.Proof.Statement, Span: item.Proof.NameSpan, Message: added.Failure.Message}
+	return &checker.Rejection{Sentence: item.Proof.Statement, Span: item.Proof.NameSpan, Message: added.Failure.Message}
 }

@@ -5,14 +5,14 @@ import (
 	"maps"
 	"slices"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
 	"ecls/ecbridge/internal/provers"
+	"ecls/internal/ec/source"
 )
 
 // replaceProvers returns the edits to the sentences of src that name other provers than are to run.
 // It notes them, with those of the project file and of the required files.
-func (w *work) replaceProvers(src *compiler.Source, required []provers.Replacement) map[pool.Key]pool.Rewrite {
+func (w *work) replaceProvers(src *source.Source, required []provers.Replacement) map[pool.Key]pool.Rewrite {
 	edits, all := map[pool.Key]pool.Rewrite{}, required
 	if w.setup.Replaced != nil {
 		all = append(all, *w.setup.Replaced)
@@ -26,7 +26,7 @@ func (w *work) replaceProvers(src *compiler.Source, required []provers.Replaceme
 		}
 		first[sentence.Digest] = sentence.Start
 		for _, edit := range rewrite.Edits {
-			edits[sentence.Digest] = append(edits[sentence.Digest], compiler.Edit{Span: edit.Span.Shift(-sentence.Start), Text: edit.Text})
+			edits[sentence.Digest] = append(edits[sentence.Digest], source.Edit{Span: edit.Span.Shift(-sentence.Start), Text: edit.Text})
 		}
 	}
 	w.file.engine.noteReplacements(w.file.path, all)

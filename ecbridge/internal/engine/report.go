@@ -8,6 +8,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
+	"ecls/internal/ec/source"
 )
 
 // Status is what is known of a lemma.
@@ -25,7 +26,7 @@ const (
 
 // Report is everything that is known about one version of a file. It does not change.
 type Report struct {
-	Source  *compiler.Source
+	Source  *source.Source
 	Version int
 	// Done means that this is the newest version, and that nothing more will be found out about it.
 	Done bool
@@ -34,7 +35,7 @@ type Report struct {
 	// Lemmas has an entry for each of Source.Proofs.
 	Lemmas []Lemma
 	// Running is what the checker is on, and Pending what waits for it.
-	Running, Pending []compiler.Span
+	Running, Pending []source.Span
 	// Fault says why nothing can be checked. Diagnostics has it too.
 	Fault error
 	// Required lists the files that the checker loads for this one.
@@ -48,7 +49,7 @@ type Report struct {
 
 // Lemma is a lemma or a realized obligation.
 type Lemma struct {
-	Proof  *compiler.Proof
+	Proof  *source.Proof
 	Status Status
 	// Assumes names the lemmas above it in the file that are taken as facts without being proved.
 	Assumes []string
@@ -58,7 +59,7 @@ type Lemma struct {
 
 // Timing is the checker's time for one sentence.
 type Timing struct {
-	Span    compiler.Span
+	Span    source.Span
 	Elapsed time.Duration
 }
 
@@ -87,7 +88,7 @@ func (d *Document) report() *Report {
 		return &Report{Source: src, Version: d.wanted.version, Done: true, Lemmas: lemmas(src, nil, nil, false), Diagnostics: []compiler.Diagnostic{fault}, Fault: errPanicked}
 	}
 	if s == nil {
-		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil, false), Pending: []compiler.Span{{End: len(src.Text)}}}
+		return &Report{Source: src, Version: d.wanted.version, Lemmas: lemmas(src, nil, nil, false), Pending: []source.Span{{End: len(src.Text)}}}
 	}
 	r := &Report{Source: s.Source, Version: s.wish.version, Done: d.done(), items: s.items, verdicts: s.outcome.verdicts}
 	r.Lemmas = lemmas(s.Source, r.items, r.verdicts, false)
@@ -105,7 +106,7 @@ func (d *Document) report() *Report {
 	return r
 }
 
-func (d *Document) progress(s *snapshot) (running, pending []compiler.Span) {
+func (d *Document) progress(s *snapshot) (running, pending []source.Span) {
 	busy := map[int]bool{}
 	for j := range d.jobs {
 		busy[s.indexOf(j.snapshot.items[j.next].Key, j.next)] = true
@@ -125,7 +126,7 @@ func (d *Document) progress(s *snapshot) (running, pending []compiler.Span) {
 }
 
 // lemmas gives each proof its status. What has no verdict yet counts as assumed only if doubted.
-func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict, doubted bool) []Lemma {
+func lemmas(src *source.Source, items []plan.Item, verdicts []*verdict, doubted bool) []Lemma {
 	all := make([]Lemma, len(src.Proofs))
 	var assumed []string
 	next := 0
@@ -152,13 +153,13 @@ func lemmas(src *compiler.Source, items []plan.Item, verdicts []*verdict, doubte
 	return all
 }
 
-func status(proof *compiler.Proof, v *verdict) Status {
+func status(proof *source.Proof, v *verdict) Status {
 	switch {
-	case proof.Ending == compiler.EndAborted:
+	case proof.Ending == source.Aborted:
 		return Aborted
 	case v != nil && v.blocked:
 		return Unchecked
-	case v != nil && (v.Failure != nil || v.Refused != ""), proof.Ending == compiler.EndUnfinished:
+	case v != nil && (v.Failure != nil || v.Refused != ""), proof.Ending == source.Unfinished:
 		return Failed
 	case proof.Admits():
 		return Admitted

@@ -5,20 +5,21 @@ import (
 	"errors"
 	"slices"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 var errNotRun = errors.New("this text gets no verdict")
 
-func (s *state) Rerun(ctx context.Context, src *compiler.Source, from int, span compiler.Span) ([]*compiler.Rejection, error) {
+func (s *state) Rerun(ctx context.Context, src *source.Source, from int, span source.Span) ([]*checker.Rejection, error) {
 	w, err := s.work.file.runnable(ctx, src)
 	if err != nil {
 		return nil, err
 	}
 	other := &state{lane: s.lane, work: w}
-	var refused []*compiler.Rejection
+	var refused []*checker.Rejection
 	reached := 0
 	for i := max(w.Find(from), 0); i < len(w.Items); i++ {
 		item := &w.Items[i]
@@ -27,7 +28,7 @@ func (s *state) Rerun(ctx context.Context, src *compiler.Source, from int, span 
 		}
 		steps, end := stepsFor(item, span)
 		err := other.attempt(ctx, steps)
-		if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {
+		if rejection, ok := errors.AsType[*checker.Rejection](err); ok {
 			if refused = append(refused, rejection); item.End > span.Start {
 				return refused, nil
 			}
@@ -44,7 +45,7 @@ func (s *state) Rerun(ctx context.Context, src *compiler.Source, from int, span 
 }
 
 // stepsFor returns the steps of an item that a rerun of span takes, and where their text ends.
-func stepsFor(item *plan.Item, span compiler.Span) ([]plan.Step, int) {
+func stepsFor(item *plan.Item, span source.Span) ([]plan.Step, int) {
 	steps, complete := item.Steps()
 	switch {
 	case item.Proof == nil && item.End <= span.Start && item.Opener == nil:
@@ -67,7 +68,7 @@ func (s *state) attempt(ctx context.Context, steps []plan.Step) error {
 	for _, step := range steps {
 		want := pool.Want{Tried: true}
 		if !step.Place.Spine {
-			want.Limit = compiler.Limit(ctx)
+			want.Limit = checker.Limit(ctx)
 		}
 		if err := s.take(ctx, step, want); err != nil {
 			return err

@@ -171,8 +171,7 @@ func (d *Document) execute(j *job, lane *pool.Lane) {
 
 // isFault tells the errors that would only happen again from those after which the item is taken anew.
 func isFault(err error) bool {
-	var blocked *pool.Blocked
-	return err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, pool.ErrClosed) && !errors.As(err, &blocked) &&
+	return err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, pool.ErrClosed) && !errors.As(err, new(*pool.Blocked)) &&
 		!errors.Is(err, mirror.ErrOutdated)
 }
 

@@ -8,15 +8,16 @@ import (
 
 	"github.com/sourcegraph/conc"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // Session is a line of work on one version of a file, on a checker of its own. It is safe for concurrent use.
 type Session struct {
 	file       *file
-	src        *compiler.Source
+	src        *source.Source
 	lane, gate *pool.Lane
 
 	life    context.Context
@@ -27,7 +28,7 @@ type Session struct {
 }
 
 // Session opens a session. It starts no checker until it is asked something.
-func (e *Engine) Session(path string, src *compiler.Source) *Session {
+func (e *Engine) Session(path string, src *source.Source) *Session {
 	s := &Session{file: e.hold(path), src: src, lane: e.pool.Lane(pool.Search), gate: e.pool.Lane(pool.Gate)}
 	s.life, s.end = context.WithCancel(e.life)
 	return s
@@ -47,13 +48,13 @@ func (s *Session) Close() {
 
 // At returns the state after every sentence that ends at or before offset.
 // Its error is a *compiler.Rejection if a step of that proof fails before offset.
-func (s *Session) At(ctx context.Context, offset int) (compiler.Prober, error) {
+func (s *Session) At(ctx context.Context, offset int) (checker.Prober, error) {
 	return stateAt(ctx, s.file, s.lane, s.src, offset)
 }
 
 // Start returns the state in which a new proof of the lemma begins.
 // Its error is a *compiler.Rejection if the statement fails, or a sentence above that the lemma depends on.
-func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Prober, error) {
+func (s *Session) Start(ctx context.Context, proof *source.Proof) (checker.Prober, error) {
 	w, item, err := s.file.lemma(ctx, s.lane, s.src, proof)
 	if err != nil {
 		return nil, err
@@ -73,7 +74,7 @@ func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Pr
 	steps, _ := item.Steps()
 	opening := steps[:1]
 	// A new proof keeps the options of `proof`, which a release may have dropped.
-	if len(steps) > 1 && steps[1].Sentence.Kind == compiler.SentenceProofStart && len(s.src.Tokens(steps[1].Sentence.Span)) > 2 {
+	if len(steps) > 1 && steps[1].Sentence.Kind == source.ProofStart && len(s.src.Tokens(steps[1].Sentence.Span)) > 2 {
 		opening = steps[:2]
 	}
 	if _, err := start.after(ctx, opening); err != nil {
@@ -82,7 +83,7 @@ func (s *Session) Start(ctx context.Context, proof *compiler.Proof) (compiler.Pr
 	return start, nil
 }
 
-func (f *file) lemma(ctx context.Context, lane *pool.Lane, src *compiler.Source, proof *compiler.Proof) (*work, *plan.Item, error) {
+func (f *file) lemma(ctx context.Context, lane *pool.Lane, src *source.Source, proof *source.Proof) (*work, *plan.Item, error) {
 	w, err := f.runnable(ctx, src)
 	if err != nil {
 		return nil, nil, err
@@ -92,7 +93,7 @@ func (f *file) lemma(ctx context.Context, lane *pool.Lane, src *compiler.Source,
 		return nil, nil, errors.New("EasyCrypt never reaches " + proof.Name + ": remove the `exit.` above it")
 	}
 	item := &w.Items[at]
-	below := slices.IndexFunc(src.Proofs, func(other compiler.Proof) bool { return other.Start == proof.Start }) + 1
+	below := slices.IndexFunc(src.Proofs, func(other source.Proof) bool { return other.Start == proof.Start }) + 1
 	if outdated, err := w.learn(ctx, lane, item.Head, src.Proofs[:below]...); err != nil {
 		return nil, nil, w.explain(err)
 	} else if outdated {

@@ -6,10 +6,11 @@ import (
 	"errors"
 	"slices"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 )
 
 // state is the compiler's and the search's view of a place.
@@ -21,7 +22,7 @@ type state struct {
 	goals []string
 }
 
-func stateAt(ctx context.Context, f *file, lane *pool.Lane, src *compiler.Source, offset int) (compiler.Prober, error) {
+func stateAt(ctx context.Context, f *file, lane *pool.Lane, src *source.Source, offset int) (checker.Prober, error) {
 	w, err := f.runnable(ctx, src)
 	if err != nil {
 		return nil, err
@@ -33,7 +34,7 @@ func stateAt(ctx context.Context, f *file, lane *pool.Lane, src *compiler.Source
 	}
 	item := &w.Items[at]
 	inProof := item.Proof != nil && offset >= item.Proof.Statement.End &&
-		(offset < item.End || item.Proof.Ending == compiler.EndUnfinished)
+		(offset < item.End || item.Proof.Ending == source.Unfinished)
 	switch {
 	case inProof:
 		steps, _ := item.Steps()
@@ -46,7 +47,7 @@ func stateAt(ctx context.Context, f *file, lane *pool.Lane, src *compiler.Source
 	return here.at(item.Head.Parent), nil
 }
 
-func (f *file) runnable(ctx context.Context, src *compiler.Source) (*work, error) {
+func (f *file) runnable(ctx context.Context, src *source.Source) (*work, error) {
 	w, err := f.plan(ctx, src)
 	if err != nil {
 		return nil, err
@@ -59,7 +60,7 @@ func (s *state) at(place *pool.Place) *state {
 }
 
 // after returns the state behind steps, which begin with a statement, or the first one's rejection.
-func (s *state) after(ctx context.Context, steps []plan.Step) (compiler.Prober, error) {
+func (s *state) after(ctx context.Context, steps []plan.Step) (checker.Prober, error) {
 	for i, step := range steps {
 		if err := s.take(ctx, step, pool.Want{Goals: i == len(steps)-1}); err != nil {
 			return nil, err
@@ -75,26 +76,26 @@ func (s *state) take(ctx context.Context, step plan.Step, want pool.Want) error 
 		return s.work.explain(err)
 	}
 	failure := result.Failure
-	return &compiler.Rejection{
+	return &checker.Rejection{
 		Sentence: step.Sentence, Span: step.Blame(failure.Start, failure.End), Message: failure.Message, Before: s.at(step.Place.Parent),
 	}
 }
 
 func (s *state) ID() string { return hex.EncodeToString(s.place.Key[:16]) }
 
-func (s *state) In(ctx context.Context, src *compiler.Source, offset int) (compiler.Prober, error) {
+func (s *state) In(ctx context.Context, src *source.Source, offset int) (checker.Prober, error) {
 	return stateAt(ctx, s.work.file, s.lane, src, offset)
 }
 
-func (s *state) Previous() (compiler.Step, bool) {
+func (s *state) Previous() (checker.Step, bool) {
 	place := s.place
-	if place.Sentence.Kind == compiler.SentenceProofStart {
+	if place.Sentence.Kind == source.ProofStart {
 		place = place.Parent
 	}
 	if place.Spine || place.Parent == nil {
-		return compiler.Step{}, false
+		return checker.Step{}, false
 	}
-	step := compiler.Step{Before: s.at(place.Parent), Text: place.Source.Slice(place.Sentence.Span)}
+	step := checker.Step{Before: s.at(place.Parent), Text: place.Source.Slice(place.Sentence.Span)}
 	if place.Source == s.work.Source {
 		step.Span = place.Sentence.Span
 	}
@@ -103,7 +104,7 @@ func (s *state) Previous() (compiler.Step, bool) {
 
 func (s *state) Goals(ctx context.Context) ([]string, error) {
 	kind := s.place.Sentence.Kind
-	if s.goals != nil || s.place.Parent == nil || s.place.Spine && kind != compiler.SentenceStatement && kind != compiler.SentenceSetting {
+	if s.goals != nil || s.place.Parent == nil || s.place.Spine && kind != source.Statement && kind != source.Setting {
 		return s.goals, nil
 	}
 	result, err := s.lane.Run(ctx, s.place, pool.Want{Goals: true})
@@ -112,7 +113,7 @@ func (s *state) Goals(ctx context.Context) ([]string, error) {
 		return nil, s.work.explain(err)
 	case result.Goals != nil:
 		return reply.Goals(*result.Goals), nil
-	case kind == compiler.SentenceSetting:
+	case kind == source.Setting:
 		return s.at(s.place.Parent).Goals(ctx)
 	case s.place.Spine:
 		return nil, nil
@@ -120,30 +121,29 @@ func (s *state) Goals(ctx context.Context) ([]string, error) {
 	return nil, errors.New(result.Failure.Message)
 }
 
-func (s *state) Try(ctx context.Context, text string) (compiler.Outcome, error) {
-	src := compiler.NewSource(text)
+func (s *state) Try(ctx context.Context, text string) (checker.Outcome, error) {
+	src := source.New(text)
 	if count := len(src.Sentences); count > 0 && src.Sentences[count-1].Unterminated && !src.Sentences[count-1].Malformed {
-		end := src.Sentences[count-1].End
-		src = src.Edit(compiler.Span{Start: end, End: end}, " . ")
+		src = src.Apply(source.Insertion(src.Sentences[count-1].End, " . "))
 	}
 	if outcome, refused := refuse(src); refused {
 		return outcome, nil
 	}
-	var outcome compiler.Outcome
+	var outcome checker.Outcome
 	here := s
 	for i, sentence := range src.Sentences {
 		step := plan.Step{Sentence: sentence, Place: here.place.Then(pool.Step{Source: src, Sentence: sentence})}
-		isQuery := sentence.Kind == compiler.SentenceQuery
-		result, err := s.lane.Run(ctx, step.Place, pool.Want{Goals: !isQuery && i == len(src.Sentences)-1, Limit: compiler.Limit(ctx), Tried: !isQuery})
+		isQuery := sentence.Kind == source.Query
+		result, err := s.lane.Run(ctx, step.Place, pool.Want{Goals: !isQuery && i == len(src.Sentences)-1, Limit: checker.Limit(ctx), Tried: !isQuery})
 		if err != nil {
-			return compiler.Outcome{}, s.work.explain(err)
+			return checker.Outcome{}, s.work.explain(err)
 		}
 		outcome.Elapsed += result.Elapsed
 		outcome.Messages = slices.DeleteFunc(slices.Concat(outcome.Messages, result.Notices, result.Warnings, []string{result.Text}),
 			func(message string) bool { return message == "" })
 		if failure := result.Failure; failure != nil {
 			span := step.Blame(failure.Start, failure.End)
-			outcome.ErrorSpan = compiler.Span{Start: min(span.Start, len(text)), End: min(span.End, len(text))}
+			outcome.ErrorSpan = source.Span{Start: min(span.Start, len(text)), End: min(span.End, len(text))}
 			outcome.Error, outcome.TimedOut = failure.Message, result.TimedOut
 			return outcome, nil
 		}
@@ -158,23 +158,23 @@ func (s *state) Try(ctx context.Context, text string) (compiler.Outcome, error) 
 	return outcome, err
 }
 
-func refuse(src *compiler.Source) (compiler.Outcome, bool) {
+func refuse(src *source.Source) (checker.Outcome, bool) {
 	if src.UnclosedComment >= 0 {
-		return compiler.Outcome{Error: "parse error: unterminated comment", ErrorSpan: compiler.Span{Start: src.UnclosedComment, End: src.UnclosedComment + 2}}, true
+		return checker.Outcome{Error: "parse error: unterminated comment", ErrorSpan: source.Span{Start: src.UnclosedComment, End: src.UnclosedComment + 2}}, true
 	}
 	if len(src.Sentences) == 0 {
-		return compiler.Outcome{Error: "there is nothing to try: give a tactic"}, true
+		return checker.Outcome{Error: "there is nothing to try: give a tactic"}, true
 	}
 	for _, sentence := range src.Sentences {
-		span := compiler.Span{Start: sentence.Start, End: sentence.Start + len(sentence.Head)}
+		span := source.Span{Start: sentence.Start, End: sentence.Start + len(sentence.Head)}
 		switch sentence.Kind {
-		case compiler.SentenceTactic, compiler.SentenceUnknown, compiler.SentenceQuery, compiler.SentenceProofStart:
+		case source.Tactic, source.Unknown, source.Query, source.ProofStart:
 			if sentence.Writes {
-				return compiler.Outcome{Error: "ecls does not run a sentence that writes a file or starts a program", ErrorSpan: span}, true
+				return checker.Outcome{Error: "ecls does not run a sentence that writes a file or starts a program", ErrorSpan: span}, true
 			}
 		default:
-			return compiler.Outcome{Error: "only tactics, print, search and locate can be tried, and `" + sentence.Head + "` is none of them", ErrorSpan: span}, true
+			return checker.Outcome{Error: "only tactics, print, search and locate can be tried, and `" + sentence.Head + "` is none of them", ErrorSpan: span}, true
 		}
 	}
-	return compiler.Outcome{}, false
+	return checker.Outcome{}, false
 }

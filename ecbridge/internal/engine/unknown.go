@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 )
 
 // A sentence in a proof that ecls does not know is nearly always a slip, and must not cost the verdicts
@@ -17,8 +17,8 @@ import (
 const unknownNotice = "ecls does not know this sentence, so it stores no verdict from here on. A newer ecls may know it"
 
 // isNewSyntax reports whether the checker has been seen to read a sentence like this unknown one.
-func (f *file) isNewSyntax(sentence compiler.Sentence) bool {
-	if sentence.Kind != compiler.SentenceUnknown {
+func (f *file) isNewSyntax(sentence source.Sentence) bool {
+	if sentence.Kind != source.Unknown {
 		return false
 	}
 	_, found := f.newWords.Load(sentence.Head)
@@ -27,10 +27,10 @@ func (f *file) isNewSyntax(sentence compiler.Sentence) bool {
 
 // learn asks about the unknown sentences of proofs, and reports whether w is outdated by the answers.
 // Whether a sentence parses does not depend on the place, so any that is near will do.
-func (w *work) learn(ctx context.Context, lane *pool.Lane, near *pool.Place, proofs ...compiler.Proof) (outdated bool, err error) {
+func (w *work) learn(ctx context.Context, lane *pool.Lane, near *pool.Place, proofs ...source.Proof) (outdated bool, err error) {
 	for _, proof := range proofs {
 		for _, step := range proof.Steps {
-			if step.Kind != compiler.SentenceUnknown || step.Writes || w.Outliving[step.Start] {
+			if step.Kind != source.Unknown || step.Writes || w.Outliving[step.Start] {
 				continue
 			}
 			result, err := lane.Run(ctx, near.Then(pool.Step{Source: w.Source, Sentence: step}), pool.Want{})
@@ -52,7 +52,7 @@ func (w *work) learn(ctx context.Context, lane *pool.Lane, near *pool.Place, pro
 }
 
 // erasable returns an error if the proof has new syntax that ecls would take for a slip.
-func (w *work) erasable(proof *compiler.Proof) error {
+func (w *work) erasable(proof *source.Proof) error {
 	at := slices.IndexFunc(proof.Steps, w.file.isNewSyntax)
 	if at < 0 {
 		return nil

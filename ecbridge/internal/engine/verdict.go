@@ -7,6 +7,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
+	"ecls/internal/ec/source"
 )
 
 // verdict is what the checker made of an item. It is stored as JSON: raise cache.Version with any
@@ -17,7 +18,7 @@ type verdict struct {
 	Failure  *remark  `json:"failure,omitempty"`
 	Warnings []remark `json:"warnings,omitempty"`
 	// LeftOut is what the spine lacks of the failing step, from the start of its sentence.
-	LeftOut []compiler.Span `json:"leftOut,omitempty"`
+	LeftOut []source.Span `json:"leftOut,omitempty"`
 	// Refused says why the lemma is no fact even if it is admitted, as when its name is taken.
 	Refused string `json:"refused,omitempty"`
 	// Gaps counts the items above that the spine lacks.
@@ -52,7 +53,7 @@ type diagnosis struct {
 	Layout *uint32 `json:"layout,omitempty"`
 }
 
-func newDiagnosis(src *compiler.Source, item *plan.Item, findings []compiler.Diagnostic) *diagnosis {
+func newDiagnosis(src *source.Source, item *plan.Item, findings []compiler.Diagnostic) *diagnosis {
 	if len(findings) == 0 {
 		return nil
 	}
@@ -60,7 +61,7 @@ func newDiagnosis(src *compiler.Source, item *plan.Item, findings []compiler.Dia
 	outside := false
 	for _, finding := range findings {
 		outside = outside || strings.Contains(finding.Message, "line ")
-		mapSpans(finding, func(span compiler.Span) compiler.Span {
+		mapSpans(finding, func(span source.Span) source.Span {
 			outside = outside || span.Start < item.Start || span.End > item.End
 			return span
 		})
@@ -71,16 +72,16 @@ func newDiagnosis(src *compiler.Source, item *plan.Item, findings []compiler.Dia
 	return d
 }
 
-func checksum(src *compiler.Source, item *plan.Item) uint32 {
+func checksum(src *source.Source, item *plan.Item) uint32 {
 	return crc32.ChecksumIEEE([]byte(src.Slice(item.Span)))
 }
 
 // settles reports whether nothing more needs to be found out about the item as it now stands.
-func (v *verdict) settles(src *compiler.Source, item *plan.Item) bool {
+func (v *verdict) settles(src *source.Source, item *plan.Item) bool {
 	return v != nil && v.Diagnosed && (v.Diagnosis == nil || v.Diagnosis.fits(src, item))
 }
 
-func (d *diagnosis) fits(src *compiler.Source, item *plan.Item) bool {
+func (d *diagnosis) fits(src *source.Source, item *plan.Item) bool {
 	if d.Layout != nil {
 		return *d.Layout == item.Layout && d.Start == item.Start
 	}
@@ -88,13 +89,13 @@ func (d *diagnosis) fits(src *compiler.Source, item *plan.Item) bool {
 }
 
 // diagnostics places the verdict in the text, its failure first. Findings that no longer fit shrink to the failure's words.
-func (v *verdict) diagnostics(src *compiler.Source, item *plan.Item) []compiler.Diagnostic {
+func (v *verdict) diagnostics(src *source.Source, item *plan.Item) []compiler.Diagnostic {
 	steps, _ := item.Steps()
 	var found []compiler.Diagnostic
 	switch d := v.Diagnosis; {
 	case d != nil && d.fits(src, item):
 		for _, finding := range d.Findings {
-			found = append(found, mapSpans(finding, func(span compiler.Span) compiler.Span { return span.Shift(item.Start - d.Start) }))
+			found = append(found, mapSpans(finding, func(span source.Span) source.Span { return span.Shift(item.Start - d.Start) }))
 		}
 	case v.Failure != nil:
 		found = append(found, checkerError(steps[v.Failure.Step].Blame(v.Failure.Start, v.Failure.End), v.Failure.Message))
@@ -110,14 +111,14 @@ func (v *verdict) diagnostics(src *compiler.Source, item *plan.Item) []compiler.
 	return found
 }
 
-func checkerError(span compiler.Span, message string) compiler.Diagnostic {
+func checkerError(span source.Span, message string) compiler.Diagnostic {
 	return compiler.Diagnostic{Span: span, Severity: compiler.SeverityError, Code: compiler.CodeChecker, Message: message}
 }
 
 // leaveOut notes that the spine goes on without a rejected sentence, or without the lost parts of it.
-func (v *verdict) leaveOut(sentence compiler.Sentence, lost []compiler.Span) {
+func (v *verdict) leaveOut(sentence source.Sentence, lost []source.Span) {
 	if v.LeftOut = lost; lost == nil {
-		v.LeftOut = []compiler.Span{{End: sentence.End - sentence.Start}}
+		v.LeftOut = []source.Span{{End: sentence.End - sentence.Start}}
 	}
 }
 
@@ -130,7 +131,7 @@ func (v *verdict) isClean() bool {
 func (v *verdict) isGap() bool { return v != nil && (v.LeftOut != nil || v.Refused != "") }
 
 // mapSpans returns a copy of a diagnostic with move applied to each span in its own file.
-func mapSpans(d compiler.Diagnostic, move func(compiler.Span) compiler.Span) compiler.Diagnostic {
+func mapSpans(d compiler.Diagnostic, move func(source.Span) source.Span) compiler.Diagnostic {
 	d.Span, d.Related, d.Fixes = move(d.Span), slices.Clone(d.Related), slices.Clone(d.Fixes)
 	for i, related := range d.Related {
 		if related.Path == "" {

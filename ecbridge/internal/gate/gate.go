@@ -12,10 +12,10 @@ import (
 	"fmt"
 	"slices"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/plan"
 	"ecls/ecbridge/internal/pool"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
 
@@ -39,7 +39,7 @@ func (r *Refusal) Error() string {
 
 // Screen returns a *Refusal unless script is only whole sentences of known tactics, none of which admits or writes.
 func Screen(script string) error {
-	src := compiler.NewSource(script)
+	src := source.New(script)
 	if src.UnclosedComment >= 0 {
 		return &Refusal{Reason: "a comment is not closed"}
 	}
@@ -58,15 +58,15 @@ func Screen(script string) error {
 }
 
 // unknownWord returns the word at which a sentence, at any depth, stops being made of known tactics.
-func unknownWord(src *compiler.Source, sentence compiler.Sentence) (string, bool) {
+func unknownWord(src *source.Source, sentence source.Sentence) (string, bool) {
 	tree, err := syntax.Sentence(src.Tokens(sentence.Span))
 	if unread, ok := errors.AsType[*syntax.Error](err); ok {
 		return cmp.Or(src.Slice(unread.Span), "."), true
 	}
-	return sentence.Head, sentence.Kind != compiler.SentenceTactic || !tree.Is(syntax.Script)
+	return sentence.Head, sentence.Kind != source.Tactic || !tree.Is(syntax.Script)
 }
 
-func objection(sentence compiler.Sentence) string {
+func objection(sentence source.Sentence) string {
 	switch {
 	case sentence.Malformed:
 		return "the text has an illegal character or an unclosed string"
@@ -78,26 +78,26 @@ func objection(sentence compiler.Sentence) string {
 		return "a proof may not write a file or start a program"
 	case sentence.ExpectsFail:
 		return "fail proves nothing"
-	case sentence.Kind != compiler.SentenceTactic && sentence.Kind != compiler.SentenceUnknown:
+	case sentence.Kind != source.Tactic && sentence.Kind != source.Unknown:
 		return "a script holds only tactics, and `" + sentence.Head + "` is none"
 	}
 	return ""
 }
 
 // Insert screens script, and returns the edit that makes it the proof and the version that results.
-func Insert(src *compiler.Source, proof *compiler.Proof, script string) (compiler.Edit, *compiler.Source, error) {
+func Insert(src *source.Source, proof *source.Proof, script string) (source.Edit, *source.Source, error) {
 	if err := Screen(script); err != nil {
-		return compiler.Edit{}, nil, err
+		return source.Edit{}, nil, err
 	}
-	edit := src.ReplaceProof(proof, script, compiler.EndQed)
+	edit := src.ReplaceProof(proof, script, source.Qed)
 	edited := src.Apply(edit)
 
 	// The script has been read alone. It must read the same in its place, and leave the rest as it was.
 	inserted := edited.ProofAt(proof.Start)
-	if inserted == nil || inserted.Statement.Start != proof.Start || inserted.Ending != compiler.EndQed || inserted.Admits() ||
+	if inserted == nil || inserted.Statement.Start != proof.Start || inserted.Ending != source.Qed || inserted.Admits() ||
 		inserted.End != edit.Span.Start+len(edit.Text) ||
-		len(inserted.Tactics()) != len(compiler.NewSource(script).Sentences) {
-		return compiler.Edit{}, nil, &Refusal{Reason: "the script does not read as this lemma's proof once it stands in the file"}
+		len(inserted.Tactics()) != len(source.New(script).Sentences) {
+		return source.Edit{}, nil, &Refusal{Reason: "the script does not read as this lemma's proof once it stands in the file"}
 	}
 	return edit, edited, nil
 }
@@ -129,7 +129,7 @@ func Replay(ctx context.Context, lane *pool.Lane, item *plan.Item) error {
 	return nil
 }
 
-func refusalAt(proof *compiler.Proof, place *pool.Place, reason string) *Refusal {
+func refusalAt(proof *source.Proof, place *pool.Place, reason string) *Refusal {
 	step := slices.Index(proof.Tactics(), place.Sentence) + 1
 	return &Refusal{Sentence: place.Source.Slice(place.Sentence.Span), Step: step, Reason: reason}
 }

@@ -15,6 +15,7 @@ import (
 	"ecls/compiler"
 	"ecls/internal/disk"
 	"ecls/internal/ec/reply"
+	"ecls/internal/prose"
 	"ecls/internal/scratch"
 	"ecls/internal/stamp"
 )
@@ -107,7 +108,7 @@ func runConfig(ctx context.Context, request Request) (string, []string, error) {
 
 func cannotRun(program, output string) *Error {
 	const shown = 400
-	output = strings.Join(strings.Fields(output), " ")
+	output = prose.OneLine(output)
 	return &Error{
 		Cause:  fmt.Sprintf("`%s config` does not answer as EasyCrypt does: %q", program, output[:min(len(output), shown)]),
 		Remedy: "Run that command to see the fault, name another program with --easycrypt, or install EasyCrypt again: " + Guide,

@@ -1,14 +1,14 @@
 package plan
 
 import (
-	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 )
 
 // Step is a sentence of an item, and the place after it.
 type Step struct {
-	Sentence compiler.Sentence
+	Sentence source.Sentence
 	Place    *pool.Place
 }
 
@@ -32,7 +32,7 @@ func (item *Item) Steps() (steps []Step, complete bool) {
 	for _, sentence := range item.Proof.Steps {
 		withheld, _ := screen(src, sentence)
 		switch {
-		case item.until > 0 && sentence.End > item.until, withheld && sentence.Kind != compiler.SentenceSetting:
+		case item.until > 0 && sentence.End > item.until, withheld && sentence.Kind != source.Setting:
 			return steps, false
 		case !withheld:
 			place = place.Then(pool.Step{Source: src, Sentence: sentence})
@@ -44,9 +44,9 @@ func (item *Item) Steps() (steps []Step, complete bool) {
 	}
 	switch proof := item.Proof; {
 	case proof.Inline:
-		closing := compiler.Sentence{Span: proof.Steps[0].Span, Kind: compiler.SentenceProofEnd}
+		closing := source.Sentence{Span: proof.Steps[0].Span, Kind: source.ProofEnd}
 		steps = append(steps, Step{closing, place.Then(ending(qed, false))})
-	case proof.Ending != compiler.EndUnfinished:
+	case proof.Ending != source.Unfinished:
 		closing := src.Sentences[proof.Last]
 		steps = append(steps, Step{closing, place.Then(pool.Step{Source: src, Sentence: closing})})
 	}
@@ -62,7 +62,7 @@ func (item *Item) IsDeclaration() bool {
 }
 
 // Blame returns the place in the file that a failure of the step points to.
-func (s Step) Blame(start, end int) compiler.Span {
+func (s Step) Blame(start, end int) source.Span {
 	if s.Place.Sentence.Digest != s.Sentence.Digest { // The checker was given another text.
 		return s.Sentence.Span
 	}

@@ -3,7 +3,6 @@ package plan
 import (
 	"slices"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/pool"
 	"ecls/internal/ec/source"
 )
@@ -21,7 +20,7 @@ func (b *builder) watchObligations(first, last int) {
 	}
 	end := sentences[last].End
 	b.extend(pool.Settle)
-	b.add(Item{Span: compiler.Span{Start: end, End: end}, Opener: b.opener, Head: b.spine, Key: b.key})
+	b.add(Item{Span: source.Span{Start: end, End: end}, Opener: b.opener, Head: b.spine, Key: b.key})
 	b.opener = nil
 }
 
@@ -29,7 +28,7 @@ func (b *builder) watchObligations(first, last int) {
 var strayKinds = []source.SentenceKind{source.Unknown, source.ProofStart, source.Tactic, source.ProofEnd}
 
 // lastRealize returns the index of the last sentence that may realize an obligation of opener.
-func lastRealize(sentences []compiler.Sentence, opener int) int {
+func lastRealize(sentences []source.Sentence, opener int) int {
 	last := opener
 	for i := opener + 1; i < len(sentences); i++ {
 		switch sentence := &sentences[i]; {

@@ -11,14 +11,14 @@ import (
 	"hash/crc32"
 	"sort"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/cache"
 	"ecls/ecbridge/internal/pool"
+	"ecls/internal/ec/source"
 )
 
 // Plan is the work for one version of a file. It is immutable.
 type Plan struct {
-	Source *compiler.Source
+	Source *source.Source
 	Root   *pool.Place
 	Items  []Item
 	// Outliving holds the start of each sentence of a proof that is also in the spine.
@@ -27,9 +27,9 @@ type Plan struct {
 
 // Item is a declaration, a query, or a lemma with its proof.
 type Item struct {
-	compiler.Span
+	source.Span
 	// Proof is nil for anything but a lemma.
-	Proof *compiler.Proof
+	Proof *source.Proof
 	// Head is the place after the declaration or the statement, and After the spine after the item.
 	Head, After *pool.Place
 	Key         cache.Key
@@ -38,7 +38,7 @@ type Item struct {
 	// until is where a cut item stops, or 0.
 	until int
 	// Opener is set for the empty item that checks that all obligations of that sentence have been realized.
-	Opener *compiler.Sentence
+	Opener *source.Sentence
 }
 
 // Origin is where a plan starts from.
@@ -47,10 +47,10 @@ type Origin struct {
 	// Key covers the checker's build, the provers, their settings and the prelude.
 	Key cache.Key
 	// IsNewSyntax, if not nil, tells the unknown sentences that may outlive their proof from those that are slips.
-	IsNewSyntax func(compiler.Sentence) bool
+	IsNewSyntax func(source.Sentence) bool
 }
 
-var endings = compiler.NewSource("qed. admitted. abort.")
+var endings = source.New("qed. admitted. abort.")
 
 func ending(index int, spine bool) pool.Step {
 	return pool.Step{Source: endings, Sentence: endings.Sentences[index], Spine: spine}
@@ -73,12 +73,12 @@ type builder struct {
 	layout  uint32
 	summed  int
 	// opener may have obligations pending, up to the sentence with the index lastRealize.
-	opener      *compiler.Sentence
+	opener      *source.Sentence
 	lastRealize int
 }
 
 // New makes the plan for src.
-func New(src *compiler.Source, origin Origin) *Plan {
+func New(src *source.Source, origin Origin) *Plan {
 	b := builder{Origin: origin, plan: &Plan{Source: src, Root: origin.Root, Outliving: map[int]bool{}}, spine: origin.Root, key: origin.Key}
 	b.plan.Items = make([]Item, 0, 2*len(src.Proofs))
 	proofs := src.Proofs
@@ -97,13 +97,13 @@ func New(src *compiler.Source, origin Origin) *Plan {
 	return b.plan
 }
 
-func (b *builder) addSentence(sentence compiler.Sentence) {
+func (b *builder) addSentence(sentence source.Sentence) {
 	switch {
 	case b.withholds(sentence):
 		if pragma := b.plan.Source.Pragma(sentence); pragma == "reset" || pragma == "restart" {
 			b.spine, b.key = b.Root, sha256.Sum256(fmt.Appendf(nil, "reset %x", b.key))
 		}
-	case sentence.Kind == compiler.SentenceQuery:
+	case sentence.Kind == source.Query:
 		b.queries++
 		key := sha256.Sum256(fmt.Appendf(nil, "%x query %d %x", b.key, b.queries, sentence.Digest))
 		b.add(Item{Span: sentence.Span, Head: b.spine.Then(pool.Step{Source: b.plan.Source, Sentence: sentence}), Key: key})
@@ -113,7 +113,7 @@ func (b *builder) addSentence(sentence compiler.Sentence) {
 	}
 }
 
-func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
+func (b *builder) addProof(proof *source.Proof) (exits bool) {
 	b.extend(pool.Step{Source: b.plan.Source, Sentence: proof.Statement, Spine: true})
 	item := Item{Span: proof.Span, Proof: proof, Head: b.spine}
 	digest := sha256.New()
@@ -126,14 +126,14 @@ func (b *builder) addProof(proof *compiler.Proof) (exits bool) {
 			b.plan.Outliving[step.Start] = true
 			b.extend(pool.Step{Source: b.plan.Source, Sentence: *step, Spine: true})
 		}
-		exits = exits || step.Kind == compiler.SentenceControl && isExit(*step)
+		exits = exits || step.Kind == source.Control && isExit(*step)
 	}
 	digest.Write(b.plan.Source.Sentences[proof.Last].Digest[:])
 	digest.Write([]byte{byte(proof.Ending)})
 	digest.Sum(item.Key[:0])
 
 	// An aborted statement must not become a fact, whatever else is wrong with its proof.
-	if proof.Ending == compiler.EndAborted {
+	if proof.Ending == source.Aborted {
 		b.extend(ending(abort, true))
 	} else {
 		b.extend(ending(admitted, true))
@@ -157,11 +157,11 @@ func (b *builder) add(item Item) {
 	b.plan.Items = append(b.plan.Items, item)
 }
 
-func (b *builder) outlives(step *compiler.Sentence) bool {
-	return step.Kind == compiler.SentenceSetting || step.Kind == compiler.SentenceUnknown && b.IsNewSyntax != nil && b.IsNewSyntax(*step)
+func (b *builder) outlives(step *source.Sentence) bool {
+	return step.Kind == source.Setting || step.Kind == source.Unknown && b.IsNewSyntax != nil && b.IsNewSyntax(*step)
 }
 
-func (b *builder) withholds(sentence compiler.Sentence) bool {
+func (b *builder) withholds(sentence source.Sentence) bool {
 	withheld, _ := screen(b.plan.Source, sentence)
 	return withheld
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"ecls/compiler"
+	"ecls/internal/ec/source"
 )
 
 // The codes of the notices about sentences that the checker is not given.
@@ -16,7 +17,7 @@ const (
 //
 // Named pragmas are never sent. Undo does not revert them, and they either change the output that
 // ecls reads, or make EasyCrypt accept what it has not checked.
-func screen(src *compiler.Source, sentence compiler.Sentence) (withheld bool, notice *compiler.Diagnostic) {
+func screen(src *source.Source, sentence source.Sentence) (withheld bool, notice *compiler.Diagnostic) {
 	tell := func(severity compiler.Severity, code, message string) (bool, *compiler.Diagnostic) {
 		return true, &compiler.Diagnostic{Span: sentence.Span, Severity: severity, Code: code, Message: message}
 	}
@@ -28,7 +29,7 @@ func screen(src *compiler.Source, sentence compiler.Sentence) (withheld bool, no
 			"this sentence writes a file or starts a program, so ecls does not run it. If you trust the file, run `easycrypt compile` on it")
 	case isExit(sentence):
 		return tell(compiler.SeverityWarning, CodeNotRun, "EasyCrypt stops at `exit.`, so nothing after it is checked")
-	case sentence.Kind == compiler.SentenceControl:
+	case sentence.Kind == source.Control:
 		return tell(compiler.SeverityError, compiler.CodeChecker, "undo stack disabled: `undo` is a command of the top level, and cannot stand in a file")
 	}
 	pragma := src.Pragma(sentence)
@@ -41,15 +42,15 @@ func screen(src *compiler.Source, sentence compiler.Sentence) (withheld bool, no
 	return !isOption || strings.HasPrefix(string(pragma), "PP:width="), nil
 }
 
-func isExit(sentence compiler.Sentence) bool {
+func isExit(sentence source.Sentence) bool {
 	return sentence.Head == "exit" && !sentence.Unterminated
 }
 
 // Notices returns what ecls has to say about the sentences of src that it would not run.
-func Notices(src *compiler.Source) []compiler.Diagnostic {
+func Notices(src *source.Source) []compiler.Diagnostic {
 	var notices []compiler.Diagnostic
 	for i := range src.Sentences {
-		if sentence := &src.Sentences[i]; sentence.Writes || sentence.Kind == compiler.SentenceControl || sentence.Head == "pragma" {
+		if sentence := &src.Sentences[i]; sentence.Writes || sentence.Kind == source.Control || sentence.Head == "pragma" {
 			if _, notice := screen(src, *sentence); notice != nil {
 				notices = append(notices, *notice)
 			}

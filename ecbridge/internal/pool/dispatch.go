@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"ecls/compiler"
+	"ecls/internal/ec/source"
 )
 
 const (
@@ -126,7 +126,7 @@ func (p *Pool) grant(w *worker, r *request, cost int) {
 		w.generation, w.tainted = p.generation, false
 	}
 	w.busy, w.lane, w.heading, w.alone, w.loading = true, r.lane, r.place, r.want.Alone, cost > loadingCost
-	w.probing = r.want.Tried || r.place.Sentence.Kind == compiler.SentenceQuery
+	w.probing = r.want.Tried || r.place.Sentence.Kind == source.Query
 	w.tainted = w.tainted || r.want.Tried || r.lane.priority == Search
 	if r.lane.priority.interactive() {
 		p.cursor = w

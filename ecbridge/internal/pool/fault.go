@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/process"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 )
 
 // crash is the loss of a checker on the way to place, or at no step in particular if place is a root.
@@ -31,8 +31,7 @@ func (c *crash) Error() string { return c.cause.Error() }
 
 func (c *crash) blame() Result {
 	message := fmt.Sprintf("%v on this sentence, so it is unchecked. Simplify or split it.", c.cause)
-	var internal *anomaly
-	if errors.As(c.cause, &internal) || errors.Is(c.cause, errInterrupted) {
+	if errors.As(c.cause, new(anomaly)) || errors.Is(c.cause, errInterrupted) {
 		message = c.cause.Error()
 	}
 	return Result{Fault: true, Failure: wholeSentence(c.place.Step, message)}
@@ -40,14 +39,13 @@ func (c *crash) blame() Result {
 
 // anomaly is an uncaught exception in EasyCrypt. It can come from a lost connection to Why3's
 // server, which only a new checker mends.
-type anomaly struct{ message string }
+type anomaly string
 
-func (a *anomaly) Error() string { return a.message }
+func (a anomaly) Error() string { return string(a) }
 
 // explain turns an exchange that gave no judgement into a cancellation, a timeout or a crash.
 func (w *worker) explain(ctx context.Context, step *Place, err error, limit time.Duration) (Result, error) {
 	interrupted := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
-	var internal *anomaly
 	switch stopped := w.stopped(ctx); {
 	case interrupted && stopped != nil:
 		return Result{}, stopped
@@ -57,10 +55,10 @@ func (w *worker) explain(ctx context.Context, step *Place, err error, limit time
 		return Result{}, &crash{place: step, cause: fmt.Errorf("the checker gave no answer within %s (see --step-timeout)", step.launch.StepLimit)}
 	case errors.Is(err, errInterrupted):
 		return Result{}, &crash{place: step, cause: err}
-	case errors.As(err, &internal) && !step.Sentence.CallsSMT:
+	case errors.As(err, new(anomaly)) && !step.Sentence.CallsSMT:
 		// Without smt the fault is the sentence's own, and the checker is as sound as after any error.
 		if w.checker.Undo(w.states[len(w.states)-1]) == nil {
-			return Result{Fault: true, Failure: wholeSentence(step.Step, internal.message)}, nil
+			return Result{Fault: true, Failure: wholeSentence(step.Step, err.Error())}, nil
 		}
 	}
 	return Result{}, w.lost(step, err, !errors.Is(err, process.ErrFlood) && !errors.Is(err, process.ErrMemory))
@@ -87,7 +85,7 @@ func malformed(step Step) *reply.Failure {
 	return unterminated(tokens[len(tokens)-1], sentence)
 }
 
-func unterminated(last compiler.Token, sentence compiler.Sentence) *reply.Failure {
+func unterminated(last source.Token, sentence source.Sentence) *reply.Failure {
 	message := "parse error: this sentence does not end. End it with a dot"
 	if strings.HasSuffix(last.Text, ".") {
 		message += ", followed by a blank"

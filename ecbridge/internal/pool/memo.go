@@ -8,8 +8,8 @@ import (
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
-	"ecls/compiler"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 )
 
 // Result is what the checker said to the last step of a place.
@@ -26,7 +26,7 @@ type Result struct {
 	Contended bool
 	// Lost are the parts of a rejected spine step that the checker goes on without, from the start of its sentence.
 	// It is nil if that is all of it.
-	Lost []compiler.Span
+	Lost []source.Span
 	// Gaps are the spine steps before this one that were rejected.
 	Gaps []Gap
 	// Goals is nil unless they were asked for.

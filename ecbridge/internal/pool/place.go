@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"time"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/process"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
 
@@ -32,8 +32,8 @@ type Launch struct {
 
 // Step is one sentence on the way to a place.
 type Step struct {
-	Source   *compiler.Source
-	Sentence compiler.Sentence
+	Source   *source.Source
+	Sentence source.Sentence
 	// Spine marks a step that leaves nothing behind if it fails, so that later steps go on.
 	// The obligations that such a step proves are admitted.
 	Spine bool
@@ -69,7 +69,7 @@ func (p *Place) Then(step Step) *Place {
 }
 
 // Identity covers what decides a sentence's effect besides its place: its text, the files that it reads, and its rewriting.
-func (p *Place) Identity(sentence *compiler.Sentence) Key {
+func (p *Place) Identity(sentence *source.Sentence) Key {
 	identity := sentence.Digest
 	// No sentence begins with a blank, so none has these digests.
 	if load := p.launch.Loads[sentence.Digest]; load != nil {
@@ -118,7 +118,7 @@ func (p *Place) fork(other *Place) *Place {
 
 func (s Step) cost() int {
 	switch {
-	case s.Sentence.Head == "require" || s.Sentence.Head == "from":
+	case source.IsRequire(s.Sentence):
 		return 300
 	case s.Sentence.Head == "clone":
 		return 60
@@ -147,7 +147,7 @@ type attempt struct {
 
 // leavesNothing reports whether the state is the same after the step as before it.
 func (s Step) leavesNothing() bool {
-	return s.Sentence.ExpectsFail || s.Sentence.Kind == compiler.SentenceQuery
+	return s.Sentence.ExpectsFail || s.Sentence.Kind == source.Query
 }
 
 // replaysWithoutSMT reports whether the step, once accepted, has the same effect with its smt

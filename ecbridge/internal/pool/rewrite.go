@@ -3,12 +3,12 @@ package pool
 import (
 	"slices"
 
-	"ecls/compiler"
 	"ecls/internal/ec/reply"
+	"ecls/internal/ec/source"
 )
 
 // Rewrite holds the edits, in order, that a sentence gets before it is sent. They count from its start.
-type Rewrite []compiler.Edit
+type Rewrite []source.Edit
 
 func (r Rewrite) apply(command string) string {
 	for _, edit := range slices.Backward(r) {

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"slices"
 
-	"ecls/compiler"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 )
@@ -14,15 +13,15 @@ import (
 type Gap struct {
 	Key     Key
 	Failure *reply.Failure
-	Lost    []compiler.Span
+	Lost    []source.Span
 
 	depth int
 }
 
 // Settle is a spine step that fails if obligations are pending, and then admits them.
 var Settle = Step{
-	Source: compiler.NewSource(""), Spine: true,
-	Sentence: compiler.Sentence{Kind: compiler.SentenceDeclaration, Digest: sha256.Sum256([]byte("\x00settle"))},
+	Source: source.New(""), Spine: true,
+	Sentence: source.Sentence{Kind: source.Declaration, Digest: sha256.Sum256([]byte("\x00settle"))},
 }
 
 func (s Step) settles() bool { return s.Source == Settle.Source }
@@ -61,7 +60,7 @@ func (w *worker) admitPending(ctx context.Context) (*reply.Failure, error) {
 	return &reply.Failure{Message: reply.Unrealized(pending)}, nil
 }
 
-func (w *worker) takeOneByOne(ctx context.Context, step *Place) (lost []compiler.Span, err error) {
+func (w *worker) takeOneByOne(ctx context.Context, step *Place) (lost []source.Span, err error) {
 	command, theories := step.Source.Command(step.Sentence), step.theories()
 	for _, theory := range theories {
 		answer, err := w.checker.Run(ctx, command[:theories[0].Start]+command[theory.Start:theory.End]+".")
@@ -76,12 +75,12 @@ func (w *worker) takeOneByOne(ctx context.Context, step *Place) (lost []compiler
 }
 
 // theories returns those that a require, an import or an export lists, from the start of its sentence.
-func (s Step) theories() []compiler.Span {
+func (s Step) theories() []source.Span {
 	keywords := []string{"require", "import", "export"}
 	if s.Sentence.ExpectsFail || s.Sentence.Head != "from" && !slices.Contains(keywords, s.Sentence.Head) {
 		return nil
 	}
-	var spans []compiler.Span
+	var spans []source.Span
 	previous := ""
 	for _, token := range s.Source.Tokens(s.Sentence.Span) {
 		at := token.Shift(-s.Sentence.Start)

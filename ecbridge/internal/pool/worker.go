@@ -290,7 +290,7 @@ func (w *worker) settle(step *Place, answer reply.Reply, before int) error {
 	}
 	switch {
 	case answer.Failure != nil && reply.IsAnomaly(answer.Failure.Message):
-		return &anomaly{answer.Failure.Message}
+		return anomaly(answer.Failure.Message)
 	case answer.Failure != nil && reply.IsUnproved(answer.Failure.Message) && w.checker.LostServer():
 		return process.ErrServerDied
 	case answer.Failure != nil:

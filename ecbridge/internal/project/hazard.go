@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"ecls/compiler"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 
@@ -18,8 +18,8 @@ type Hazard struct {
 }
 
 // screen returns the text that the checker gets of a required file, and the hazard if there is one.
-func screen(src *compiler.Source, saved *sourcefile.File) (string, *Hazard) {
-	var edits []compiler.Edit
+func screen(src *source.Source, saved *sourcefile.File) (string, *Hazard) {
+	var edits []source.Edit
 	for _, sentence := range src.Sentences {
 		if sentence.Writes {
 			edits = append(edits, disarm(src, sentence))
@@ -38,16 +38,16 @@ func screen(src *compiler.Source, saved *sourcefile.File) (string, *Hazard) {
 }
 
 // disarm keeps what the sentence declares, and the lines of what follows.
-func disarm(src *compiler.Source, sentence compiler.Sentence) compiler.Edit {
+func disarm(src *source.Source, sentence source.Sentence) source.Edit {
 	safe := ""
 	if proof := src.ProofAt(sentence.Start); proof != nil && proof.Inline {
 		safe = src.Slice(proof.Statement.Span) + " by admit."
 	} else if sentence.ProvesObligations() {
 		safe = src.AdmitObligations(sentence)
 	}
-	if check := compiler.NewSource(safe); len(check.Sentences) != 1 || check.Sentences[0].Writes {
+	if check := source.New(safe); len(check.Sentences) != 1 || check.Sentences[0].Writes {
 		safe = ""
 	}
 	missing := strings.Count(src.Slice(sentence.Span), "\n") - strings.Count(safe, "\n")
-	return compiler.Edit{Span: sentence.Span, Text: safe + strings.Repeat("\n", max(missing, 0))}
+	return source.Edit{Span: sentence.Span, Text: safe + strings.Repeat("\n", max(missing, 0))}
 }

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"strings"
 
-	"ecls/compiler"
 	"ecls/ecbridge/internal/provers"
 	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
@@ -22,7 +21,7 @@ type reads struct {
 
 type requirement struct{ namespace, name string }
 
-func (r *reads) add(src *compiler.Source, sentence compiler.Sentence) {
+func (r *reads) add(src *source.Source, sentence source.Sentence) {
 	for _, require := range src.Requires(sentence) {
 		r.theories = append(r.theories, requirement{strings.Clone(require.Namespace), strings.Clone(require.Name)})
 	}
@@ -72,7 +71,7 @@ func (f *Finder) theoryFile(path string) *theoryFile {
 		file.text, file.hazard = "unreadable.\n", &Hazard{File: path, Reason: "is not loaded: " + err.Error()}
 		return file
 	}
-	src := compiler.NewSource(saved.Text)
+	src := source.New(saved.Text)
 	for _, sentence := range src.Sentences {
 		file.reads.add(src, sentence)
 		file.namesProvers = file.namesProvers || sentence.Head == "prover"
@@ -88,8 +87,8 @@ func (file *theoryFile) withProvers(setup *Setup) *theoryFile {
 	if !file.namesProvers {
 		return file
 	}
-	rewritten, src := *file, compiler.NewSource(file.text)
-	var edits []compiler.Edit
+	rewritten, src := *file, source.New(file.text)
+	var edits []source.Edit
 	for _, rewrite := range setup.Policy.ForRequired(file.stamp.Path, src, setup.Provers) {
 		edits, rewritten.replaced = append(edits, rewrite.Edits...), append(rewritten.replaced, rewrite.Replacement)
 	}

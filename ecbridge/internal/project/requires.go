@@ -11,6 +11,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge/internal/mirror"
 	"ecls/ecbridge/internal/provers"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 	"ecls/internal/stamp"
 )
@@ -106,7 +107,7 @@ func (r *Requires) Prelude() *Required {
 }
 
 // Of returns what a sentence reads, or nil if it reads nothing.
-func (r *Requires) Of(src *compiler.Source, sentence compiler.Sentence) *Required {
+func (r *Requires) Of(src *source.Source, sentence source.Sentence) *Required {
 	var wanted reads
 	if wanted.add(src, sentence); len(wanted.theories)+len(wanted.files) == 0 && !wanted.unknown {
 		return nil

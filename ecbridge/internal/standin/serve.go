@@ -13,6 +13,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge/internal/process"
+	"ecls/internal/ec/source"
 )
 
 const goalsQuestion = "(goals)"
@@ -58,7 +59,7 @@ func serve(tape *recording, realChecker string, flags []string) error {
 		if pending += line; !strings.HasSuffix(line, ".\n") {
 			continue
 		}
-		if src := compiler.NewSource(pending); len(src.Sentences) == 1 && !src.Sentences[0].Unterminated {
+		if src := source.New(pending); len(src.Sentences) == 1 && !src.Sentences[0].Unterminated {
 			if err := s.handle(src); err != nil {
 				return err
 			}
@@ -103,7 +104,7 @@ func (s *session) prompt() {
 	_ = s.out.Flush()
 }
 
-func (s *session) handle(src *compiler.Source) error {
+func (s *session) handle(src *source.Source) error {
 	sentence := src.Sentences[0]
 	text := src.Slice(sentence.Span)
 	_, argument, _ := strings.Cut(strings.TrimSuffix(text, "."), " ")
@@ -145,7 +146,7 @@ func (s *session) pragma(name string) {
 	}
 }
 
-func (s *session) sentence(src *compiler.Source, q question) error {
+func (s *session) sentence(src *source.Source, q question) error {
 	var a answer
 	var err error
 	switch {
@@ -168,13 +169,13 @@ func (s *session) sentence(src *compiler.Source, q question) error {
 		return nil
 	}
 	// A query changes nothing, and ecls does not always send it again.
-	if src.Sentences[0].Kind == compiler.SentenceQuery {
+	if src.Sentences[0].Kind == source.Query {
 		s.states = append(s.states, s.state())
 		return nil
 	}
 	s.states = append(s.states, digest(q.key()))
 	// Recording does not wait to be asked, since that depends on which worker gets to a step first.
-	if src.Sentences[0].Kind == compiler.SentenceDeclaration {
+	if src.Sentences[0].Kind == source.Declaration {
 		return nil
 	}
 	return s.recordGoals()
@@ -232,14 +233,14 @@ func (s *session) folders(restore bool) *strings.Replacer {
 }
 
 // loaded returns the text of the project's files that src requires.
-func (s *session) loaded(src *compiler.Source, path compiler.LoadPath, seen map[string]bool) string {
+func (s *session) loaded(src *source.Source, path compiler.LoadPath, seen map[string]bool) string {
 	text := ""
 	for _, sentence := range src.Sentences {
 		for _, require := range src.Requires(sentence) {
 			if theory, ok := path.Resolve(require.Namespace, require.Name); ok && !seen[theory.File] {
 				seen[theory.File] = true
 				content, _ := os.ReadFile(theory.File)
-				text += string(content) + s.loaded(compiler.NewSource(string(content)), path.Inside(theory), seen)
+				text += string(content) + s.loaded(source.New(string(content)), path.Inside(theory), seen)
 			}
 		}
 	}

@@ -6,7 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"ecls/compiler"
+	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // keywords are the words of formulas and statements that give them their shape.
@@ -20,7 +21,7 @@ func (p *page) colour(row string) []Segment {
 	}
 	var segments []Segment
 	done := 0
-	for _, token := range compiler.Lex(row) {
+	for _, token := range source.Lex(row) {
 		if style := tokenStyle(token.Text); style != "" {
 			segments = append(segments, Segment{Text: row[done:token.Start]}, Segment{Text: token.Text, Style: style})
 			done = token.End
@@ -50,7 +51,7 @@ func wrapCode(text string, width int) []string {
 	const short = 6
 	rows, given := wrapLines(text, width, true), strings.Count(text, "\n")+1
 	if given > 1 && given <= short && len(rows) > given {
-		return wrapLines(strings.Join(strings.Fields(text), " "), width, true)
+		return wrapLines(prose.OneLine(text), width, true)
 	}
 	return rows
 }
@@ -68,7 +69,7 @@ func wrapLines(text string, width int, isCode bool) []string {
 			rows = append(rows, strings.Repeat(" ", indent)+string(rest[:cut]))
 			if isCode {
 				for _, r := range rest[:cut] {
-					depth += nesting(r)
+					depth += source.Nesting(string(r))
 				}
 				indent = min(margin+2*max(depth, 0), width/2)
 			}
@@ -84,7 +85,7 @@ func breakAt(text []rune, room int, isCode bool) int {
 	cut, bestCost := room, math.MaxInt
 	depth, wordStart := 0, 0
 	for i, r := range text[:room+1] {
-		depth += nesting(r)
+		depth += source.Nesting(string(r))
 		if r != ' ' {
 			continue
 		}
@@ -117,16 +118,6 @@ func breakCost(word string) int {
 		return 2
 	}
 	return 7
-}
-
-func nesting(r rune) int {
-	switch r {
-	case '(', '[', '{':
-		return 1
-	case ')', ']', '}':
-		return -1
-	}
-	return 0
 }
 
 func leadingSpaces(text []rune) int {

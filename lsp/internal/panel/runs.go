@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"ecls/agentd"
+	"ecls/internal/prose"
 )
 
 // Run is a proof search, as far as the panel shows it.
@@ -90,10 +91,10 @@ func (p *page) tree(nodes []Node) {
 func (p *page) node(node Node, margin string) {
 	lead := []Segment{dim(margin), statusSign(node.Status)}
 	room := max(p.width-columns(lead...), minColumn)
-	label := Segment{Text: abridge(node.Label, room)}
+	label := Segment{Text: prose.Abridge(node.Label, room)}
 	line := append(lead, label)
 	if room -= columns(label) + 2; node.Detail != "" && room >= minColumn/2 {
-		line = append(line, dim("  "+abridge(node.Detail, room)))
+		line = append(line, dim("  "+prose.Abridge(node.Detail, room)))
 	}
 	p.add(line...)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"ecls/compiler"
+	"ecls/internal/prose"
 )
 
 // State draws a proof state. insert gives the command that inserts a tactic at its place.
@@ -33,12 +34,12 @@ func (p *page) heading(s compiler.State) {
 	if len(s.Goals) == 0 {
 		p.prose("no goals left", styleGood, name, spaces(2))
 	} else {
-		p.prose(countGoals(len(s.Goals))+" · "+string(s.Goals[0].Layer), styleDim, name, spaces(2))
+		p.prose(prose.Count(len(s.Goals), "goal")+" · "+string(s.Goals[0].Layer), styleDim, name, spaces(2))
 	}
 	if step := s.LastStep; step != nil {
-		p.code(abridge(step.Text, 2*p.width), dim("after "))
+		p.code(prose.Abridge(step.Text, 2*p.width), dim("after "))
 		if len(step.Removed) > 0 {
-			p.prose(abridge(strings.Join(step.Removed, "; "), 2*p.width), styleDim, dim("gone  "))
+			p.prose(prose.Abridge(strings.Join(step.Removed, "; "), 2*p.width), styleDim, dim("gone  "))
 		}
 	}
 }
@@ -56,7 +57,7 @@ func (p *page) goals(goals []compiler.Goal, shown hypotheses) {
 
 func (p *page) failure(step, message string, fixes []string) {
 	p.gap()
-	p.code(abridge(step, 2*p.width), Segment{Text: "✗ rejected ", Style: styleError})
+	p.code(prose.Abridge(step, 2*p.width), Segment{Text: "✗ rejected ", Style: styleError})
 	p.prose(message, styleError, spaces(2))
 	for _, fix := range fixes {
 		p.code(fix, dim("  accepts "))
@@ -75,7 +76,7 @@ func (p *page) preview(tried compiler.Preview, insert func(string) *Command) {
 	p.choosable(insert(tried.Tactic), func() {
 		p.prose(tried.Tactic, styleAction, Segment{Text: "✓ tried ", Style: styleGood})
 	})
-	p.prose("It would leave "+countGoals(len(tried.Goals))+". Choose it to insert it.", styleDim, spaces(2))
+	p.prose("It would leave "+prose.Count(len(tried.Goals), "goal")+". Choose it to insert it.", styleDim, spaces(2))
 	if len(tried.Lost) > 0 {
 		p.prose(strings.Join(tried.Lost, ", "), styleWarning, dim("  loses "))
 	}
@@ -123,7 +124,7 @@ func (p *page) resource(r compiler.Resource, bullet Segment, insert func(string)
 	}
 	effect := ""
 	if r.Subgoals != nil {
-		effect = "leaves " + countGoals(*r.Subgoals)
+		effect = "leaves " + prose.Count(*r.Subgoals, "goal")
 	}
 	p.choosable(insert(r.Tactic), func() {
 		p.prose(effect, styleDim, bullet, name, spaces(2))
@@ -142,23 +143,4 @@ func (p *page) bridges(s compiler.State) {
 			p.prose(hop.Lemma, styleName, dim("     by "))
 		}
 	}
-}
-
-func countGoals(n int) string {
-	switch n {
-	case 0:
-		return "no goal"
-	case 1:
-		return "1 goal"
-	}
-	return fmt.Sprintf("%d goals", n)
-}
-
-// abridge puts text on one line of at most limit characters.
-func abridge(text string, limit int) string {
-	line := strings.Join(strings.Fields(text), " ")
-	if runes := []rune(line); len(runes) > limit {
-		return string(runes[:limit-1]) + "…"
-	}
-	return line
 }

@@ -7,6 +7,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 // A Patience is how long a feature waits for the checker's part of its answer.
@@ -46,6 +47,6 @@ func (here Place) Consult(ctx context.Context, wait Patience, ask func(context.C
 
 // IsBeingChecked reports whether a part of the proof is running or pending.
 func IsBeingChecked(report *ecbridge.Report, proof *compiler.Proof) bool {
-	inProof := func(span compiler.Span) bool { return span.Start < proof.End && proof.Start < span.End }
+	inProof := func(span compiler.Span) bool { return source.Overlap(span, proof.Span) }
 	return slices.ContainsFunc(report.Running, inProof) || slices.ContainsFunc(report.Pending, inProof)
 }
