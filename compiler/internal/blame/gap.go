@@ -230,9 +230,12 @@ func (p *trace) misplaces(g *gap, u *unit, f *Failure) bool {
 	}
 	head := g.unit.first.Head
 	framed := head == "section" || g.words["section"] || g.unit.first.Kind == source.Unknown
+	endsSection := u.first.Head == "end" && strings.Contains(p.file.Source.Slice(u.Span), "section")
 	switch {
+	case (reply.WantsSection(f.Message) || endsSection) && reply.WantsSection(g.failure.Message):
+		return true
 	case reply.WantsSection(f.Message):
-		return framed || reply.WantsSection(g.failure.Message)
+		return framed
 	case u.first.Head == "end":
 		return framed || head == "theory" || head == "abstract" || g.words["theory"] || g.words["end"]
 	case u.first.Head == "realize" && f.LeftOut != nil:
