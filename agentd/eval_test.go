@@ -13,7 +13,7 @@ import (
 )
 
 func TestEvalWithAModelAgent(t *testing.T) {
-	f := newFixtureOn(t, ectest.Live(t))
+	f := newFixture(t)
 	must(0, os.WriteFile(f.path, []byte(`theory T. op p : bool. axiom h : p. end T.
 clone T as U with op p <- true proof h by (have secret : true by done).
 lemma easy (a b : bool) : a /\ b => a.

@@ -224,7 +224,6 @@ func TestASearchGoesOnWhenItsLogCannotBeWritten(t *testing.T) {
 }
 
 func TestTheBuiltinAgentServesEveryMode(t *testing.T) {
-	f := newFixtureOn(t, ectest.Live(t))
 	const old = "move=> hp hq; split.\n+ admit.\nadmit.\nqed."
 	for _, c := range []struct {
 		mode        Mode
@@ -236,14 +235,20 @@ func TestTheBuiltinAgentServesEveryMode(t *testing.T) {
 		{ModeGoal, "move=> hp hq.\nhave h : q /\\ p by @admit.\nby case: h.\nqed.", "by case: h."},
 		{ModeMinimize, "@smt(step_spec two_spec).\nqed.", "qed."},
 	} {
-		text := strings.Replace(f.text, old, c.proof, 1)
-		req := Request{Path: f.path, Text: strings.Replace(text, "@", "", 1), Lemma: "both", Mode: c.mode, Offset: max(0, strings.Index(text, "@"))}
-		result := f.Prove(t.Context(), req, nil)
-		if result.Status != Proved || strings.Contains(result.Proof, "step_spec") {
-			t.Errorf("%s of %q: got %+v", c.mode, c.proof, result)
-			continue
-		}
-		expectIn(t, result.Edit.Apply(req.Text), c.kept)
+		t.Run(string(c.mode), func(t *testing.T) {
+			checker := ectest.EasyCrypt
+			if c.mode == ModeMinimize {
+				checker = ectest.Live // The solvers run against the clock. The other cases need none.
+			}
+			f := newFixtureOn(t, checker(t))
+			text := strings.Replace(f.text, old, c.proof, 1)
+			req := Request{Path: f.path, Text: strings.Replace(text, "@", "", 1), Lemma: "both", Mode: c.mode, Offset: max(0, strings.Index(text, "@"))}
+			result := f.Prove(t.Context(), req, nil)
+			if result.Status != Proved || strings.Contains(result.Proof, "step_spec") {
+				t.Fatalf("%q: got %+v", c.proof, result)
+			}
+			expectIn(t, result.Edit.Apply(req.Text), c.kept)
+		})
 	}
 }
 
@@ -255,11 +260,19 @@ func TestAModelHandsARoutineGoalToAuto(t *testing.T) {
 	}
 }
 
+func TestAutoClosesOnlyTheFirstGoal(t *testing.T) {
+	f := newFixture(t)
+	result := f.prove(Request{Lemma: "both", Agent: f.model(settings.OpenAI, replies(commit("move=> hp hq; split."), intent("auto"), intent("auto")))})
+	if result.Status != Proved || result.Stats.Turns != 4 {
+		t.Errorf("got %+v", result)
+	}
+}
+
 func TestTheBuiltinAgentWinsBesideAModelThatIsStillThinking(t *testing.T) {
-	f := newFixtureOn(t, ectest.Live(t))
+	f := newFixture(t)
 	slow := f.model(settings.Anthropic, func(modeltest.Request) modeltest.Reply { return f.think() })
 	var last Progress
-	result := f.Prove(t.Context(), Request{Path: f.path, Text: f.text, Lemma: "two_spec", Agent: slow + ",builtin"}, func(p Progress) { last = p })
+	result := f.Prove(t.Context(), Request{Path: f.path, Text: f.text, Lemma: "both", Agent: slow + ",builtin"}, func(p Progress) { last = p })
 	if diff := cmp.Diff([]string{"spawn 1", "spawn 2", "pass 2"}, f.events(result.Run, runlog.Spawn, runlog.Pass)); diff != "" {
 		t.Error(diff)
 	}

@@ -28,8 +28,8 @@ type site struct {
 	url, dir, easycrypt string
 }
 
-func newSite(t *testing.T, files map[string]string) *site {
-	s := &site{t: t, easycrypt: ectest.Live(t), url: natstest.Start(t).URL, dir: t.TempDir()}
+func newSite(t *testing.T, easycrypt string, files map[string]string) *site {
+	s := &site{t: t, easycrypt: easycrypt, url: natstest.Start(t).URL, dir: t.TempDir()}
 	for name, text := range files {
 		path := filepath.Join(s.dir, name)
 		s.check(os.MkdirAll(filepath.Dir(path), 0o700))
@@ -52,9 +52,14 @@ type process struct {
 	lines *bufio.Scanner
 }
 
+func (s *site) environment() []string {
+	cache := s.t.TempDir()
+	return append(os.Environ(), "ECLS_EASYCRYPT="+s.easycrypt, "ECLS_CACHE_DIR="+cache, "ECLS_SETTINGS="+filepath.Join(cache, "none.toml"))
+}
+
 func (s *site) start(dir string, args ...string) *process {
-	p, cache := &process{Cmd: exec.CommandContext(s.t.Context(), "ecls", args...)}, s.t.TempDir()
-	p.Env = append(os.Environ(), "ECLS_EASYCRYPT="+s.easycrypt, "ECLS_CACHE_DIR="+cache, "ECLS_SETTINGS="+filepath.Join(cache, "none.toml"))
+	p := &process{Cmd: exec.CommandContext(s.t.Context(), "ecls", args...)}
+	p.Env = s.environment()
 	p.Dir, p.Stdout, p.WaitDelay = dir, &p.out, time.Minute
 	p.Cancel = func() error { return p.Process.Signal(syscall.SIGTERM) }
 	stderr, err := p.StderrPipe()
@@ -119,7 +124,7 @@ func TestTwoWorkersProveTwinThoughOneIsKilled(t *testing.T) {
 	for _, proof := range src.Proofs {
 		blanks, names = append(blanks, compiler.Edit{Span: proof.Body(), Text: "\nproof.\nadmitted."}), append(names, proof.Name)
 	}
-	s := newSite(t, map[string]string{"Twin.ec": src.Apply(blanks...).Text})
+	s := newSite(t, ectest.Live(t), map[string]string{"Twin.ec": src.Apply(blanks...).Text})
 
 	// The first submitter is killed before any worker is there, and the second takes its jobs over.
 	command := append([]string{"prove", "--cluster", s.url, "--write", "--budget", "3m", "--format", "json", "Twin.ec"}, names...)
@@ -152,7 +157,7 @@ func TestAClusterChecksAsThisMachineDoes(t *testing.T) {
 	for _, name := range strings.Split("abcdefghij", "") {
 		main += "lemma " + name + " : yes.\nproof. exact base. qed.\n"
 	}
-	s := newSite(t, map[string]string{
+	s := newSite(t, ectest.EasyCrypt(t), map[string]string{
 		"easycrypt.project": "[general]\nidirs = Lib:lib\n",
 		"lib/Base.ec":       "op yes = true.\nlemma base : yes by [].\n",
 		"src/Broken.ec":     "op x : missing.\n",
@@ -171,5 +176,33 @@ func TestAClusterChecksAsThisMachineDoes(t *testing.T) {
 	s.check(worker.Process.Signal(syscall.SIGTERM))
 	if _, journal := s.finish(worker, exitClean); strings.Count(journal, "checking") < 2 {
 		t.Errorf("the file did not go out in batches:\n%s", journal)
+	}
+}
+
+func TestAWorkerProvesAndEvaluates(t *testing.T) {
+	const text = "lemma one : true.\nproof.\nadmitted.\n\nlemma two : true /\\ true.\nproof.\nsplit.\nadmit.\nadmit.\nqed.\n"
+	s := newSite(t, ectest.EasyCrypt(t), map[string]string{"Two.ec": text})
+	run := func(status int, want string, args ...string) {
+		t.Helper()
+		if out, said := s.finish(s.start(s.dir, append(args, "--cluster", s.url)...), status); !strings.Contains(out+said, want) {
+			t.Errorf("%v does not say %q:\n%s%s", args, want, out, said)
+		}
+	}
+
+	// A job waits for its worker.
+	early := s.start(s.dir, "prove", "Two.ec", "--goal", "8", "--write", "--cluster", s.url)
+	s.await(early, "no worker is connected")
+	worker := s.worker("w")
+	if out, _ := s.finish(early, exitClean); !strings.Contains(out, "two: that step is done") {
+		t.Errorf("got:\n%s", out)
+	}
+	run(exitTrouble, `no agent is named "oracle"`, "prove", "Two.ec", "one", "--agent", "oracle")
+	run(exitClean, "two: proved", "prove", "Two.ec", "--write")
+	run(exitClean, "lemmas: 2 proved", "check", "--strict", "Two.ec")
+	run(exitClean, `"solveRate": 1,`, "eval", "--baseline", "--format", "json", "Two.ec")
+
+	s.check(worker.Process.Signal(syscall.SIGTERM))
+	if _, journal := s.finish(worker, exitClean); strings.Count(journal, "proving") != 6 {
+		t.Errorf("want one line for each of 6 searches:\n%s", journal)
 	}
 }

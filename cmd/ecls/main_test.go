@@ -12,10 +12,11 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"ecls": main})
+	testscript.Main(m, map[string]func(){"ecls": main, "scripted-agent": scriptedAgent})
 }
 
 // TestScripts runs testdata/*.txtar, in which `exits N ARGS...` runs ecls and expects that status.
+// Their settings can name scripted-agent as an agent's program.
 func TestScripts(t *testing.T) {
 	checker := ectest.EasyCrypt(t)
 	config, _ := os.UserConfigDir()

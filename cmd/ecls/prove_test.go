@@ -38,7 +38,7 @@ func newProveSession(t *testing.T, easycrypt string) (string, func(args ...strin
 }
 
 func TestProvePrintsADiffAndResumeWritesIt(t *testing.T) {
-	path, ecls := newProveSession(t, ectest.Live(t))
+	path, ecls := newProveSession(t, ectest.EasyCrypt(t))
 	out, err := ecls("prove", path, "easy")
 	if err != nil || !strings.Contains(out, "-admitted.\r\n") || !strings.Contains(out, "+qed.\r\n") || strings.Contains(out, "\x1b") {
 		t.Fatalf("got %v:\n%q", err, out)
@@ -78,7 +78,7 @@ func TestProveTakesEveryOpenLemmaAndReportsInJSON(t *testing.T) {
 }
 
 func TestNothingToProveDoesNotHideAnError(t *testing.T) {
-	path, ecls := newProveSession(t, ectest.Live(t))
+	path, ecls := newProveSession(t, ectest.EasyCrypt(t))
 	if err := os.WriteFile(path, []byte("op x = nothing.\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
