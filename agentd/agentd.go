@@ -20,6 +20,8 @@ import (
 
 	"ecls/agentd/internal/cluster"
 	"ecls/agentd/internal/command"
+	"ecls/agentd/internal/eval"
+	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/model"
 	"ecls/agentd/internal/node"
 	"ecls/agentd/internal/run"
@@ -51,7 +53,8 @@ type Service struct {
 	settings settings.Settings
 	store    runlog.Store
 	log      *zap.Logger
-	jobs     cluster.Runner
+	// remote is nil unless workers do the jobs.
+	remote *cluster.Remote
 }
 
 // New returns a service.
@@ -63,7 +66,9 @@ func New(options Options) *Service {
 		bridge: options.Bridge, settings: options.Settings, log: cmp.Or(options.Log, zap.NewNop()),
 		store: runlog.Store{Dir: filepath.Join(cmp.Or(options.CacheDir, ecbridge.CacheDir()), "runs")},
 	}
-	s.jobs = s.runner(options.Cluster)
+	if options.Cluster != nil {
+		s.remote = cluster.NewRemote(s.bridge, &options.Cluster.link)
+	}
 	return s
 }
 
@@ -71,13 +76,16 @@ func New(options Options) *Service {
 // [Unproved], with what was learnt so far. OnProgress may be nil. It is called
 // from the calling goroutine, about five times a second.
 func (s *Service) Prove(ctx context.Context, req Request, onProgress func(Progress)) Result {
-	return s.jobs.Prove(ctx, s.withDefaults(req), onProgress)
-}
-
-func (s *Service) proveHere(ctx context.Context, req Request, onProgress func(Progress)) Result {
+	req = s.withDefaults(req)
+	if s.remote != nil {
+		return s.remote.Prove(ctx, req, onProgress)
+	}
+	if req.Agent == baselineAgent {
+		return eval.Baseline(ctx, s.bridge, req)
+	}
 	members, agents, err := s.team(req.Agent)
 	if err != nil {
-		result := failure(req, err)
+		result := job.Failure(req, err)
 		result.Environment = true
 		return result
 	}
@@ -91,7 +99,7 @@ func (s *Service) search(ctx context.Context, req Request, plan runlog.Plan, con
 		if t != nil {
 			req.Lemma = t.Proof.Name
 		}
-		return failure(req, err)
+		return job.Failure(req, err)
 	}
 	if err := s.store.Trim(s.settings.Search.KeepRuns - 1); err != nil {
 		s.log.Debug("old runs cannot be removed", zap.Error(err))
@@ -99,13 +107,9 @@ func (s *Service) search(ctx context.Context, req Request, plan runlog.Plan, con
 	return run.Run(ctx, config, t, plan)
 }
 
-func failure(req Request, err error) Result {
-	return Result{Lemma: req.Lemma, Status: Failed, Reason: err.Error(), Run: req.Run, Assumes: []string{}}
-}
-
 // CheckAgent says what is wrong with a value for [Request.Agent], if anything. It contacts and starts nothing.
 func (s *Service) CheckAgent(names string) error {
-	if _, remote := s.jobs.(*cluster.Remote); remote {
+	if s.remote != nil {
 		return nil // Only a worker knows its agents.
 	}
 	_, _, err := s.team(cmp.Or(names, s.settings.DefaultAgent))

@@ -9,7 +9,6 @@ import (
 
 	"ecls/agentd/internal/cluster"
 	"ecls/agentd/internal/cluster/queue"
-	"ecls/agentd/internal/eval"
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/settings"
@@ -49,24 +48,6 @@ func (c *Cluster) Close(ctx context.Context) {
 	}
 }
 
-// runner returns the one thing that all of a service's jobs go through.
-func (s *Service) runner(c *Cluster) cluster.Runner {
-	if c != nil {
-		return cluster.NewRemote(s.bridge, &c.link)
-	}
-	return cluster.Local{Bridge: s.bridge, Search: func(ctx context.Context, req Request, onProgress func(Progress)) Result {
-		if req.Agent == baselineAgent {
-			return eval.Baseline(s.bridge)(ctx, req)
-		}
-		return s.proveHere(ctx, req, onProgress)
-	}}
-}
-
-func (s *Service) baseline(ctx context.Context, req Request) Result {
-	req.Agent = baselineAgent
-	return s.Prove(ctx, req, nil)
-}
-
 // withDefaults settles here what a worker would otherwise take from its own settings.
 func (s *Service) withDefaults(req Request) Request {
 	req.Agent, req.Budget = cmp.Or(req.Agent, s.settings.DefaultAgent), s.budget(req.Budget)
@@ -76,13 +57,19 @@ func (s *Service) withDefaults(req Request) Request {
 // Prepare says that [Service.Prove] will be given this request, or one that differs only outside its
 // lemma. A cluster starts on it at once. The caller must call release, which gives up what is left of it.
 func (s *Service) Prepare(ctx context.Context, req Request) (release func()) {
-	return s.jobs.Prepare(ctx, s.withDefaults(req))
+	if s.remote == nil {
+		return func() {} // A search can use the whole machine, so none starts early.
+	}
+	return s.remote.Prepare(ctx, s.withDefaults(req))
 }
 
 // Check checks a file. OnProgress may be nil, and is told from any goroutine how many bytes are
 // left. A fault of this machine's checker is the report's Fault, and no error.
 func (s *Service) Check(ctx context.Context, path string, src *compiler.Source, onProgress func(left int)) (*ecbridge.Report, error) {
-	return s.jobs.Check(ctx, path, src, onProgress)
+	if s.remote != nil {
+		return s.remote.Check(ctx, path, src, onProgress)
+	}
+	return cluster.Finish(ctx, s.bridge.Open(path, src, 0, nil), onProgress)
 }
 
 // Worker does the jobs of a cluster.
@@ -105,8 +92,8 @@ func (w Worker) Work(ctx context.Context) error {
 	w.Bridge.CacheDir = cmp.Or(w.Bridge.CacheDir, ecbridge.CacheDir())
 	return cluster.Worker{
 		Server: w.Address.config(), Name: w.Name, Slots: max(w.Slots, 1), Grace: w.Grace, Bridge: w.Bridge, Journal: cmp.Or(w.Journal, zap.NewNop()),
-		Runner: func(bridge *ecbridge.Bridge) cluster.Runner {
-			return New(Options{Bridge: bridge, Settings: w.Settings, CacheDir: w.Bridge.CacheDir, Log: w.Bridge.Log}).jobs
+		Search: func(ctx context.Context, bridge *ecbridge.Bridge, req Request, onProgress func(Progress)) Result {
+			return New(Options{Bridge: bridge, Settings: w.Settings, CacheDir: w.Bridge.CacheDir, Log: w.Bridge.Log}).Prove(ctx, req, onProgress)
 		},
 	}.Work(ctx)
 }

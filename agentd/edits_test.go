@@ -12,6 +12,7 @@ import (
 	"ecls/agentd/internal/stall"
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
+	"ecls/internal/ec/source"
 )
 
 // dice makes the choices of one case. $SEED picks other cases.
@@ -134,7 +135,7 @@ func TestNoEditLosesText(t *testing.T) {
 		spliced := job.Splice(strings.Join(script, "\n"))
 		for ending, edit := range map[string]Edit{"qed": spliced.Qed, "admitted": spliced.Admitted} {
 			after, proof := job.After(edit)
-			if proof == nil || !slices.Equal(task.Words(task.ScriptOf(after, proof)), task.Words(strings.Join(want, "\n"))) ||
+			if proof == nil || !slices.Equal(source.Spelled(task.ScriptOf(after, proof)), source.Spelled(strings.Join(want, "\n"))) ||
 				proof.Admits() != (ending == "admitted") || strings.Count(after.Text, "timeout") != strings.Count(text, "timeout") {
 				t.Fatalf("case %d, %s in %s: want %q\n%q\n%q", number, mode, ending, want, text, edit.Apply(text))
 			}
@@ -160,7 +161,7 @@ func TestNoEditLosesText(t *testing.T) {
 		span := compiler.Span{Start: tokens[from].Start, End: tokens[from+d.IntN(len(tokens)-1-from)].End}
 		fix := compiler.Edit{Span: span, Text: pick(d, "(x)", "(f x\n  y)", "(wp; a)")}
 		fixed := src.Apply(src.Revise(fix)...).Text
-		if wantNothingLost(t, text, fixed, landmarks...); !slices.Equal(task.Words(fixed), task.Words(src.Apply(fix).Text)) {
+		if wantNothingLost(t, text, fixed, landmarks...); !slices.Equal(source.Spelled(fixed), source.Spelled(src.Apply(fix).Text)) {
 			t.Fatalf("case %d: the fix %+v gives other words:\n%q\n%q", number, fix, text, fixed)
 		}
 	}

@@ -26,7 +26,10 @@ func (s *Service) Eval(ctx context.Context, paths []string, selection EvalSelect
 	}
 	plan.Setup.BudgetSeconds = cmp.Or(plan.Setup.BudgetSeconds, s.budget(0).Seconds())
 	if plan.Setup.Baseline {
-		return eval.Run(ctx, plan, s.baseline)
+		return eval.Run(ctx, plan, func(ctx context.Context, request Request) Result {
+			request.Agent = baselineAgent
+			return s.Prove(ctx, request, nil)
+		})
 	}
 	plan.Setup.Agent = cmp.Or(plan.Setup.Agent, s.settings.DefaultAgent)
 	if err := s.CheckAgent(plan.Setup.Agent); err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -30,6 +31,13 @@ func TestScripts(t *testing.T) {
 			env.Setenv("HOME", os.Getenv("HOME"))
 			env.Setenv("XDG_CONFIG_HOME", config)
 			return nil
+		},
+		// The stand-in shows no standard library on the disk.
+		Condition: func(name string) (bool, error) {
+			if name != "live" {
+				return false, fmt.Errorf("%q is no condition", name)
+			}
+			return ectest.Tier() == ectest.TierLive, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})

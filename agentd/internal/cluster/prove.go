@@ -29,7 +29,8 @@ type search struct {
 	err    error
 }
 
-// Prepare implements [Runner].
+// Prepare starts on a request that Prove will get later, perhaps with other parts of the file changed.
+// The function that it returns gives up what is left of it.
 func (r *Remote) Prepare(ctx context.Context, req job.Request) func() {
 	t, err := task.Locate(req)
 	if err != nil {
@@ -43,11 +44,11 @@ func (r *Remote) Prepare(ctx context.Context, req job.Request) func() {
 	}
 }
 
-// Prove implements [Runner]. Whatever text the worker searched, the proof is gated in the request's.
+// Prove calls onProgress from the calling goroutine. Whatever text the worker searched, the proof is gated in the request's.
 func (r *Remote) Prove(ctx context.Context, req job.Request, onProgress func(job.Progress)) job.Result {
 	t, err := task.Locate(req)
 	if err != nil {
-		return job.Result{Lemma: req.Lemma, Status: job.Failed, Reason: err.Error(), Run: req.Run, Assumes: []string{}}
+		return job.Failure(req, err)
 	}
 	var s *search
 	if early, ok := r.prepared.LoadAndDelete(nameOf(t)); ok {
@@ -162,7 +163,6 @@ func contextOf(t *task.Task) string {
 		switch sentence.Kind {
 		case compiler.SentenceDeclaration, compiler.SentenceStatement, compiler.SentenceSetting:
 			text = append(text, sentence.Digest[:]...)
-		default:
 		}
 	}
 	return queue.Digest(string(text))

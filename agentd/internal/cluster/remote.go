@@ -17,6 +17,7 @@ import (
 )
 
 // Remote runs jobs on workers. Its bridge finds what a file needs, and gates what comes back.
+// It is safe for concurrent use, and each onProgress may be nil.
 type Remote struct {
 	bridge *ecbridge.Bridge
 	link   *Link
@@ -30,7 +31,7 @@ type Remote struct {
 	prepared sync.Map
 }
 
-// NewRemote returns a runner that holds nothing that must be closed.
+// NewRemote returns a Remote that holds nothing that must be closed.
 func NewRemote(bridge *ecbridge.Bridge, link *Link) *Remote {
 	return &Remote{bridge: bridge, link: link, cores: make(chan struct{}, runtime.GOMAXPROCS(0))}
 }
@@ -69,7 +70,7 @@ func (r *Remote) send(ctx context.Context, p *parcel, j queue.Job, onUpdate func
 	return a, result.Worker, nil
 }
 
-// Check implements [Runner]. What this machine's cache does not know goes out in batches.
+// Check checks a file. What this machine's cache does not know goes out in batches.
 func (r *Remote) Check(ctx context.Context, path string, src *compiler.Source, onProgress func(int)) (*ecbridge.Report, error) {
 	var batches []compiler.Span
 	var p *parcel

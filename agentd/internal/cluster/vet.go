@@ -10,6 +10,7 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 var errStrays = &ecbridge.Refusal{Reason: "its edit changes more than the tactics of this proof"}
@@ -118,7 +119,7 @@ func applyInProof(t *task.Task, edit *job.Edit) (*compiler.Source, *compiler.Pro
 
 // statement returns a lemma's tokens without the final dot, which one that is proved by `by` lacks.
 func statement(src *compiler.Source, proof *compiler.Proof) []string {
-	words := task.Words(src.Slice(proof.Statement.Span))
+	words := source.Spelled(src.Slice(proof.Statement.Span))
 	if last := len(words) - 1; last >= 0 && words[last] == "." {
 		return words[:last]
 	}

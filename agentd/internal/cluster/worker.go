@@ -25,8 +25,8 @@ type Worker struct {
 	Grace time.Duration
 	// Bridge gives the checker, the cache folder and the debug log. The rest comes with each job.
 	Bridge ecbridge.Options
-	// Runner makes what searches with a job's checkers.
-	Runner func(*ecbridge.Bridge) Runner
+	// Search runs a search on this machine, with a job's checkers.
+	Search func(context.Context, *ecbridge.Bridge, job.Request, func(job.Progress)) job.Result
 	// Journal gets a line for each job.
 	Journal *zap.Logger
 }
@@ -118,7 +118,7 @@ func (s *slot) prove(ctx context.Context, req job.Request, path string, src *com
 	}
 	journal := s.Journal.With(zap.String("file", filepath.Base(path)), zap.String("lemma", t.Proof.Name))
 	journal.Info("proving")
-	result := s.Runner(s.site.bridge).Prove(ctx, req, func(progress job.Progress) { report(progress) })
+	result := s.Search(ctx, s.site.bridge, req, func(progress job.Progress) { report(progress) })
 	if ctx.Err() == nil {
 		journal.Info(string(result.Status), zap.String("run", result.Run))
 	}
@@ -132,7 +132,7 @@ func (s *slot) check(ctx context.Context, span compiler.Span, path string, src *
 	}
 	s.Journal.Info("checking", zap.String("file", filepath.Base(path)),
 		zap.String("lines", fmt.Sprint(src.Lines().Line(span.Start)+1, "-", src.Lines().Line(span.End)+1)))
-	checked, err := finish(ctx, s.site.bridge.OpenSpan(path, src, span), func(left int) { report(left) })
+	checked, err := Finish(ctx, s.site.bridge.OpenSpan(path, src, span), func(left int) { report(left) })
 	if err != nil {
 		return nil, err
 	} else if checked.Fault != nil {

@@ -27,18 +27,16 @@ var oneLiners = []string{
 
 const oneLinerLimit = 5 * time.Second
 
-// Baseline returns the prover that tries a fixed list of one-line proofs.
-func Baseline(bridge *ecbridge.Bridge) Prover {
-	return func(ctx context.Context, request job.Request) job.Result {
-		began := time.Now()
-		result := job.Result{Status: job.Unproved, Reason: "no one-line proof works"}
-		if err := tryOneLiners(ctx, bridge, request, &result); err != nil {
-			_, result.Environment = errors.AsType[*ecbridge.EnvironmentError](err)
-			result.Status, result.Reason = job.Failed, err.Error()
-		}
-		result.Seconds = time.Since(began).Seconds()
-		return result
+// Baseline tries a fixed list of one-line proofs.
+func Baseline(ctx context.Context, bridge *ecbridge.Bridge, request job.Request) job.Result {
+	began := time.Now()
+	result := job.Result{Status: job.Unproved, Reason: "no one-line proof works"}
+	if err := tryOneLiners(ctx, bridge, request, &result); err != nil {
+		_, result.Environment = errors.AsType[*ecbridge.EnvironmentError](err)
+		result.Status, result.Reason = job.Failed, err.Error()
 	}
+	result.Seconds = time.Since(began).Seconds()
+	return result
 }
 
 func tryOneLiners(ctx context.Context, bridge *ecbridge.Bridge, request job.Request, result *job.Result) error {

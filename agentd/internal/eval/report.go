@@ -59,15 +59,16 @@ type Result struct {
 	// ProofTokens is the length of Proof.
 	ProofTokens int `json:"proofTokens,omitempty"`
 	// Seconds runs from the loaded context to the verdict, polishing and the gate included.
-	Seconds     float64   `json:"seconds"`
-	LoadSeconds float64   `json:"loadSeconds"`
-	Attempts    int       `json:"attempts"`
-	Rejections  int       `json:"rejections"`
-	Backtracks  int       `json:"backtracks"`
-	Friction    float64   `json:"friction"`
-	Tokens      int       `json:"tokens"`
-	Cost        float64   `json:"cost"`
-	Rules       job.Rules `json:"rules,omitempty"`
+	Seconds     float64 `json:"seconds"`
+	LoadSeconds float64 `json:"loadSeconds"`
+	Attempts    int     `json:"attempts"`
+	Rejections  int     `json:"rejections"`
+	Backtracks  int     `json:"backtracks"`
+	Friction    float64 `json:"friction"`
+	Tokens      int     `json:"tokens"`
+	Cost        float64 `json:"cost"`
+	// Rules is a pointer so that results can be compared with ==.
+	Rules *job.Rules `json:"rules,omitempty"`
 	// Run names the search's log, for `ecls runs show`.
 	Run string `json:"run,omitempty"`
 }
@@ -146,7 +147,9 @@ func summarise(results []Result) Summary {
 	}
 	summary := Summary{All: figuresOf("all", results)}
 	for _, r := range results {
-		summary.Rules.Add(r.Rules)
+		if r.Rules != nil {
+			summary.Rules.Add(*r.Rules)
+		}
 	}
 	for _, shape := range shapes {
 		summary.ByShape = append(summary.ByShape, group(string(shape), func(r Result) bool { return r.Shape == shape }))
@@ -180,7 +183,6 @@ func figuresOf(group string, results []Result) Figures {
 			f.Proved++
 			seconds = append(seconds, r.Seconds)
 			lengths = append(lengths, ratio(float64(r.ProofTokens), float64(r.AuthorTokens)))
-		case Unproved:
 		}
 		attempts, rejections = attempts+float64(r.Attempts), rejections+float64(r.Rejections)
 		f.Friction += r.Friction

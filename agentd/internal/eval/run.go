@@ -81,14 +81,14 @@ func resume(plan Plan) (*run, []Task, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	done := map[string]bool{}
 	if stored != nil {
 		if err := r.adopt(stored); err != nil {
 			return nil, nil, err
 		}
-		for _, result := range r.report.Results {
-			done[result.key()] = true
-		}
+	}
+	done := map[string]bool{}
+	for _, result := range r.report.Results {
+		done[result.key()] = true
 	}
 	todo := slices.DeleteFunc(slices.Clone(plan.Tasks), func(task Task) bool { return done[task.key()] })
 	return r, todo, r.report.save(plan.Out)
@@ -150,14 +150,16 @@ func resultOf(task Task, answer job.Result) Result {
 		Lemma: task.Lemma, Status: Unproved, Reason: answer.Reason, Run: answer.Run,
 		Seconds: max(answer.Seconds-stats.LoadSeconds, 0), LoadSeconds: stats.LoadSeconds,
 		Attempts: stats.Attempts, Rejections: stats.Rejections, Backtracks: stats.Backtracks,
-		Friction: stats.Friction, Tokens: stats.Tokens, Cost: stats.Cost, Rules: answer.Rules,
+		Friction: stats.Friction, Tokens: stats.Tokens, Cost: stats.Cost,
+	}
+	if len(answer.Rules) > 0 {
+		result.Rules = &answer.Rules
 	}
 	switch answer.Status {
 	case job.Proved:
 		result.Status, result.Proof, result.ProofTokens = Proved, answer.Proof, len(compiler.Lex(answer.Proof))
 	case job.Failed:
 		result.Status = Unloadable
-	case job.Closed, job.Unproved:
 	}
 	return result
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"ecls/compiler"
+	"ecls/internal/ec/source"
 )
 
 // Shape is the kind of work that the author's proof does.
@@ -21,9 +22,10 @@ var shapes = []Shape{Procedural, Invariant, GameHop}
 // shapeOf labels a lemma. It is G if the statement speaks of probabilities and the proof opens no
 // procedure or restates a probability. Otherwise it is I if the proof states an invariant, else P.
 func shapeOf(src *compiler.Source, proof *compiler.Proof) Shape {
-	tactics := tacticTokens(src, proof)
+	tactics := tacticWords(src, proof)
+	opensProcedure := slices.Contains(tactics, "proc") || slices.Contains(tactics, "sim")
 	switch {
-	case mentions(src.Tokens(proof.Statement.Span), "Pr") && (mentions(tactics, "Pr") || !mentions(tactics, "proc", "sim")):
+	case slices.Contains(source.Spelled(src.Slice(proof.Statement.Span)), "Pr") && (slices.Contains(tactics, "Pr") || !opensProcedure):
 		return GameHop
 	case statesInvariant(tactics):
 		return Invariant
@@ -31,51 +33,29 @@ func shapeOf(src *compiler.Source, proof *compiler.Proof) Shape {
 	return Procedural
 }
 
-func tacticTokens(src *compiler.Source, proof *compiler.Proof) []compiler.Token {
-	var tokens []compiler.Token
+func tacticWords(src *compiler.Source, proof *compiler.Proof) []string {
+	var words []string
 	for _, step := range proof.Tactics() {
-		tokens = append(tokens, src.Tokens(step.Span)...)
+		words = append(words, source.Spelled(src.Slice(step.Span))...)
 	}
-	return tokens
+	return words
 }
 
-func mentions(tokens []compiler.Token, words ...string) bool {
-	return slices.ContainsFunc(tokens, func(t compiler.Token) bool { return slices.Contains(words, t.Text) })
-}
+// formulaOpenings are the ways in which a `call` or a `proc` is given a formula.
+var formulaOpenings = [][]string{{"call", "(", "_", ":"}, {"call", "(", ":"}, {"proc", "("}}
 
 // statesInvariant looks for `while`, `fel`, and a `call` or `proc` given a formula other than `true`.
-func statesInvariant(tokens []compiler.Token) bool {
-	for i := range tokens {
-		switch rest := tokens[i+1:]; tokens[i].Text {
-		case "while", "fel":
-			return true
-		case "call":
-			if formula, ok := after(rest, "(", "_", ":"); ok && !isTrue(formula) {
-				return true
-			}
-			if formula, ok := after(rest, "(", ":"); ok && !isTrue(formula) {
-				return true
-			}
-		case "proc":
-			if formula, ok := after(rest, "("); ok && !isTrue(formula) {
+func statesInvariant(words []string) bool {
+	for i := range words {
+		for _, opening := range formulaOpenings {
+			if startsWith(words[i:], opening...) && !startsWith(words[i+len(opening):], "true", ")") {
 				return true
 			}
 		}
 	}
-	return false
+	return slices.Contains(words, "while") || slices.Contains(words, "fel")
 }
 
-func isTrue(formula []compiler.Token) bool {
-	_, ok := after(formula, "true", ")")
-	return ok
-}
-
-// after returns what follows the words, if tokens start with them.
-func after(tokens []compiler.Token, words ...string) ([]compiler.Token, bool) {
-	for i, word := range words {
-		if i == len(tokens) || tokens[i].Text != word {
-			return nil, false
-		}
-	}
-	return tokens[len(words):], true
+func startsWith(words []string, first ...string) bool {
+	return len(words) >= len(first) && slices.Equal(words[:len(first)], first)
 }

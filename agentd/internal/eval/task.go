@@ -7,7 +7,6 @@
 package eval
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -127,7 +126,7 @@ func tasksOf(name string, selection Selection) ([]Task, error) {
 			Name:         proof.Qualified,
 			Line:         src.Lines().Line(proof.Start) + 1,
 			Shape:        shapeOf(src, proof),
-			AuthorTokens: len(tacticTokens(src, proof)),
+			AuthorTokens: len(tacticWords(src, proof)),
 			Digest:       hex.EncodeToString(digest[:8]),
 		}})
 	}
@@ -146,7 +145,7 @@ func sample(tasks []Task, count int, seed uint64) []Task {
 		return tasks
 	}
 	drawn := rand.New(rand.NewPCG(seed, 0)).Perm(len(tasks))[:count]
-	slices.SortFunc(drawn, cmp.Compare)
+	slices.Sort(drawn)
 	sampled := make([]Task, count)
 	for i, index := range drawn {
 		sampled[i] = tasks[index]

@@ -102,6 +102,11 @@ type Result struct {
 	Rules Rules `json:"rules,omitempty"`
 }
 
+// Failure is the result of a search that could not be run.
+func Failure(req Request, err error) Result {
+	return Result{Lemma: req.Lemma, Status: Failed, Reason: err.Error(), Run: req.Run, Assumes: []string{}}
+}
+
 // Edit replaces the bytes from Start to End of a request's text.
 type Edit struct {
 	Start int    `json:"start"`

@@ -42,11 +42,7 @@ func lemmasOf(src *compiler.Source, all []ecbridge.Lemma) []lemma {
 	return lemmas
 }
 
-func (s *server) checkFile(ctx context.Context, args arguments) (*mcp.CallToolResult, error) {
-	file, err := sourcefile.Read(args.File)
-	if err != nil {
-		return nil, err
-	}
+func (s *server) checkFile(ctx context.Context, file *sourcefile.File, _ arguments) (*mcp.CallToolResult, error) {
 	src := compiler.NewSource(file.Text)
 	report, err := s.Bridge.Check(ctx, file.Path, src)
 	if err != nil {
@@ -66,11 +62,7 @@ func (s *server) checkFile(ctx context.Context, args arguments) (*mcp.CallToolRe
 	return textResult(text.String(), map[string]any{"diagnostics": findings, "lemmas": lemmasOf(src, report.Lemmas)}), nil
 }
 
-func (s *server) listOpenLemmas(ctx context.Context, args arguments) (*mcp.CallToolResult, error) {
-	file, err := sourcefile.Read(args.File)
-	if err != nil {
-		return nil, err
-	}
+func (s *server) listOpenLemmas(ctx context.Context, file *sourcefile.File, _ arguments) (*mcp.CallToolResult, error) {
 	src := compiler.NewSource(file.Text)
 	open, err := run.OpenLemmas(s.Bridge.Check(ctx, file.Path, src))
 	if err != nil {

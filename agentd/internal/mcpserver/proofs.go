@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
-	"github.com/sourcegraph/conc"
 
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/node"
@@ -21,21 +20,6 @@ import (
 
 // maxProofs is how many nodes a server remembers. The one that was used longest ago makes room.
 const maxProofs = 64
-
-// proofs owns the searches that clients drive.
-type proofs struct {
-	Config
-	life     context.Context
-	end      context.CancelFunc
-	searches conc.WaitGroup
-
-	mu sync.Mutex
-	// recent is in order of last use.
-	recent []*proof
-	opened int
-	// writing lets one apply_proof at a time read and replace a file.
-	writing sync.Mutex
-}
 
 // proof is one search, and the agent of its only branch.
 type proof struct {
@@ -62,25 +46,14 @@ func (p *proof) Run(ctx context.Context, n *node.Node) error {
 	return nil
 }
 
-func newProofs(ctx context.Context, config Config) *proofs {
-	ps := &proofs{Config: config}
-	ps.life, ps.end = context.WithCancel(ctx)
-	return ps
-}
-
-func (ps *proofs) close() {
-	ps.end()
-	ps.searches.Wait()
-}
-
 // open starts a search, and waits until the checker has reached its lemma.
-func (ps *proofs) open(ctx context.Context, request job.Request) (*proof, error) {
-	life, cancel := context.WithCancel(ps.life)
+func (s *server) open(ctx context.Context, request job.Request) (*proof, error) {
+	life, cancel := context.WithCancel(s.life)
 	p := &proof{request: request, cancel: cancel, ready: make(chan struct{}), done: make(chan struct{})}
-	ps.searches.Go(func() {
+	s.searches.Go(func() {
 		defer close(p.done)
 		defer cancel()
-		p.result = ps.Search(life, request, p)
+		p.result = s.Search(life, request, p)
 	})
 	select {
 	case <-ctx.Done():
@@ -90,39 +63,35 @@ func (ps *proofs) open(ctx context.Context, request job.Request) (*proof, error)
 		return nil, errors.New(p.result.Reason)
 	case <-p.ready:
 	}
-	ps.mu.Lock()
-	defer ps.mu.Unlock()
-	ps.opened++
-	p.id = fmt.Sprint("n", ps.opened)
-	if ps.recent = append(ps.recent, p); len(ps.recent) > maxProofs {
-		ps.recent[0].cancel()
-		ps.recent = slices.Delete(ps.recent, 0, 1)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.opened++
+	p.id = fmt.Sprint("n", s.opened)
+	if s.recent = append(s.recent, p); len(s.recent) > maxProofs {
+		s.recent[0].cancel()
+		s.recent = slices.Delete(s.recent, 0, 1)
 	}
 	return p, nil
 }
 
-func (ps *proofs) find(id string) (*proof, error) {
-	ps.mu.Lock()
-	defer ps.mu.Unlock()
-	i := slices.IndexFunc(ps.recent, func(p *proof) bool { return p.id == id })
+func (s *server) find(id string) (*proof, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	i := slices.IndexFunc(s.recent, func(p *proof) bool { return p.id == id })
 	if i < 0 {
 		return nil, fmt.Errorf("there is no node %q: pass the id that open_proof gave (the last %d are kept)", id, maxProofs)
 	}
-	p := ps.recent[i]
-	ps.recent = append(slices.Delete(ps.recent, i, i+1), p)
+	p := s.recent[i]
+	s.recent = append(slices.Delete(s.recent, i, i+1), p)
 	return p, nil
 }
 
-func (s *server) openProof(ctx context.Context, args arguments) (*mcp.CallToolResult, error) {
+func (s *server) openProof(ctx context.Context, file *sourcefile.File, args arguments) (*mcp.CallToolResult, error) {
 	if args.Lemma == nil || args.Lemma == "" {
 		return nil, errors.New("`lemma` is required: list_open_lemmas names those that need a proof")
 	}
-	file, err := sourcefile.Read(args.File)
-	if err != nil {
-		return nil, err
-	}
 	request := job.Request{Run: runlog.NewID(), Path: args.File, Text: file.Text, Lemma: fmt.Sprint(args.Lemma), Blind: args.HideProofs}
-	p, err := s.proofs.open(ctx, request)
+	p, err := s.open(ctx, request)
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +108,7 @@ func (s *server) submitIntent(ctx context.Context, call *mcp.CallToolRequest) (*
 	if err != nil {
 		return nil, err
 	}
-	p, err := s.proofs.find(in.Node)
+	p, err := s.find(in.Node)
 	if err != nil {
 		return nil, err
 	}
@@ -195,7 +164,7 @@ func (s *server) applyProof(ctx context.Context, call *mcp.CallToolRequest) (*mc
 	if err != nil {
 		return nil, err
 	}
-	p, err := s.proofs.find(args.Node)
+	p, err := s.find(args.Node)
 	if err != nil {
 		return nil, err
 	}
@@ -205,8 +174,8 @@ func (s *server) applyProof(ctx context.Context, call *mcp.CallToolRequest) (*mc
 	if s.inLibrary(ctx, p.request.Path) {
 		return nil, errors.New("nothing was written: the file belongs to EasyCrypt's standard library")
 	}
-	s.proofs.writing.Lock()
-	defer s.proofs.writing.Unlock()
+	s.writing.Lock()
+	defer s.writing.Unlock()
 	file, err := sourcefile.Read(p.request.Path)
 	if err != nil {
 		return nil, err

@@ -17,8 +17,10 @@ import (
 	"net"
 	"net/url"
 	"path/filepath"
+	"sync"
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
+	"github.com/sourcegraph/conc"
 
 	"ecls/agentd/internal/fence"
 	"ecls/agentd/internal/job"
@@ -26,6 +28,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/outlet"
+	"ecls/internal/sourcefile"
 )
 
 // Config is what a server works with.
@@ -41,7 +44,7 @@ type Config struct {
 // Serve answers one client on a pair of streams, until it hangs up or the context ends.
 func Serve(ctx context.Context, config Config, in io.Reader, out io.Writer) error {
 	s := start(ctx, config)
-	defer s.proofs.close()
+	defer s.close()
 	replies := outlet.New(out)
 	defer context.AfterFunc(ctx, replies.HangUp)()
 	return s.mcp.Run(ctx, streamTransport(in, replies))
@@ -50,20 +53,37 @@ func Serve(ctx context.Context, config Config, in io.Reader, out io.Writer) erro
 // ServeHTTP answers the clients that send the token, until the context ends.
 func ServeHTTP(ctx context.Context, config Config, listener net.Listener, token string) error {
 	s := start(ctx, config)
-	defer s.proofs.close()
+	defer s.close()
 	return serveHTTP(ctx, s.mcp, listener, token)
 }
 
+// server owns the searches that clients drive.
 type server struct {
 	Config
-	mcp    *mcp.Server
-	proofs *proofs
+	mcp      *mcp.Server
+	life     context.Context
+	end      context.CancelFunc
+	searches conc.WaitGroup
+
+	mu sync.Mutex
+	// recent is in order of last use.
+	recent []*proof
+	opened int
+
+	// writing lets one apply_proof at a time read and replace a file.
+	writing sync.Mutex
+}
+
+func (s *server) close() {
+	s.end()
+	s.searches.Wait()
 }
 
 const workflow = "\n\nStart with list_open_lemmas or open_proof. After finish says proved, apply_proof writes the proof into its file."
 
 func start(ctx context.Context, config Config) *server {
-	s := &server{Config: config, mcp: newServer(config.Version, node.Instructions+workflow), proofs: newProofs(ctx, config)}
+	s := &server{Config: config, mcp: newServer(config.Version, node.Instructions+workflow)}
+	s.life, s.end = context.WithCancel(ctx)
 	file := field("string", "an .ec or .eca file: absolute, or relative to the server's working directory")
 	readOnly := &mcp.ToolAnnotations{ReadOnlyHint: true, OpenWorldHint: new(false)}
 	addTool(s.mcp, &mcp.Tool{
@@ -110,8 +130,8 @@ func parseArguments(call *mcp.CallToolRequest) (args arguments, err error) {
 	return args, nil
 }
 
-// withFile gives a tool its file as an absolute path inside the fence.
-func (s *server) withFile(handle func(context.Context, arguments) (*mcp.CallToolResult, error)) toolHandler {
+// withFile gives a tool its file, which must be inside the fence.
+func (s *server) withFile(handle func(context.Context, *sourcefile.File, arguments) (*mcp.CallToolResult, error)) toolHandler {
 	return func(ctx context.Context, call *mcp.CallToolRequest) (*mcp.CallToolResult, error) {
 		args, err := parseArguments(call)
 		if err != nil {
@@ -125,7 +145,11 @@ func (s *server) withFile(handle func(context.Context, arguments) (*mcp.CallTool
 			within.Folders = append(within.Folders, dir.Path)
 		}
 		if args.File, err = within.Resolve(args.File); err == nil {
-			return handle(ctx, args)
+			file, err := sourcefile.Read(args.File)
+			if err != nil {
+				return nil, err
+			}
+			return handle(ctx, file, args)
 		}
 		// The roots are asked for afresh each time, so that one which was withdrawn stays withdrawn.
 		if capabilities := call.ClientCapabilities(); !asked && capabilities != nil && capabilities.RootsV2 != nil { //nolint:staticcheck // Clients still use roots.

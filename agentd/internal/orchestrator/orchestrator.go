@@ -53,7 +53,9 @@ func (o *Orchestrator) Observe(e runlog.Event) []runlog.Event {
 	if b := o.find(e.Branch); b != nil && o.running {
 		o.observeBranch(b, e)
 	}
-	o.enforceCaps()
+	if reason := o.capReached(); reason != "" {
+		o.halt(reason)
+	}
 	if o.running && !o.plan.Single {
 		o.prune()
 		o.relieveStalled()
@@ -86,7 +88,6 @@ func (o *Orchestrator) observeRun(e runlog.Event) {
 		o.halt("branch " + e.Branch + " has finished")
 	case runlog.Cancel:
 		o.halt(job.Cancelled)
-	default:
 	}
 }
 
@@ -110,13 +111,6 @@ func (o *Orchestrator) observeBranch(b *branch, e runlog.Event) {
 		if b.respawns < maxRespawns && o.capReached() == "" {
 			o.succeed(b, "branch "+b.id+" died").respawns = b.respawns + 1
 		}
-	default:
-	}
-}
-
-func (o *Orchestrator) enforceCaps() {
-	if reason := o.capReached(); reason != "" {
-		o.halt(reason)
 	}
 }
 

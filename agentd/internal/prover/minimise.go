@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"ecls/agentd/internal/prover/andor"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
@@ -35,7 +34,7 @@ func Minimise(ctx context.Context, task Task, sentence string) (Result, error) {
 	for i := range solverCalls(sentence) {
 		shorter = m.shorten(ctx, shorter, solverCalls(shorter)[i])
 	}
-	return Result{Closed: shorter != sentence, Sentences: []string{shorter}, Counts: m.counts}, nil
+	return Result{Closed: shorter != sentence, Sentences: []string{shorter}}, nil
 }
 
 // solverCall is `smt` with its options or lemmas.
@@ -113,19 +112,14 @@ func argumentTokens(tokens []source.Token) int {
 }
 
 type minimiser struct {
-	at     checker.Prober
-	goals  []string
-	limit  time.Duration
-	counts andor.Counts
+	at    checker.Prober
+	goals []string
+	limit time.Duration
 }
 
 func (m *minimiser) try(ctx context.Context, sentence string) (messages []string, works bool) {
 	outcome, err := m.at.Try(checker.WithLimit(ctx, m.limit), sentence)
-	works = err == nil && outcome.Accepted && slices.Equal(outcome.Goals, m.goals)
-	if m.counts.Tried++; !works {
-		m.counts.Rejected++
-	}
-	return outcome.Messages, works
+	return outcome.Messages, err == nil && outcome.Accepted && slices.Equal(outcome.Goals, m.goals)
 }
 
 func (m *minimiser) shorten(ctx context.Context, sentence string, call solverCall) string {

@@ -42,11 +42,7 @@ func neighbours(src *source.Source, offset int) []neighbour {
 }
 
 func statementWords(src *source.Source, proof *source.Proof) []string {
-	var words []string
-	for _, token := range src.Tokens(source.Span{Start: proof.NameSpan.End, End: proof.Statement.End}) {
-		words = append(words, token.Text)
-	}
-	return words
+	return source.Spelled(src.Text[proof.NameSpan.End:proof.Statement.End])
 }
 
 // likenessOf is the share of pairs of adjacent words that two statements have in common.

@@ -38,9 +38,7 @@ func replay(ctx context.Context, at checker.Prober, sentences []string) replayed
 	return end
 }
 
-func admits(sentence string) bool {
-	return slices.ContainsFunc(source.Lex(sentence), func(t source.Token) bool { return t.Text == "admit" })
-}
+func admits(sentence string) bool { return slices.Contains(source.Spelled(sentence), "admit") }
 
 // Repair mends the script of a proof whose first state is task.At. It keeps every step up to a
 // broken one, and looks for a small change to that. Failing that, it closes the goal with the old

@@ -12,6 +12,7 @@ import (
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 // gate judges one script at a time, and makes the first that passes the search's result.
@@ -69,7 +70,7 @@ func blames(refusal *ecbridge.Refusal, t *task.Task, spliced task.Spliced) bool 
 // replay sends the proof through the gate, in the text that its edit will give.
 func replay(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, spliced task.Spliced) (assumes []string, err error) {
 	src, proof := t.After(spliced.Qed)
-	if proof == nil || proof.Ending != compiler.EndQed || !slices.Equal(task.Words(task.ScriptOf(src, proof)), task.Words(spliced.Script)) {
+	if proof == nil || proof.Ending != compiler.EndQed || !slices.Equal(source.Spelled(task.ScriptOf(src, proof)), source.Spelled(spliced.Script)) {
 		return nil, &ecbridge.Refusal{Reason: "the script does not read as this lemma's proof once it stands in the file"}
 	}
 	gated, err := bridge.Gate(ctx, t.Path, src, proof, spliced.Script)

@@ -179,7 +179,6 @@ func (s *search) enact(decision runlog.Event) {
 			stop()
 		}
 		close(s.halted)
-	default:
 	}
 }
 

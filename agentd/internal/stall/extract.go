@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"ecls/agentd/internal/job"
-	"ecls/agentd/internal/task"
 	"ecls/compiler"
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 )
 
@@ -79,7 +79,7 @@ func Declared(ctx context.Context, below compiler.Prober, text string) bool {
 		return false
 	}
 	outcome, err := below.Try(ctx, "print lemma "+proofs[0].Name+".")
-	return err == nil && len(outcome.Goals) > 0 && slices.Contains(task.Words(strings.Join(outcome.Messages, "\n")), proofs[0].Name)
+	return err == nil && len(outcome.Goals) > 0 && slices.Contains(source.Spelled(strings.Join(outcome.Messages, "\n")), proofs[0].Name)
 }
 
 // withMemoriesIntroduced parses the focus after moving its leading memories into

@@ -11,6 +11,7 @@ import (
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
 	"ecls/internal/ec/goal"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic"
 )
@@ -31,7 +32,6 @@ func (s Search) findings(ctx context.Context, at compiler.Prober, text, script s
 			live = append(live, r.Name)
 		case compiler.ResourceStale:
 			found = append(found, fmt.Sprintf("%s can no longer be used here: %s.", r.Name, strings.TrimSuffix(r.Reason, ".")))
-		default:
 		}
 	}
 	if len(live) > 0 {
@@ -78,7 +78,6 @@ func lostVariables(focus *goal.Goal, script string) []string {
 			variables = append(variables, h.Name)
 		case goal.Fact, goal.Definition:
 			premises = append(premises, h.Formula)
-		default:
 		}
 	}
 	switch {
@@ -99,10 +98,8 @@ func lostVariables(focus *goal.Goal, script string) []string {
 // lastCut is the last sentence of a script that states an invariant or an intermediate assertion.
 func lastCut(script string) string {
 	for _, sentence := range slices.Backward(task.Sentences(script)) {
-		tokens := compiler.Lex(sentence)
-		has := func(word string) bool {
-			return slices.ContainsFunc(tokens, func(t compiler.Token) bool { return t.Text == word })
-		}
+		words := source.Spelled(sentence)
+		has := func(word string) bool { return slices.Contains(words, word) }
 		if has("while") || has("seq") || has("call") && has(":") {
 			_, text := tactic.CutBullet(sentence)
 			return text

@@ -36,10 +36,9 @@ func Report(ctx context.Context, s Search) *job.Stall {
 		return nil // The proof is as good as it was.
 	}
 	best := s.Tree.Best()
-	open := best.Goals[:max(0, len(best.Goals)-len(s.Rest))]
-	sentences := task.Sentences(best.Script() + strings.Repeat("\nadmit.", len(open)))
-	if len(open) == 0 {
-		sentences = s.beforeLastStep(best)
+	open, sentences := s.openAt(best), s.admitting(best)
+	if len(open) == 0 && best.Parent != nil {
+		sentences = s.admitting(best.Parent) // The gate must have refused a script that left no goal.
 	}
 	for _, b := range s.Tree.Branches {
 		if proposal := task.Sentences(b.Proposal); task.Admits(b.Proposal) && steps(proposal) >= steps(sentences) {
@@ -51,7 +50,7 @@ func Report(ctx context.Context, s Search) *job.Stall {
 	if goals, ok := s.replay(ctx, sentences); ok {
 		report.Goals = goals
 	} else {
-		sentences = task.Sentences(best.Script() + strings.Repeat("\nadmit.", len(open)))
+		sentences = s.admitting(best)
 		for _, goal := range open {
 			report.Goals = append(report.Goals, job.OpenGoal{Text: goal, Tried: s.tried(goal)})
 		}
@@ -79,13 +78,14 @@ func (s Search) isProved(ctx context.Context) bool {
 	return err != nil || outcome.Accepted && len(outcome.Goals) == 0
 }
 
-// beforeLastStep reopens a script that left no goal, and that the gate must have refused.
-func (s Search) beforeLastStep(closed *tree.State) []string {
-	if closed.Parent == nil {
-		return nil
-	}
-	open := max(0, len(closed.Parent.Goals)-len(s.Rest))
-	return task.Sentences(closed.Parent.Script() + strings.Repeat("\nadmit.", open))
+// openAt returns the goals of a state that the task has yet to close.
+func (s Search) openAt(state *tree.State) []string {
+	return state.Goals[:max(0, len(state.Goals)-len(s.Rest))]
+}
+
+// admitting returns the sentences that lead to a state, and an admit for each of those goals.
+func (s Search) admitting(state *tree.State) []string {
+	return task.Sentences(state.Script() + strings.Repeat("\nadmit.", len(s.openAt(state))))
 }
 
 // steps counts the sentences that do something.

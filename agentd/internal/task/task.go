@@ -15,6 +15,7 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/compiler"
+	"ecls/internal/ec/source"
 	"ecls/internal/ec/tactic"
 )
 
@@ -143,13 +144,5 @@ func (t *Task) Line() int { return t.Source.Lines().Line(t.Proof.Start) + 1 }
 // IsBareAdmit reports whether a sentence does nothing but admit the first goal.
 func IsBareAdmit(sentence string) bool {
 	_, text := tactic.CutBullet(sentence)
-	return strings.TrimPrefix(strings.Join(Words(text), " "), "by ") == "admit ."
-}
-
-// Words returns the tokens of a text, which are the same whatever its layout and its comments.
-func Words(text string) (words []string) {
-	for _, token := range compiler.Lex(text) {
-		words = append(words, token.Text)
-	}
-	return words
+	return strings.TrimPrefix(strings.Join(source.Spelled(text), " "), "by ") == "admit ."
 }

@@ -6,11 +6,7 @@ import (
 )
 
 // Failure is a tactic that did not help with a goal.
-type Failure struct {
-	Tactic, Why, Branch string
-	// DeadEnd marks a tactic that the checker accepted, and that led nowhere.
-	DeadEnd bool
-}
+type Failure struct{ Tactic, Why string }
 
 // Piece is a script that has closed a goal.
 type Piece struct {
@@ -28,11 +24,6 @@ func (t *Tree) Piece(goal string) (Piece, bool) {
 	return piece, ok
 }
 
-func (t *Tree) noteRejection(at *State, f Failure) {
-	at.Rejected = append(at.Rejected, f)
-	t.remember(at.Goals, f)
-}
-
 // noteDeadEnd blames the step that b took from fork, if that is on its path.
 func (t *Tree) noteDeadEnd(b *Branch, fork *State, what string) {
 	path := b.State.Path()
@@ -48,7 +39,7 @@ func (t *Tree) noteDeadEnd(b *Branch, fork *State, what string) {
 		last := rejected[len(rejected)-1]
 		why += fmt.Sprintf("; last, `%s` got: %s", Abridge(last.Tactic, 80), Abridge(last.Why, 160))
 	}
-	t.remember(fork.Goals, Failure{Tactic: path[i+1].Tactic(), Why: why, Branch: b.ID, DeadEnd: true})
+	t.remember(fork.Goals, Failure{Tactic: path[i+1].Tactic(), Why: why})
 }
 
 // remember files a failure under the first of goals, the focus.

@@ -38,7 +38,6 @@ func (t *Tree) count(b *Branch, e runlog.Event) {
 		sum.Took += e.Counts.Took
 		sum.Wasted += e.Counts.Wasted
 		sum.Rules.Add(e.Counts.Rules)
-	default:
 	}
 }
 

@@ -160,13 +160,15 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 		}
 		b.State = t.States[e.State]
 	case runlog.Reject:
-		t.noteRejection(t.States[e.State], Failure{Tactic: e.Text, Why: e.Reason, Branch: b.ID})
+		at, failure := t.States[e.State], Failure{Tactic: e.Text, Why: e.Reason}
+		at.Rejected = append(at.Rejected, failure)
+		t.remember(at.Goals, failure)
 	case runlog.Undo:
 		t.noteDeadEnd(b, t.States[e.State], strings.TrimSuffix("then undone: "+e.Reason, ": "))
 		b.State = t.States[e.State]
 	case runlog.Refuse:
 		at := t.States[e.State]
-		at.Rejected = append(at.Rejected, Failure{Tactic: "qed.", Why: "the gate refused the proof: " + e.Reason, Branch: b.ID})
+		at.Rejected = append(at.Rejected, Failure{Tactic: "qed.", Why: "the gate refused the proof: " + e.Reason})
 	case runlog.Tally:
 		b.Moves = append(b.Moves, e.Moves...)
 	case runlog.Miss:
@@ -174,7 +176,7 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 	case runlog.Propose:
 		b.Proposal = e.Text
 	case runlog.Failed:
-		t.remember(e.Goals, Failure{Tactic: e.Text, Why: e.Reason, Branch: b.ID})
+		t.remember(e.Goals, Failure{Tactic: e.Text, Why: e.Reason})
 	case runlog.Pass:
 		if t.Winner == nil {
 			t.Winner, b.Fate, b.Reason = b, Won, ""
@@ -192,7 +194,6 @@ func (t *Tree) move(b *Branch, e runlog.Event) {
 			b.end(Died, e.Reason)
 		}
 		b.end(Stopped, "it found no proof")
-	default:
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -98,9 +99,7 @@ func Start(t *testing.T, kind settings.Kind, script func(Request) Reply) setting
 }
 
 func respond(w http.ResponseWriter, r Reply, body any) {
-	for name, values := range r.Header {
-		w.Header()[name] = values
-	}
+	maps.Copy(w.Header(), r.Header)
 	w.Header().Set("Content-Type", "application/json")
 	if r.Status != 0 {
 		w.WriteHeader(r.Status)

@@ -30,7 +30,7 @@ type Step struct {
 
 // Counts sums up a search.
 type Counts struct {
-	Tried, Rejected int
+	Tried int
 	// Backtracks counts the moves tried on a goal that already had an unfinished branch.
 	Backtracks int
 	// Won has the rule of each step of the proofs that were found.
@@ -200,7 +200,6 @@ func (s *Search) record(goal *Goal, move Move, answer checker.Outcome, accepted 
 		s.Backtracks++
 	}
 	if !accepted {
-		s.Rejected++
 		left = 0
 		goal.refusals = append(goal.refusals[max(len(goal.refusals)-keptRefusals+1, 0):], script.Refusal{Tactic: move.Tactic + ".", Error: complaint(answer)})
 	}

@@ -12,18 +12,19 @@ import (
 // Pairs returns every equality between a left and a right variable that holds now, those between
 // like names first.
 func (m *Machine) Pairs(left, right []*syntax.Node) []*syntax.Node {
+	return pairsWhere(left, right, m.Holds)
+}
+
+// pairsWhere returns the equalities between a left and a right variable that pass a test, those between like names first.
+func pairsWhere(left, right []*syntax.Node, test func(pair *syntax.Node) bool) []*syntax.Node {
 	var pairs []*syntax.Node
 	for _, l := range left {
 		for _, r := range right {
-			if pair := term.Op(l, "=", r); m.Holds(pair) {
+			if pair := term.Op(l, "=", r); test(pair) {
 				pairs = append(pairs, pair)
 			}
 		}
 	}
-	return byLikeness(pairs)
-}
-
-func byLikeness(pairs []*syntax.Node) []*syntax.Node {
 	slices.SortStableFunc(pairs, func(a, b *syntax.Node) int {
 		return cmp.Compare(likeness(b.Left(), b.Right()), likeness(a.Left(), a.Right()))
 	})
@@ -32,15 +33,7 @@ func byLikeness(pairs []*syntax.Node) []*syntax.Node {
 
 // Namesakes pairs the variables that have like names, whatever they hold.
 func Namesakes(left, right []*syntax.Node) []*syntax.Node {
-	var pairs []*syntax.Node
-	for _, l := range left {
-		for _, r := range right {
-			if likeness(l, r) > 0 {
-				pairs = append(pairs, term.Op(l, "=", r))
-			}
-		}
-	}
-	return OneEach(byLikeness(pairs))
+	return OneEach(pairsWhere(left, right, func(pair *syntax.Node) bool { return likeness(pair.Left(), pair.Right()) > 0 }))
 }
 
 // OneEach keeps the first pairs that give no variable two partners.

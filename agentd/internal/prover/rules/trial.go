@@ -28,7 +28,7 @@ func (s *site) world() trial.World {
 				return types[name+"&"+strings.TrimPrefix(t.Text, "!")]
 			}
 		},
-		Define: func(symbol string) (operators []trial.Operator, isOwn bool) {
+		Define: func(symbol string) (operator *trial.Operator, isOwn bool) {
 			if s.has(symbol) {
 				return nil, true
 			}
@@ -37,10 +37,10 @@ func (s *site) world() trial.World {
 			isOwn = slices.ContainsFunc(definitions, func(d *relevance.Definition) bool { return d.Own })
 			for _, d := range definitions {
 				if len(definitions) == 1 || !isOwn && d.Recursive {
-					operators = append(operators, trial.Operator{Parameters: d.Parameters, Body: d.Body})
+					return &trial.Operator{Parameters: d.Parameters, Body: d.Body}, isOwn
 				}
 			}
-			return operators, isOwn
+			return nil, isOwn
 		},
 	}
 }

@@ -6,6 +6,7 @@
 package script
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -110,12 +111,7 @@ func chain(line string, next *Proof) (string, bool) {
 
 // chains reports whether a tactic means the same inside `t1; t2` as it does alone.
 func chains(tactic string) bool {
-	for _, token := range source.Lex(tactic) {
-		if token.Text == "by" || token.Text == "first" || token.Text == "last" {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(source.Spelled(tactic), func(word string) bool { return word == "by" || word == "first" || word == "last" })
 }
 
 func endsInIntroductions(line string) bool {
@@ -144,11 +140,7 @@ func (p *Proof) flat() []*Proof {
 func (p *Proof) Plain() []string {
 	var lines []string
 	for _, step := range p.flat() {
-		if step.Tactic == "" {
-			lines = append(lines, "admit.")
-		} else {
-			lines = append(lines, step.Tactic+".")
-		}
+		lines = append(lines, cmp.Or(step.Tactic, "admit")+".")
 	}
 	return lines
 }

@@ -103,7 +103,6 @@ func (r *run) evalControl(t *syntax.Node, in *scope) value {
 		return interval(r.eval(t.Left(), in), r.eval(t.Right(), in))
 	case syntax.Cases:
 		return r.choose(t, in)
-	default:
 	}
 	return nil
 }
@@ -142,16 +141,16 @@ func (r *run) named(t *syntax.Node, in *scope) value {
 	}
 }
 
-// operator returns the meaning of a name. Of several definitions, the first counts.
+// operator returns the meaning of a name.
 func (r *run) operator(symbol string) value {
-	operators, isOwn := r.Define(symbol)
+	operator, isOwn := r.Define(symbol)
 	if p, isPrimitive := primitives[symbol]; isPrimitive && !isOwn {
 		return p.curried(nil)
 	}
-	if len(operators) == 0 {
+	if operator == nil {
 		return nil
 	}
-	return r.abstract(operators[0].Parameters, operators[0].Body, nil)
+	return r.abstract(operator.Parameters, operator.Body, nil)
 }
 
 // operate applies an operator. A primitive one only gives a value for the types that it is built in for.

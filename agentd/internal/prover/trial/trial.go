@@ -37,8 +37,8 @@ type Operator struct {
 type World struct {
 	// TypeOf returns the type of a logical or a program variable, or nil for any other term.
 	TypeOf func(variable *syntax.Node) *syntax.Node
-	// Define returns what an operator can mean. isOwn says that the project has given the name a meaning of its own.
-	Define func(symbol string) (operators []Operator, isOwn bool)
+	// Define returns what an operator means, or nil. isOwn says that the project has given the name a meaning of its own.
+	Define func(symbol string) (operator *Operator, isOwn bool)
 }
 
 // variable is a logical variable, or a program variable in a memory.

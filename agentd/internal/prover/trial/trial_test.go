@@ -39,11 +39,11 @@ func world(t *testing.T) World {
 			}
 			return integer
 		},
-		Define: func(symbol string) ([]Operator, bool) {
+		Define: func(symbol string) (*Operator, bool) {
 			if symbol != "total" {
 				return nil, false
 			}
-			return []Operator{{total.Binders().Items(), term.Normal(total.Body())}}, true
+			return &Operator{total.Binders().Items(), term.Normal(total.Body())}, true
 		},
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/sourcegraph/conc"
 	"github.com/sourcegraph/conc/stream"
@@ -54,8 +53,6 @@ type run struct {
 	// told holds the messages about the environment that have been given, and queued the files that have been taken.
 	told, queued map[string]bool
 	next         []string
-	// digests holds that of the text of each reading, with Strict.
-	digests sync.Map
 }
 
 // Run checks files. Its error is that of ctx: anything else is in the result.
@@ -131,7 +128,7 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 		file.addAssumptions(analysis, report)
 	}
 	if file.loaded = report.Required; r.Strict {
-		r.noteReadings(file, report)
+		file.noteDigests(report)
 		file.required = ownFiles(report.Required, r.bridge.LoadPath(ctx, path))
 	}
 	return file

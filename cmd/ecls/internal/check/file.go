@@ -1,6 +1,7 @@
 package check
 
 import (
+	"crypto/sha256"
 	"slices"
 
 	"ecls/compiler"
@@ -22,6 +23,8 @@ type File struct {
 	failing []string
 	// loaded are all the files that the checker loads for this one, and required those outside the standard library.
 	loaded, required []string
+	// digests has those of this file and of the loaded ones as this check read them, with Strict.
+	digests map[string][sha256.Size]byte
 }
 
 // Diagnostic is a finding.

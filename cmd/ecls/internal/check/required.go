@@ -25,13 +25,12 @@ func ownFiles(required []string, path compiler.LoadPath) []string {
 func (r *run) compareContexts() {
 	checked := map[string]*File{}
 	for _, file := range r.result.Files {
-		absolute := disk.Abs(file.Path)
-		checked[absolute] = file
+		checked[disk.Abs(file.Path)] = file
 	}
 	for _, file := range r.result.Files {
-		code, message := "changed-during-check", r.otherText(file, checked)
+		code, message := "changed-during-check", otherText(file, checked)
 		if message == "" {
-			code, message = "ambiguous-require", r.otherContext(file, checked)
+			code, message = "ambiguous-require", otherContext(file, checked)
 		}
 		if message == "" {
 			continue
@@ -44,36 +43,24 @@ func (r *run) compareContexts() {
 	}
 }
 
-// reading is a file that was read for the check of one file, which may be itself.
-type reading struct {
-	by   *File
-	path string
-}
-
-func (r *run) noteReadings(file *File, report *ecbridge.Report) {
-	r.digests.Store(reading{file, disk.Abs(file.Path)}, sha256.Sum256([]byte(report.Source.Text)))
+func (f *File) noteDigests(report *ecbridge.Report) {
+	f.digests = map[string][sha256.Size]byte{disk.Abs(f.Path): sha256.Sum256([]byte(report.Source.Text))}
 	for i, path := range report.Required {
-		r.digests.Store(reading{file, path}, report.Digests[i])
+		f.digests[path] = report.Digests[i]
 	}
 }
 
-func (r *run) sameText(a, b reading) bool {
-	first, _ := r.digests.Load(a)
-	second, _ := r.digests.Load(b)
-	return first == second
-}
-
 // otherText finds a required file that changed between its own check and that of file, as in a checkout.
-func (r *run) otherText(file *File, checked map[string]*File) string {
+func otherText(file *File, checked map[string]*File) string {
 	for _, required := range file.required {
-		if other := checked[required]; other != nil && other.trouble == nil && !r.sameText(reading{file, required}, reading{other, required}) {
+		if other := checked[required]; other != nil && other.trouble == nil && file.digests[required] != other.digests[required] {
 			return displayPath(required) + " changed during the check, so this file rests on a text whose proofs were not checked: run the command again"
 		}
 	}
 	return ""
 }
 
-func (r *run) otherContext(file *File, checked map[string]*File) string {
+func otherContext(file *File, checked map[string]*File) string {
 	loadedHere := map[string]bool{}
 	for _, path := range file.loaded {
 		loadedHere[path] = true
@@ -88,7 +75,7 @@ func (r *run) otherContext(file *File, checked map[string]*File) string {
 			}
 			namesakes := slices.DeleteFunc(slices.Clone(file.loaded), func(path string) bool { return !strings.EqualFold(theoryName(path), theoryName(there)) })
 			isCopy := func(here string) bool {
-				return filepath.Ext(here) == filepath.Ext(there) && r.sameText(reading{file, here}, reading{checked[required], there})
+				return filepath.Ext(here) == filepath.Ext(there) && file.digests[here] == checked[required].digests[there]
 			}
 			if len(namesakes) > 0 && !slices.ContainsFunc(namesakes, isCopy) {
 				return fmt.Sprintf("the proofs of %s were checked with %s, but this file loads it with %s, for which they may not hold: "+

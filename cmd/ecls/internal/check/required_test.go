@@ -15,8 +15,8 @@ func TestStrictFailsIfARequiredFileChangesDuringTheCheck(t *testing.T) {
 		lib := &File{Path: filepath.Join(dir, "Lib.ec")}
 		main := &File{Path: filepath.Join(dir, "Main.ec"), loaded: []string{lib.Path}, required: []string{lib.Path}}
 		r := &run{result: Result{Files: []*File{main, lib}}}
-		r.noteReadings(lib, &ecbridge.Report{Source: compiler.NewSource("op p = true.")})
-		r.noteReadings(main, &ecbridge.Report{
+		lib.noteDigests(&ecbridge.Report{Source: compiler.NewSource("op p = true.")})
+		main.noteDigests(&ecbridge.Report{
 			Source: compiler.NewSource("require Lib."), Required: main.loaded, Digests: [][sha256.Size]byte{sha256.Sum256([]byte(loaded))},
 		})
 		if r.compareContexts(); r.result.HasErrors() != fails {
