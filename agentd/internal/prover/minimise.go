@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"ecls/agentd/internal/prover/andor"
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
@@ -34,7 +35,7 @@ func Minimise(ctx context.Context, task Task, sentence string) (Result, error) {
 	for i := range solverCalls(sentence) {
 		shorter = m.shorten(ctx, shorter, solverCalls(shorter)[i])
 	}
-	return Result{Closed: shorter != sentence, Sentences: []string{shorter}}, nil
+	return Result{Closed: shorter != sentence, Sentences: []string{shorter}, Counts: m.counts}, nil
 }
 
 // solverCall is `smt` with its options or lemmas.
@@ -112,13 +113,15 @@ func argumentTokens(tokens []source.Token) int {
 }
 
 type minimiser struct {
-	at    checker.Prober
-	goals []string
-	limit time.Duration
+	at     checker.Prober
+	goals  []string
+	limit  time.Duration
+	counts andor.Counts
 }
 
 func (m *minimiser) try(ctx context.Context, sentence string) (messages []string, works bool) {
 	outcome, err := m.at.Try(checker.WithLimit(ctx, m.limit), sentence)
+	m.counts.Tried++
 	return outcome.Messages, err == nil && outcome.Accepted && slices.Equal(outcome.Goals, m.goals)
 }
 

@@ -37,7 +37,7 @@ func TestBranchesShareWhatIsKnownAboutAGoal(t *testing.T) {
 	if _, ok := tr.Piece("A and B"); ok {
 		t.Error("a goal with an open subgoal counts as closed")
 	}
-	if diff := cmp.Diff([]Failure{{Tactic: "smt().", Why: "cannot prove goal", Branch: "1"}}, tr.Failures(" B\n")); diff != "" {
+	if diff := cmp.Diff([]Failure{{Tactic: "smt().", Why: "cannot prove goal"}}, tr.Failures(" B\n")); diff != "" {
 		t.Error(diff)
 	}
 	if pieces := tr.ClosedOnPath(tr.States[3]); len(pieces) != 1 || pieces[0].From.ID != 1 || tr.Best().ID != 3 {
