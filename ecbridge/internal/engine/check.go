@@ -59,7 +59,16 @@ func (c *itemCheck) run(ctx context.Context) error {
 	if err := c.learn(ctx); err != nil {
 		return err
 	}
-	return c.diagnose(ctx, steps)
+	if err := c.diagnose(ctx, steps); err != nil {
+		return err
+	}
+	// In the background this costs nothing now, since it is on the way to the next item.
+	if err := c.askAdded(ctx); err != nil {
+		return err
+	}
+	c.verdict.Diagnosed = true
+	c.document.record(c.job, c.verdict)
+	return nil
 }
 
 // learn has the items below planned again if the proof turns out to have new syntax. Its verdict is then
@@ -77,7 +86,7 @@ func (c *itemCheck) learn(ctx context.Context) error {
 	return err
 }
 
-// askSpine finds out what the items below are left with. It comes before the proof, so that the checker stays at the end of that.
+// askSpine finds out what the items below are left with of a first step.
 func (c *itemCheck) askSpine(ctx context.Context, first plan.Step, result pool.Result) (err error) {
 	c.above = c.work.gapVerdicts(c.job.next, result.Gaps)
 	for _, v := range c.above {
@@ -92,10 +101,20 @@ func (c *itemCheck) askSpine(ctx context.Context, first plan.Step, result pool.R
 	case err != nil:
 	case !result.Accepted() && c.item.Head.Spine:
 		c.verdict.leaveOut(first.Sentence, result.Lost)
-	case c.item.Proof != nil:
-		if result, err = c.lane.Run(ctx, c.item.After, pool.Want{}); !result.Accepted() {
-			c.verdict.Refused, c.verdict.Transient = result.Failure.Message, c.verdict.Transient || result.Fault
-		}
+	case c.job.focused: // Before the proof, so that the cursor's checker stays at the end of that.
+		err = c.askAdded(ctx)
+	}
+	return err
+}
+
+// askAdded finds out whether a lemma whose statement is accepted becomes a fact.
+func (c *itemCheck) askAdded(ctx context.Context) error {
+	if failure := c.verdict.Failure; c.item.Proof == nil || failure != nil && failure.Step == 0 {
+		return nil
+	}
+	result, err := c.lane.Run(ctx, c.item.After, pool.Want{})
+	if !result.Accepted() {
+		c.verdict.Refused, c.verdict.Transient = result.Failure.Message, c.verdict.Transient || result.Fault
 	}
 	return err
 }
@@ -122,7 +141,7 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 	}
 }
 
-// diagnose records the verdict. A failure is shown at once in EasyCrypt's words, and again when it has been explained.
+// diagnose adds the compiler's findings. A failure is shown at once in EasyCrypt's words, and again when it has been explained.
 func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 	limited, cancel := context.WithTimeout(ctx, diagnosisTime)
 	defer cancel()
@@ -145,13 +164,9 @@ func (c *itemCheck) diagnose(ctx context.Context, steps []plan.Step) error {
 	if proof := c.item.Proof; proof != nil && !blocked && !c.fault && c.reached.Parent != nil && !c.reached.Spine && !c.proved() {
 		c.work.advise(func() { findings = append(findings, compiler.Lowerings(limited, c.work.analysis, proof, state)...) })
 	}
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	c.verdict.Diagnosed, c.verdict.Diagnosis = true, newDiagnosis(c.work.Source, c.item, findings)
+	c.verdict.Diagnosis = newDiagnosis(c.work.Source, c.item, findings)
 	c.verdict.Transient = c.verdict.Transient || limited.Err() != nil
-	c.document.record(c.job, c.verdict)
-	return nil
+	return ctx.Err()
 }
 
 // showEarly leaves an earlier explanation of the same failure in place, so that it does not flicker.

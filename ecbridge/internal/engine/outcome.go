@@ -57,14 +57,14 @@ func (o *outcome) trace(s *snapshot, static []compiler.Diagnostic) {
 	slices.SortStableFunc(o.diagnostics, func(a, b compiler.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 }
 
-// holdBack hides a verdict that was reached behind an error which has no verdict yet, since it may depend on that.
+// holdBack hides a verdict that was reached behind an error which has no final verdict yet, since it may depend on that.
 func (o *outcome) holdBack() {
 	gaps, waiting := 0, false
 	for i, v := range o.verdicts {
 		if v != nil && waiting && v.Gaps > gaps {
 			o.verdicts[i], o.open[i] = nil, true
 		}
-		if waiting = waiting || v == nil && o.open[i]; v.isGap() {
+		if waiting = waiting || o.open[i] && (v == nil || !v.Diagnosed); v.isGap() {
 			gaps++
 		}
 	}
