@@ -12,7 +12,7 @@ import (
 	"ecls/agentd/internal/cluster/queue"
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/task"
-	"ecls/compiler"
+	"ecls/internal/ec/source"
 )
 
 // search is a request that is out on the cluster.
@@ -161,7 +161,7 @@ func contextOf(t *task.Task) string {
 	var text []byte
 	for _, sentence := range t.Source.Sentences[:t.Proof.First] {
 		switch sentence.Kind {
-		case compiler.SentenceDeclaration, compiler.SentenceStatement, compiler.SentenceSetting:
+		case source.Declaration, source.Statement, source.Setting:
 			text = append(text, sentence.Digest[:]...)
 		}
 	}

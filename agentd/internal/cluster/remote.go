@@ -12,8 +12,8 @@ import (
 	"github.com/sourcegraph/conc/pool"
 
 	"ecls/agentd/internal/cluster/queue"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 // Remote runs jobs on workers. Its bridge finds what a file needs, and gates what comes back.
@@ -71,8 +71,8 @@ func (r *Remote) send(ctx context.Context, p *parcel, j queue.Job, onUpdate func
 }
 
 // Check checks a file. What this machine's cache does not know goes out in batches.
-func (r *Remote) Check(ctx context.Context, path string, src *compiler.Source, onProgress func(int)) (*ecbridge.Report, error) {
-	var batches []compiler.Span
+func (r *Remote) Check(ctx context.Context, path string, src *source.Source, onProgress func(int)) (*ecbridge.Report, error) {
+	var batches []source.Span
 	var p *parcel
 	err := r.onCore(ctx, func() (err error) {
 		// There are none if the checker cannot run here, which the report will say.
@@ -126,7 +126,7 @@ type tally struct {
 	verdicts ecbridge.Verdicts
 }
 
-func newTally(batches []compiler.Span, onProgress func(int)) *tally {
+func newTally(batches []source.Span, onProgress func(int)) *tally {
 	t := &tally{onProgress: onProgress, verdicts: ecbridge.Verdicts{}}
 	for _, batch := range batches {
 		t.left = append(t.left, batch.End-batch.Start)

@@ -8,8 +8,8 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/task"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/checker"
 	"ecls/internal/ec/source"
 )
 
@@ -48,7 +48,7 @@ func vetProof(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, result
 		result.Edit = new(t.Splice(result.Proof).Qed)
 	}
 	src, proof := applyInProof(t, result.Edit)
-	if proof == nil || proof.Ending != compiler.EndQed {
+	if proof == nil || proof.Ending != source.Qed {
 		return errStrays
 	}
 	if !t.Whole() {
@@ -69,7 +69,7 @@ func vetStep(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, result 
 	}
 	end := proof.Statement.End
 	for _, step := range added(t.Proof.Steps, proof.Steps) {
-		if step.Kind != compiler.SentenceProofStart {
+		if step.Kind != source.ProofStart {
 			if err := ecbridge.Screen(src.Slice(step.Span)); err != nil {
 				return err
 			}
@@ -80,7 +80,7 @@ func vetStep(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, result 
 	session := bridge.Session(t.Path, src)
 	defer session.Close()
 	_, err := session.At(ctx, end)
-	if rejection, rejected := errors.AsType[*compiler.Rejection](err); rejected {
+	if rejection, rejected := errors.AsType[*checker.Rejection](err); rejected {
 		return &ecbridge.Refusal{Reason: rejection.Message}
 	}
 	return err
@@ -88,7 +88,7 @@ func vetStep(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, result 
 
 // vetStall drops the edits that would do more than add admitted work.
 func vetStall(t *task.Task, stall *job.Stall) {
-	if _, proof := applyInProof(t, stall.Edit); proof == nil || proof.Ending != compiler.EndAdmitted {
+	if _, proof := applyInProof(t, stall.Edit); proof == nil || proof.Ending != source.Admitted {
 		stall.Edit = nil
 	}
 	for i, goal := range stall.Goals {
@@ -99,7 +99,7 @@ func vetStall(t *task.Task, stall *job.Stall) {
 }
 
 // applyInProof returns no proof unless the edit changes only tactics and the ending, and adds none that writes.
-func applyInProof(t *task.Task, edit *job.Edit) (*compiler.Source, *compiler.Proof) {
+func applyInProof(t *task.Task, edit *job.Edit) (*source.Source, *source.Proof) {
 	old := t.Proof
 	if edit == nil {
 		return nil, nil
@@ -109,8 +109,8 @@ func applyInProof(t *task.Task, edit *job.Edit) (*compiler.Source, *compiler.Pro
 		return nil, nil
 	}
 	for _, step := range proof.Steps {
-		harmless := !step.Writes && (step.Kind == compiler.SentenceTactic || step.Kind == compiler.SentenceProofStart)
-		if !harmless && !slices.ContainsFunc(old.Steps, func(s compiler.Sentence) bool { return s.Digest == step.Digest }) {
+		harmless := !step.Writes && (step.Kind == source.Tactic || step.Kind == source.ProofStart)
+		if !harmless && !slices.ContainsFunc(old.Steps, func(s source.Sentence) bool { return s.Digest == step.Digest }) {
 			return nil, nil
 		}
 	}
@@ -118,7 +118,7 @@ func applyInProof(t *task.Task, edit *job.Edit) (*compiler.Source, *compiler.Pro
 }
 
 // statement returns a lemma's tokens without the final dot, which one that is proved by `by` lacks.
-func statement(src *compiler.Source, proof *compiler.Proof) []string {
+func statement(src *source.Source, proof *source.Proof) []string {
 	words := source.Spelled(src.Slice(proof.Statement.Span))
 	if last := len(words) - 1; last >= 0 && words[last] == "." {
 		return words[:last]
@@ -130,21 +130,21 @@ func addsAdmittedLemma(t *task.Task, edit job.Edit) bool {
 	if edit.Start != edit.End || edit.Start < 0 || edit.Start > t.Proof.Start {
 		return false
 	}
-	lemma := compiler.NewSource(edit.Text)
+	lemma := source.New(edit.Text)
 	if len(lemma.Proofs) != 1 || screenSource("", lemma) != nil {
 		return false
 	}
 	proof, above := &lemma.Proofs[0], t.Source.CountBefore(edit.Start)
-	onlyStarts := !slices.ContainsFunc(proof.Steps, func(s compiler.Sentence) bool { return s.Kind != compiler.SentenceProofStart })
+	onlyStarts := !slices.ContainsFunc(proof.Steps, func(s source.Sentence) bool { return s.Kind != source.ProofStart })
 	around := t.Source.ProofAt(edit.Start)
-	return proof.Ending == compiler.EndAdmitted && proof.First == 0 && proof.Last == len(lemma.Sentences)-1 && onlyStarts &&
+	return proof.Ending == source.Admitted && proof.First == 0 && proof.Last == len(lemma.Sentences)-1 && onlyStarts &&
 		(around == nil || edit.Start <= around.Start || edit.Start >= around.End) &&
-		slices.EqualFunc(compiler.NewSource(edit.Apply(t.Text)).Sentences,
+		slices.EqualFunc(source.New(edit.Apply(t.Text)).Sentences,
 			slices.Concat(t.Source.Sentences[:above], lemma.Sentences, t.Source.Sentences[above:]), sameSentence)
 }
 
 // added returns what is left of updated without the sentences that it begins and ends with like old.
-func added(old, updated []compiler.Sentence) []compiler.Sentence {
+func added(old, updated []source.Sentence) []source.Sentence {
 	for len(old) > 0 && len(updated) > 0 && sameSentence(old[0], updated[0]) {
 		old, updated = old[1:], updated[1:]
 	}
@@ -154,4 +154,4 @@ func added(old, updated []compiler.Sentence) []compiler.Sentence {
 	return updated
 }
 
-func sameSentence(a, b compiler.Sentence) bool { return a.Digest == b.Digest }
+func sameSentence(a, b source.Sentence) bool { return a.Digest == b.Digest }

@@ -11,8 +11,8 @@ import (
 	"ecls/agentd/internal/cluster/queue"
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/task"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 	"ecls/internal/scratch"
 )
 
@@ -86,7 +86,7 @@ func (s *slot) handle(ctx context.Context, body []byte, report func(any)) (any, 
 }
 
 // admit screens a job, and leaves the slot ready for it.
-func (s *slot) admit(ctx context.Context, body []byte) (*order, *compiler.Source, error) {
+func (s *slot) admit(ctx context.Context, body []byte) (*order, *source.Source, error) {
 	o, err := readOrder(body, s.edition)
 	if err != nil {
 		return nil, nil, err
@@ -101,16 +101,16 @@ func (s *slot) admit(ctx context.Context, body []byte) (*order, *compiler.Source
 	return o, src, s.site.screenNamed(ctx, o.File.Path, src)
 }
 
-func (s *slot) source(ctx context.Context, f file) (*compiler.Source, error) {
+func (s *slot) source(ctx context.Context, f file) (*source.Source, error) {
 	text, err := s.fetch(ctx, f.Digest)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", filepath.Base(f.Path), err)
 	}
-	src := compiler.NewSource(text)
+	src := source.New(text)
 	return src, screenSource(f.Path, src)
 }
 
-func (s *slot) prove(ctx context.Context, req job.Request, path string, src *compiler.Source, report func(any)) (*job.Result, error) {
+func (s *slot) prove(ctx context.Context, req job.Request, path string, src *source.Source, report func(any)) (*job.Result, error) {
 	req.Run, req.Path, req.Text = "", path, src.Text
 	t, err := task.Locate(req)
 	if err != nil {
@@ -126,7 +126,7 @@ func (s *slot) prove(ctx context.Context, req job.Request, path string, src *com
 	return &result, nil
 }
 
-func (s *slot) check(ctx context.Context, span compiler.Span, path string, src *compiler.Source, report func(any)) (ecbridge.Verdicts, error) {
+func (s *slot) check(ctx context.Context, span source.Span, path string, src *source.Source, report func(any)) (ecbridge.Verdicts, error) {
 	if span.Start < 0 || span.End < span.Start || span.End > len(src.Text) {
 		return nil, fmt.Errorf("bytes %d to %d are not in the file", span.Start, span.End)
 	}

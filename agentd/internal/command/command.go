@@ -24,8 +24,8 @@ import (
 
 	"ecls/agentd/internal/mcpserver"
 	"ecls/agentd/internal/node"
-	"ecls/agentd/internal/tree"
 	"ecls/internal/disk"
+	"ecls/internal/prose"
 )
 
 // exitGrace is how long a program gets to end after it has been told to.
@@ -156,6 +156,6 @@ func lastWords(output string, environment []string) string {
 			output = strings.ReplaceAll(output, value, "["+name+"]")
 		}
 	}
-	words := []rune(tree.OneLine(output))
+	words := []rune(prose.OneLine(output))
 	return string(words[max(0, len(words)-400):])
 }

@@ -6,8 +6,9 @@ import (
 	"time"
 
 	"ecls/agentd/internal/job"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
 )
 
 // oneLiners is what anyone would try without a prover, in the order in which they are tried.
@@ -40,7 +41,7 @@ func Baseline(ctx context.Context, bridge *ecbridge.Bridge, request job.Request)
 }
 
 func tryOneLiners(ctx context.Context, bridge *ecbridge.Bridge, request job.Request, result *job.Result) error {
-	began, src := time.Now(), compiler.NewSource(request.Text)
+	began, src := time.Now(), source.New(request.Text)
 	proof := src.ProofAt(request.Offset)
 	session := bridge.Session(request.Path, src)
 	defer session.Close()
@@ -49,7 +50,7 @@ func tryOneLiners(ctx context.Context, bridge *ecbridge.Bridge, request job.Requ
 		return err
 	}
 	result.Stats.LoadSeconds = time.Since(began).Seconds()
-	budget, cancel := context.WithTimeout(compiler.WithLimit(ctx, oneLinerLimit), request.Budget)
+	budget, cancel := context.WithTimeout(checker.WithLimit(ctx, oneLinerLimit), request.Budget)
 	defer cancel()
 	var wasted time.Duration
 	for _, script := range oneLiners {

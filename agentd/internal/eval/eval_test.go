@@ -195,6 +195,10 @@ func TestStoredReportOpensAndDraws(t *testing.T) {
 	if !slices.ContainsFunc(report.Results, func(r Result) bool { return r.Status == Proved && r.Proof != "" }) || summarise(report.Results).All != report.Summary.All {
 		t.Errorf("the sample reads as %+v", report)
 	}
+	stored, err := os.ReadFile("testdata/v1.json")
+	if again, _ := report.JSON(); err != nil || string(again) != string(stored) {
+		t.Errorf("the sample is written back as another report (%v):\n%s", err, again)
+	}
 	report.Results[0].Proof = "</pre><script>alert(1)</script>"
 	page, err := report.HTML()
 	if err != nil {

@@ -11,8 +11,8 @@ import (
 	"github.com/sourcegraph/conc/pool"
 
 	"ecls/agentd/internal/job"
-	"ecls/compiler"
 	"ecls/internal/disk"
+	"ecls/internal/ec/source"
 )
 
 // Prover answers one request. A lemma that does not load has the status Failed.
@@ -157,7 +157,7 @@ func resultOf(task Task, answer job.Result) Result {
 	}
 	switch answer.Status {
 	case job.Proved:
-		result.Status, result.Proof, result.ProofTokens = Proved, answer.Proof, len(compiler.Lex(answer.Proof))
+		result.Status, result.Proof, result.ProofTokens = Proved, answer.Proof, len(source.Lex(answer.Proof))
 	case job.Failed:
 		result.Status = Unloadable
 	}

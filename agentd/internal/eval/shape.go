@@ -3,7 +3,6 @@ package eval
 import (
 	"slices"
 
-	"ecls/compiler"
 	"ecls/internal/ec/source"
 )
 
@@ -21,7 +20,7 @@ var shapes = []Shape{Procedural, Invariant, GameHop}
 
 // shapeOf labels a lemma. It is G if the statement speaks of probabilities and the proof opens no
 // procedure or restates a probability. Otherwise it is I if the proof states an invariant, else P.
-func shapeOf(src *compiler.Source, proof *compiler.Proof) Shape {
+func shapeOf(src *source.Source, proof *source.Proof) Shape {
 	tactics := tacticWords(src, proof)
 	opensProcedure := slices.Contains(tactics, "proc") || slices.Contains(tactics, "sim")
 	switch {
@@ -33,7 +32,7 @@ func shapeOf(src *compiler.Source, proof *compiler.Proof) Shape {
 	return Procedural
 }
 
-func tacticWords(src *compiler.Source, proof *compiler.Proof) []string {
+func tacticWords(src *source.Source, proof *source.Proof) []string {
 	var words []string
 	for _, step := range proof.Tactics() {
 		words = append(words, source.Spelled(src.Slice(step.Span))...)

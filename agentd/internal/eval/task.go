@@ -19,8 +19,8 @@ import (
 	"slices"
 	"strings"
 
-	"ecls/compiler"
 	"ecls/internal/disk"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 
@@ -39,8 +39,8 @@ type Selection struct {
 type Task struct {
 	Lemma
 	path  string
-	src   *compiler.Source
-	proof *compiler.Proof
+	src   *source.Source
+	proof *source.Proof
 }
 
 // Lemma describes a task in a report.
@@ -113,7 +113,7 @@ func tasksOf(name string, selection Selection) ([]Task, error) {
 		return nil, err
 	}
 	path := disk.Abs(name)
-	src := compiler.NewSource(file.Text)
+	src := source.New(file.Text)
 	var tasks []Task
 	for i := range src.Proofs {
 		proof := &src.Proofs[i]
@@ -133,8 +133,8 @@ func tasksOf(name string, selection Selection) ([]Task, error) {
 	return tasks, nil
 }
 
-func (s Selection) takes(proof *compiler.Proof) bool {
-	finished := proof.Ending == compiler.EndQed && !proof.Admits()
+func (s Selection) takes(proof *source.Proof) bool {
+	finished := proof.Ending == source.Qed && !proof.Admits()
 	isBlock := !proof.Inline && proof.Statement.Head != "realize"
 	return finished && (isBlock || s.Inline) && (s.Match == nil || s.Match.MatchString(proof.Qualified))
 }
@@ -175,7 +175,7 @@ func (t *Task) Hidden() string {
 
 // withoutObligations admits what clones and instances prove in their own sentences.
 func withoutObligations(text string) string {
-	src := compiler.NewSource(text)
+	src := source.New(text)
 	for _, sentence := range slices.Backward(src.Sentences) {
 		if !sentence.ProvesObligations() {
 			continue
@@ -191,15 +191,15 @@ func withoutObligations(text string) string {
 }
 
 // emptied returns what stays of a proof's body: the settings that outlive it, how it ends, and its lines.
-func emptied(src *compiler.Source, proof *compiler.Proof) string {
+func emptied(src *source.Source, proof *source.Proof) string {
 	kept := ""
 	for _, step := range proof.Steps {
-		if step.Kind == compiler.SentenceSetting {
+		if step.Kind == source.Setting {
 			kept += " " + src.Slice(step.Span)
 		}
 	}
 	ending := "admitted"
-	if proof.Ending == compiler.EndAborted {
+	if proof.Ending == source.Aborted {
 		ending = "abort"
 	}
 	lines := strings.Count(src.Slice(proof.Body()), "\n") - strings.Count(kept, "\n")

@@ -10,9 +10,10 @@ import (
 
 	"ecls/agentd/internal/fence"
 	"ecls/agentd/internal/run"
-	"ecls/agentd/internal/tree"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 	"ecls/internal/sourcefile"
 )
 
@@ -34,7 +35,7 @@ type lemma struct {
 	Status ecbridge.Status `json:"status"`
 }
 
-func lemmasOf(src *compiler.Source, all []ecbridge.Lemma) []lemma {
+func lemmasOf(src *source.Source, all []ecbridge.Lemma) []lemma {
 	lemmas := make([]lemma, len(all))
 	for i, l := range all {
 		lemmas[i] = lemma{Name: l.Proof.Name, Line: src.Lines().Line(l.Proof.Start) + 1, Status: l.Status}
@@ -43,17 +44,17 @@ func lemmasOf(src *compiler.Source, all []ecbridge.Lemma) []lemma {
 }
 
 func (s *server) checkFile(ctx context.Context, file *sourcefile.File, _ arguments) (*mcp.CallToolResult, error) {
-	src := compiler.NewSource(file.Text)
+	src := source.New(file.Text)
 	report, err := s.Bridge.Check(ctx, file.Path, src)
 	if err != nil {
 		return nil, err
 	}
 	proved := slices.DeleteFunc(slices.Clone(report.Lemmas), func(l ecbridge.Lemma) bool { return l.Status != ecbridge.Proved })
 	var text strings.Builder
-	fmt.Fprintf(&text, "%d of %d lemmas are proved, with %s.", len(proved), len(report.Lemmas), tree.Count(len(report.Diagnostics), "diagnostic"))
+	fmt.Fprintf(&text, "%d of %d lemmas are proved, with %s.", len(proved), len(report.Lemmas), prose.Count(len(report.Diagnostics), "diagnostic"))
 	findings := make([]finding, len(report.Diagnostics))
 	for i, d := range report.Diagnostics {
-		at := src.Lines().Position(d.Span.Start, compiler.UTF32)
+		at := src.Lines().Position(d.Span.Start, source.UTF32)
 		findings[i] = finding{at.Line + 1, at.Column + 1, d.Severity, d.Code, d.Message}
 		if i < maxListed {
 			fmt.Fprintf(&text, "\n%d:%d: %s [%s] %s", at.Line+1, at.Column+1, d.Severity, d.Code, d.Message)
@@ -63,13 +64,13 @@ func (s *server) checkFile(ctx context.Context, file *sourcefile.File, _ argumen
 }
 
 func (s *server) listOpenLemmas(ctx context.Context, file *sourcefile.File, _ arguments) (*mcp.CallToolResult, error) {
-	src := compiler.NewSource(file.Text)
+	src := source.New(file.Text)
 	open, err := run.OpenLemmas(s.Bridge.Check(ctx, file.Path, src))
 	if err != nil {
 		return nil, err
 	}
 	lemmas := lemmasOf(src, open)
-	text := "The file has " + tree.Count(len(lemmas), "open lemma") + "."
+	text := "The file has " + prose.Count(len(lemmas), "open lemma") + "."
 	for _, l := range lemmas {
 		text += fmt.Sprintf("\n%s, line %d: %s", l.Name, l.Line, l.Status)
 	}

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"ecls/agentd/internal/node"
-	"ecls/agentd/internal/tree"
+	"ecls/internal/prose"
 	"ecls/internal/settings"
 )
 
@@ -114,7 +114,7 @@ func isOverflow(err error) bool {
 
 // explain turns an SDK's error into one that names the remedy, and says whether a retry could help.
 func (l *link) explain(ctx context.Context, err error) error {
-	cause := tree.Abridge(l.redact(err.Error()), 400)
+	cause := prose.Abridge(l.redact(err.Error()), 400)
 	refusal, refused := errors.AsType[statusError](err)
 	dial, isNetwork := errors.AsType[*net.OpError](err)
 	switch {

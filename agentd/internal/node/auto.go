@@ -8,7 +8,8 @@ import (
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
-	"ecls/compiler"
+	"ecls/internal/ec/checker"
+	"ecls/internal/prose"
 )
 
 // auto closes the first goal with a script that has closed it elsewhere, or else with the built-in prover.
@@ -37,14 +38,14 @@ func (n *Node) auto(ctx context.Context) (answer, error) {
 	}
 	kept, failure, err := n.advance(ctx, sentences, true)
 	if failure != nil {
-		text := fmt.Sprintf("auto found a script, but `%s` failed when it was committed: %s", tree.OneLine(sentences[kept]), failure.Error)
+		text := fmt.Sprintf("auto found a script, but `%s` failed when it was committed: %s", prose.OneLine(sentences[kept]), failure.Error)
 		return answer{text: text, showState: true}, err
 	}
 	text := fmt.Sprintf("auto closed the goal. Checkpoint %d.\n%s", n.state().ID, found.Script)
 	return answer{accepted: true, text: text, showState: true}, err
 }
 
-func (n *Node) reuse(ctx context.Context, from *tree.State, at compiler.Prober) (Found, error) {
+func (n *Node) reuse(ctx context.Context, from *tree.State, at checker.Prober) (Found, error) {
 	var piece tree.Piece
 	var known bool
 	n.m.read(func(t *tree.Tree) { piece, known = t.Piece(from.Goals[0]) })
@@ -58,7 +59,7 @@ func (n *Node) reuse(ctx context.Context, from *tree.State, at compiler.Prober) 
 func (n *Node) autoFailed(from *tree.State, found Found) (answer, error) {
 	const why = "the built-in prover did not close this goal"
 	n.record(runlog.Event{Kind: runlog.Failed, Goals: from.Goals[:1], Text: Auto, Reason: why})
-	text := fmt.Sprintf("Nothing was committed: %s in %s.", why, tree.Count(found.Attempts, "attempt"))
+	text := fmt.Sprintf("Nothing was committed: %s in %s.", why, prose.Count(found.Attempts, "attempt"))
 	if script := strings.TrimSpace(found.Script); script != "" && !task.IsBareAdmit(script) {
 		text += " Its best try, with admit where it stopped:\n" + script
 	}

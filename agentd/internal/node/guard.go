@@ -9,7 +9,9 @@ import (
 
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/tree"
-	"ecls/compiler"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // slowTry is the time from which a failed try is worth a line of the log.
@@ -19,15 +21,15 @@ const slowTry = 50 * time.Millisecond
 // search's time, so it logs them: other branches hear of them at once, and a search that starts
 // over after a kill gets them back without the checker.
 type guarded struct {
-	compiler.Prober
+	checker.Prober
 	n *Node
 }
 
-func (g guarded) Try(ctx context.Context, text string) (compiler.Outcome, error) {
+func (g guarded) Try(ctx context.Context, text string) (checker.Outcome, error) {
 	sum := sha256.Sum256([]byte(g.ID() + text))
-	digest, limit := hex.EncodeToString(sum[:8]), runlog.MillisOf(compiler.Limit(ctx))
+	digest, limit := hex.EncodeToString(sum[:8]), runlog.MillisOf(checker.Limit(ctx))
 	if miss, known := g.missedBefore(digest, limit); known {
-		return compiler.Outcome{Error: miss.Reason, TimedOut: miss.Limit > 0}, nil
+		return checker.Outcome{Error: miss.Reason, TimedOut: miss.Limit > 0}, nil
 	}
 	outcome, err := g.Prober.Try(ctx, text)
 	switch {
@@ -37,7 +39,7 @@ func (g guarded) Try(ctx context.Context, text string) (compiler.Outcome, error)
 		g.n.record(runlog.Event{Kind: runlog.Miss, Text: digest, Reason: outcome.Error, Limit: limit})
 		g.share(ctx, text, "no answer within "+limit.Duration().String())
 	case err == nil && outcome.Elapsed >= slowTry:
-		why := tree.Abridge(outcome.Error, maxWhy)
+		why := prose.Abridge(outcome.Error, maxWhy)
 		g.n.record(runlog.Event{Kind: runlog.Miss, Text: digest, Reason: why})
 		g.share(ctx, text, why)
 	}
@@ -60,7 +62,7 @@ func (g guarded) share(ctx context.Context, text, why string) {
 	if !hasCompany {
 		return
 	}
-	if sentences := compiler.NewSource(text).Sentences; len(sentences) != 1 || sentences[0].Kind == compiler.SentenceQuery {
+	if sentences := source.New(text).Sentences; len(sentences) != 1 || sentences[0].Kind == source.Query {
 		return
 	}
 	if goals, err := g.Goals(ctx); err == nil && len(goals) > 0 {

@@ -8,6 +8,7 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/checker"
 )
 
 // This file is the light path, for an agent that makes thousands of tries. Its node hands it
@@ -19,7 +20,7 @@ type Work struct {
 	Task *task.Task
 	File *compiler.File
 	// At is the state at the root of the tree, and Rest the goals to leave.
-	At   compiler.Prober
+	At   checker.Prober
 	Rest []string
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"ecls/agentd/internal/fence"
 	"ecls/compiler"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 
@@ -75,7 +76,7 @@ func (n *Node) search(ctx context.Context, pattern string) (answer, error) {
 // query runs one print or search, and no sentence that might be hidden behind it.
 func (n *Node) query(ctx context.Context, command, argument string) (answer, error) {
 	sentence := command + " " + argument + "."
-	if len(sentence) > maxScript || len(compiler.NewSource(sentence).Sentences) != 1 {
+	if len(sentence) > maxScript || len(source.New(sentence).Sentences) != 1 {
 		return refuse("Give one name or pattern, with no other sentence.")
 	}
 	at, err := n.m.prober(ctx, n.state())
@@ -184,7 +185,7 @@ func (m *Manager) declarationsAbove() string {
 		text := src.Slice(sentence.Span)
 		if above := src.ProofAt(sentence.Start); above != nil && i <= above.Last {
 			i, sentence = above.First, above.Statement
-			if text = strings.TrimSuffix(src.Slice(sentence.Span), ".") + "."; above.Ending == compiler.EndAborted {
+			if text = strings.TrimSuffix(src.Slice(sentence.Span), ".") + "."; above.Ending == source.Aborted {
 				continue
 			}
 		}
@@ -204,7 +205,7 @@ func compactSource(text string) string {
 
 // hideProofs blanks every proof, and keeps every line where it is.
 func hideProofs(text string) string {
-	for _, proof := range slices.Backward(compiler.NewSource(text).Proofs) {
+	for _, proof := range slices.Backward(source.New(text).Proofs) {
 		body := proof.Body()
 		text = text[:body.Start] + " (* proof hidden *)" + strings.Repeat("\n", strings.Count(text[body.Start:body.End], "\n")) + text[body.End:]
 	}

@@ -20,6 +20,7 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/checker"
 )
 
 // tacticTimeout ends a tactic that loops. It is far above any SMT timeout in use.
@@ -63,13 +64,13 @@ type Config struct {
 	Task *task.Task
 	File *compiler.File
 	// Start is the checker's state at the root of the tree.
-	Start compiler.Prober
+	Start checker.Prober
 	// Rest is the goals that are left when the task is done.
 	Rest []string
 	// Journal is the tree, and the way to add to it.
 	Journal Journal
 	// Auto runs the built-in prover on the first goal. closer is [Node.Closer].
-	Auto func(ctx context.Context, at compiler.Prober, closer func(goal string) []string) (Found, error)
+	Auto func(ctx context.Context, at checker.Prober, closer func(goal string) []string) (Found, error)
 	// Gate judges a script that leaves only Rest, and records the verdict for the branch.
 	Gate func(branch string, state int, script string) (Verdict, error)
 }
@@ -86,13 +87,13 @@ type Manager struct {
 
 	mu sync.Mutex
 	// probers and views are indexed by state. A resumed search fills probers on demand.
-	probers map[int]compiler.Prober
+	probers map[int]checker.Prober
 	views   map[int]compiler.State
 }
 
 // NewManager starts managing a search whose root has been recorded.
 func NewManager(config Config) *Manager {
-	return &Manager{Config: config, probers: map[int]compiler.Prober{0: config.Start}, views: map[int]compiler.State{}}
+	return &Manager{Config: config, probers: map[int]checker.Prober{0: config.Start}, views: map[int]compiler.State{}}
 }
 
 func (m *Manager) record(events ...runlog.Event) {
@@ -111,7 +112,7 @@ func (m *Manager) read(f func(*tree.Tree)) {
 var errStale = errors.New("EasyCrypt no longer accepts a step on the way to this checkpoint")
 
 // prober returns the checker's state at s, replaying the steps to it if this process has not made them.
-func (m *Manager) prober(ctx context.Context, s *tree.State) (compiler.Prober, error) {
+func (m *Manager) prober(ctx context.Context, s *tree.State) (checker.Prober, error) {
 	m.mu.Lock()
 	at, known := m.probers[s.ID]
 	m.mu.Unlock()
@@ -133,19 +134,19 @@ func (m *Manager) prober(ctx context.Context, s *tree.State) (compiler.Prober, e
 	return outcome.After, nil
 }
 
-func (m *Manager) keep(state int, at compiler.Prober) {
+func (m *Manager) keep(state int, at checker.Prober) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.probers[state] = at
 }
 
 // try runs a sentence, and makes a rejection of one that does not end.
-func try(ctx context.Context, at compiler.Prober, sentence string) (compiler.Outcome, error) {
+func try(ctx context.Context, at checker.Prober, sentence string) (checker.Outcome, error) {
 	limited, cancel := context.WithTimeout(ctx, tacticTimeout)
 	defer cancel()
 	outcome, err := at.Try(limited, sentence)
 	if err != nil && limited.Err() != nil && ctx.Err() == nil {
-		return compiler.Outcome{Error: timedOut, Elapsed: tacticTimeout}, nil
+		return checker.Outcome{Error: timedOut, Elapsed: tacticTimeout}, nil
 	}
 	return outcome, err
 }

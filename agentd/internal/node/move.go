@@ -11,6 +11,9 @@ import (
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // maxScript bounds the text of one commit or probe, far above any real one.
@@ -25,7 +28,7 @@ func sentencesOf(script string) ([]string, error) {
 	if fenced, ok := strings.CutPrefix(script, "```"); ok {
 		_, script, _ = strings.Cut(strings.TrimSuffix(fenced, "```"), "\n")
 	}
-	all := compiler.NewSource(script).Sentences
+	all := source.New(script).Sentences
 	if len(all) == 0 {
 		return nil, errors.New("`tactic` is empty")
 	}
@@ -59,7 +62,7 @@ func (n *Node) commit(ctx context.Context, script string) (answer, error) {
 	if failure == nil {
 		text := fmt.Sprintf("Accepted. Checkpoint %d.", n.state().ID)
 		if kept < len(sentences) {
-			text += fmt.Sprintf(" The last %s had no goal to work on.", tree.Count(len(sentences)-kept, "sentence"))
+			text += fmt.Sprintf(" The last %s had no goal to work on.", prose.Count(len(sentences)-kept, "sentence"))
 		}
 		return answer{accepted: true, text: text, showState: true}, nil
 	}
@@ -69,7 +72,7 @@ func (n *Node) commit(ctx context.Context, script string) (answer, error) {
 	}
 	a, err := n.explain(ctx, at, sentences[kept], *failure)
 	if a.showState = kept > 0; a.showState {
-		a.text += fmt.Sprintf("\nKept the %s before it. Checkpoint %d.", tree.Count(kept, "sentence"), n.state().ID)
+		a.text += fmt.Sprintf("\nKept the %s before it. Checkpoint %d.", prose.Count(kept, "sentence"), n.state().ID)
 	} else {
 		a.text += "\nThe goal is unchanged."
 	}
@@ -78,12 +81,12 @@ func (n *Node) commit(ctx context.Context, script string) (answer, error) {
 
 // screenedOut counts a forbidden script as a rejection, so that an agent that insists is seen to be stuck.
 func (n *Node) screenedOut(script string, why error) (answer, error) {
-	n.record(runlog.Event{Kind: runlog.Reject, State: n.state().ID, Text: tree.Abridge(script, 500), Reason: why.Error()})
+	n.record(runlog.Event{Kind: runlog.Reject, State: n.state().ID, Text: prose.Abridge(script, 500), Reason: why.Error()})
 	return refuse("Refused, and nothing was run: %v", why)
 }
 
 // advance commits sentences until one is rejected or the task is done, and returns how many it kept.
-func (n *Node) advance(ctx context.Context, sentences []string, tallied bool) (int, *compiler.Outcome, error) {
+func (n *Node) advance(ctx context.Context, sentences []string, tallied bool) (int, *checker.Outcome, error) {
 	for i, sentence := range sentences {
 		from := n.state()
 		if n.m.closed(from) {
@@ -98,7 +101,7 @@ func (n *Node) advance(ctx context.Context, sentences []string, tallied bool) (i
 			return i, nil, err
 		}
 		if err := ecbridge.Screen(sentence); outcome.Accepted && isUnknown(err) {
-			outcome = compiler.Outcome{Error: err.Error()}
+			outcome = checker.Outcome{Error: err.Error()}
 		}
 		if !outcome.Accepted {
 			n.recordTry(from, sentence, outcome)
@@ -109,7 +112,7 @@ func (n *Node) advance(ctx context.Context, sentences []string, tallied bool) (i
 	return len(sentences), nil, nil
 }
 
-func (n *Node) recordStep(from *tree.State, sentence string, outcome compiler.Outcome, tallied bool) {
+func (n *Node) recordStep(from *tree.State, sentence string, outcome checker.Outcome, tallied bool) {
 	n.m.Journal.Update(func(t *tree.Tree) []runlog.Event {
 		step := runlog.Event{
 			Kind: runlog.Step, Branch: n.branch, From: from.ID, State: len(t.States),
@@ -123,7 +126,7 @@ func (n *Node) recordStep(from *tree.State, sentence string, outcome compiler.Ou
 	})
 }
 
-func (n *Node) recordTry(at *tree.State, text string, outcome compiler.Outcome) {
+func (n *Node) recordTry(at *tree.State, text string, outcome checker.Outcome) {
 	kind := runlog.Reject
 	if outcome.Accepted {
 		kind = runlog.Probe
@@ -141,7 +144,7 @@ func (n *Node) probe(ctx context.Context, script string) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	var outcome compiler.Outcome
+	var outcome checker.Outcome
 	last := 0
 	for ; ; last, at = last+1, outcome.After {
 		if outcome, err = try(ctx, at, sentences[last]); err != nil {
@@ -154,13 +157,13 @@ func (n *Node) probe(ctx context.Context, script string) (answer, error) {
 	n.recordTry(from, strings.Join(sentences[:last+1], ""), outcome)
 	a, err := n.explain(ctx, at, sentences[last], outcome)
 	if last > 0 {
-		a.text = fmt.Sprintf("After %s, accepted and not committed:\n%s", tree.Count(last, "sentence"), a.text)
+		a.text = fmt.Sprintf("After %s, accepted and not committed:\n%s", prose.Count(last, "sentence"), a.text)
 	}
 	return a, err
 }
 
 // explain describes the outcome of a sentence that was not committed.
-func (n *Node) explain(ctx context.Context, at compiler.Prober, sentence string, outcome compiler.Outcome) (answer, error) {
+func (n *Node) explain(ctx context.Context, at checker.Prober, sentence string, outcome checker.Outcome) (answer, error) {
 	sentence = strings.TrimSpace(sentence)
 	a := answer{accepted: outcome.Accepted}
 	if n.m.Task.RawOutput || outcome.Error == timedOut {
@@ -181,12 +184,12 @@ func (n *Node) explain(ctx context.Context, at compiler.Prober, sentence string,
 
 // answered spares the checker a second run of a sentence, which matters when smt has timed out.
 type answered struct {
-	compiler.Prober
+	checker.Prober
 	sentence string
-	outcome  compiler.Outcome
+	outcome  checker.Outcome
 }
 
-func (a answered) Try(ctx context.Context, text string) (compiler.Outcome, error) {
+func (a answered) Try(ctx context.Context, text string) (checker.Outcome, error) {
 	if text == a.sentence {
 		return a.outcome, nil
 	}
@@ -205,7 +208,7 @@ func (n *Node) undo(ctx context.Context, in Intent) (answer, error) {
 		return answer{}, err
 	}
 	if to != from {
-		n.record(runlog.Event{Kind: runlog.Undo, From: from.ID, State: to.ID, Reason: tree.Abridge(in.Reason, 300)})
+		n.record(runlog.Event{Kind: runlog.Undo, From: from.ID, State: to.ID, Reason: prose.Abridge(in.Reason, 300)})
 	}
 	return answer{accepted: true, text: fmt.Sprintf("Now at checkpoint %d.", to.ID), showState: true}, nil
 }
@@ -230,7 +233,7 @@ func (n *Node) undoTarget(from *tree.State, in Intent) (to *tree.State, err erro
 	}
 	path := from.Path()
 	if committed := len(path) - 1; badSteps != nil || steps < 1 || steps > int64(committed) {
-		return nil, fmt.Errorf("the script has %s, so `steps` cannot be %d", tree.Count(committed, "sentence"), steps)
+		return nil, fmt.Errorf("the script has %s, so `steps` cannot be %d", prose.Count(committed, "sentence"), steps)
 	}
 	return path[int64(len(path)-1)-steps], nil
 }

@@ -11,6 +11,7 @@ import (
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/prose"
 )
 
 // Status is where a node stands.
@@ -74,7 +75,7 @@ func (n *Node) Submit(ctx context.Context, in Intent) (Reply, error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	if n.snapshot().Fate == tree.Live {
-		n.record(runlog.Event{Kind: runlog.Turn, Text: tree.Abridge(in.Intent, 20)})
+		n.record(runlog.Event{Kind: runlog.Turn, Text: prose.Abridge(in.Intent, 20)})
 	}
 	if b := n.snapshot(); b.Fate != tree.Live {
 		return Reply{}, fmt.Errorf("%w (%s): %s", ErrEnded, b.Fate, b.Reason)
@@ -179,7 +180,7 @@ func (n *Node) Branch() string { return n.branch }
 func (n *Node) finish() (answer, error) {
 	at := n.state()
 	if !n.m.closed(at) {
-		return refuse("Not finished: %s left.", tree.Count(len(at.Goals)-len(n.m.Rest), "goal"))
+		return refuse("Not finished: %s left.", prose.Count(len(at.Goals)-len(n.m.Rest), "goal"))
 	}
 	verdict, err := n.m.Gate(n.branch, at.ID, at.Script())
 	switch {
@@ -203,7 +204,7 @@ func ProvedText(proof string, assumes []string) string {
 }
 
 func (n *Node) giveUp(reason string) answer {
-	n.record(runlog.Event{Kind: runlog.GiveUp, State: n.state().ID, Reason: tree.Abridge(reason, 500)})
+	n.record(runlog.Event{Kind: runlog.GiveUp, State: n.state().ID, Reason: prose.Abridge(reason, 500)})
 	if n.snapshot().Fate != tree.Live {
 		return answer{accepted: true, text: "Given up."}
 	}

@@ -9,6 +9,8 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // Limits that keep the workbench short enough to start a conversation with.
@@ -72,7 +74,7 @@ func adviceOn(t *tree.Tree, s *tree.State, justRejected string) string {
 	var lines []string
 	for _, f := range lastOf(t.Failures(s.Goals[0]), maxAdvice) {
 		if f.Tactic != justRejected {
-			lines = append(lines, fmt.Sprintf("`%s`: %s", tree.Abridge(f.Tactic, maxTactic), tree.Abridge(f.Why, maxWhy)))
+			lines = append(lines, fmt.Sprintf("`%s`: %s", prose.Abridge(f.Tactic, maxTactic), prose.Abridge(f.Why, maxWhy)))
 		}
 	}
 	return paragraphs(closed, section("Failed before on this goal", lines))
@@ -99,7 +101,7 @@ func scriptLines(s *tree.State) []string {
 		if step.Parent != nil {
 			tactic = step.Tactic()
 		}
-		lines = append(lines, fmt.Sprintf("[%d] %s  (%s)", step.ID, tactic, tree.Count(len(step.Goals), "goal")))
+		lines = append(lines, fmt.Sprintf("[%d] %s  (%s)", step.ID, tactic, prose.Count(len(step.Goals), "goal")))
 	}
 	return lines
 }
@@ -117,7 +119,7 @@ func goalLines(t *tree.Tree, goals []string) []string {
 	for i, goal := range goals {
 		line := fmt.Sprintf("%d. %s", i+1, conclusionOf(goal))
 		if failures := t.Failures(goal); len(failures) > 0 {
-			line += fmt.Sprintf("  (%s)", tree.Count(len(failures), "failed tactic"))
+			line += fmt.Sprintf("  (%s)", prose.Count(len(failures), "failed tactic"))
 		}
 		lines = append(lines, line)
 	}
@@ -129,7 +131,7 @@ func conclusionOf(goal string) string {
 	if _, below, found := strings.Cut(goal, "-----\n"); found {
 		goal = below
 	}
-	return tree.Abridge(goal, maxTactic)
+	return prose.Abridge(goal, maxTactic)
 }
 
 // shapeLines groups the rejections of the whole search by their first word and their error.
@@ -138,7 +140,7 @@ func shapeLines(t *tree.Tree) []string {
 	counts := map[string]int{}
 	for _, s := range t.States {
 		for _, f := range s.Rejected {
-			shape := fmt.Sprintf("%s: %s", headOf(f.Tactic), tree.Abridge(f.Why, 100))
+			shape := fmt.Sprintf("%s: %s", headOf(f.Tactic), prose.Abridge(f.Why, 100))
 			if counts[shape]++; counts[shape] == 1 {
 				shapes = append(shapes, shape)
 			}
@@ -146,13 +148,13 @@ func shapeLines(t *tree.Tree) []string {
 	}
 	var lines []string
 	for _, shape := range lastOf(shapes, maxShapes) {
-		lines = append(lines, fmt.Sprintf("%s  (%s)", shape, tree.Count(counts[shape], "time")))
+		lines = append(lines, fmt.Sprintf("%s  (%s)", shape, prose.Count(counts[shape], "time")))
 	}
 	return lines
 }
 
 func headOf(tactic string) string {
-	for _, token := range compiler.Lex(tactic) {
+	for _, token := range source.Lex(tactic) {
 		if token.Text != "by" && strings.Trim(token.Text, "+-*") != "" {
 			return token.Text
 		}
@@ -165,7 +167,7 @@ func branchLines(t *tree.Tree, own *tree.Branch) []string {
 	for _, b := range t.Branches {
 		if b != own {
 			lines = append(lines, fmt.Sprintf("%s is at [%d], %s, after %s with %s",
-				b.ID, b.State.ID, b.Fate, tree.Count(len(b.State.Path())-1, "step"), tree.Count(len(b.State.Goals), "goal")))
+				b.ID, b.State.ID, b.Fate, prose.Count(len(b.State.Path())-1, "step"), prose.Count(len(b.State.Goals), "goal")))
 		}
 	}
 	return lastOf(lines, maxAdvice)

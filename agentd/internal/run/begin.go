@@ -10,8 +10,8 @@ import (
 	"ecls/agentd/internal/node"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/checker"
 	"ecls/internal/ec/tactic"
 )
 
@@ -55,14 +55,14 @@ func (s *search) begin(ctx context.Context, session *ecbridge.Session, budget ru
 	return nil
 }
 
-func startOf(ctx context.Context, session *ecbridge.Session, t *task.Task) (start compiler.Prober, err error) {
+func startOf(ctx context.Context, session *ecbridge.Session, t *task.Task) (start checker.Prober, err error) {
 	start, err = session.Start(ctx, t.Proof)
 	if err == nil && !t.Whole() {
 		if start, err = session.At(ctx, t.From); err == nil && t.Old() != "" {
 			start = tactic.Behind(ctx, t.Source, start, t.Text[t.From:t.Span.End])
 		}
 	}
-	if rejection, ok := errors.AsType[*compiler.Rejection](err); ok {
+	if rejection, ok := errors.AsType[*checker.Rejection](err); ok {
 		line := t.Source.Lines().Line(rejection.Span.Start) + 1
 		return nil, taskError(fmt.Sprintf("mend line %d first, which EasyCrypt rejects: %s", line, rejection.Message))
 	}
@@ -70,7 +70,7 @@ func startOf(ctx context.Context, session *ecbridge.Session, t *task.Task) (star
 }
 
 // goalsOf returns the goals at the start of a task, and those that it must leave.
-func goalsOf(ctx context.Context, start compiler.Prober, t *task.Task) (goals, rest []string, err error) {
+func goalsOf(ctx context.Context, start checker.Prober, t *task.Task) (goals, rest []string, err error) {
 	if goals, err = start.Goals(ctx); err != nil {
 		return nil, nil, err
 	}

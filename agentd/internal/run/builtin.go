@@ -13,6 +13,7 @@ import (
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/compiler"
+	"ecls/internal/ec/checker"
 )
 
 // Builtin is the built-in prover as an agent. It searches over the states that its node
@@ -37,12 +38,12 @@ func (Builtin) Run(ctx context.Context, n *node.Node) error {
 	return err
 }
 
-func builtinTask(t *task.Task, file *compiler.File, at compiler.Prober, closer func(string) []string) prover.Task {
+func builtinTask(t *task.Task, file *compiler.File, at checker.Prober, closer func(string) []string) prover.Task {
 	return prover.Task{File: file, Offset: t.Scope(), At: at, Neighbours: !t.Blind, Closer: closer}
 }
 
 // auto gives the built-in prover the first goal of a state, for a short while.
-func (s *search) auto(ctx context.Context, at compiler.Prober, closer func(string) []string) (node.Found, error) {
+func (s *search) auto(ctx context.Context, at checker.Prober, closer func(string) []string) (node.Found, error) {
 	limited, cancel := context.WithTimeout(ctx, s.AutoBudget)
 	defer cancel()
 	result, err := prover.CloseGoal(limited, builtinTask(s.task, s.manager.File, at, closer))
@@ -113,7 +114,7 @@ func (r builtinRun) fillInnerAdmits(ctx context.Context) (prover.Result, error) 
 	return prover.Result{}, nil
 }
 
-func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome compiler.Outcome) (prover.Result, error) {
+func (r builtinRun) closeNewGoals(ctx context.Context, lead string, outcome checker.Outcome) (prover.Result, error) {
 	total := prover.Result{Sentences: []string{lead}}
 	for len(outcome.Goals) > len(r.Rest) {
 		r.task.At = outcome.After

@@ -10,7 +10,6 @@ import (
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
-	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/ec/source"
 )
@@ -70,7 +69,7 @@ func blames(refusal *ecbridge.Refusal, t *task.Task, spliced task.Spliced) bool 
 // replay sends the proof through the gate, in the text that its edit will give.
 func replay(ctx context.Context, bridge *ecbridge.Bridge, t *task.Task, spliced task.Spliced) (assumes []string, err error) {
 	src, proof := t.After(spliced.Qed)
-	if proof == nil || proof.Ending != compiler.EndQed || !slices.Equal(source.Spelled(task.ScriptOf(src, proof)), source.Spelled(spliced.Script)) {
+	if proof == nil || proof.Ending != source.Qed || !slices.Equal(source.Spelled(task.ScriptOf(src, proof)), source.Spelled(spliced.Script)) {
 		return nil, &ecbridge.Refusal{Reason: "the script does not read as this lemma's proof once it stands in the file"}
 	}
 	gated, err := bridge.Gate(ctx, t.Path, src, proof, spliced.Script)

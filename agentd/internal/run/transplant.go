@@ -10,8 +10,8 @@ import (
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/stall"
 	"ecls/agentd/internal/task"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 // Why a finding has no place in another version of its file.
@@ -22,9 +22,9 @@ var (
 
 // Finding is an edit that a search proposes for a lemma, in one version of a file.
 type Finding struct {
-	Source *compiler.Source
-	Proof  *compiler.Proof
-	Edit   compiler.Edit
+	Source *source.Source
+	Proof  *source.Proof
+	Edit   source.Edit
 	// Script is the whole proof after the edit. It is empty for a lemma that goes above this one.
 	Script string
 	// Status is Unproved for a partial proof and for such a lemma.
@@ -33,12 +33,12 @@ type Finding struct {
 
 // Follow finds a lemma in another version of its file: by its name, or by its statement if it
 // was renamed. It returns nil rather than guess between two.
-func Follow(old *compiler.Source, proof *compiler.Proof, now *compiler.Source) *compiler.Proof {
+func Follow(old *source.Source, proof *source.Proof, now *source.Source) *source.Proof {
 	before, after := named(old, proof.Qualified), named(now, proof.Qualified)
-	if i := slices.IndexFunc(before, func(p *compiler.Proof) bool { return p.Start == proof.Start }); i >= 0 && len(before) == len(after) {
+	if i := slices.IndexFunc(before, func(p *source.Proof) bool { return p.Start == proof.Start }); i >= 0 && len(before) == len(after) {
 		return after[i]
 	}
-	restated := proofsWhere(now, func(other *compiler.Proof) bool {
+	restated := proofsWhere(now, func(other *source.Proof) bool {
 		return claim(now, other) == claim(old, proof) &&
 			(other.Qualified == proof.Qualified || len(after) == 0 && len(named(old, other.Qualified)) == 0)
 	})
@@ -48,7 +48,7 @@ func Follow(old *compiler.Source, proof *compiler.Proof, now *compiler.Source) *
 	return restated[0]
 }
 
-func proofsWhere(src *compiler.Source, wanted func(*compiler.Proof) bool) (found []*compiler.Proof) {
+func proofsWhere(src *source.Source, wanted func(*source.Proof) bool) (found []*source.Proof) {
 	for i := range src.Proofs {
 		if wanted(&src.Proofs[i]) {
 			found = append(found, &src.Proofs[i])
@@ -57,12 +57,12 @@ func proofsWhere(src *compiler.Source, wanted func(*compiler.Proof) bool) (found
 	return found
 }
 
-func named(src *compiler.Source, qualified string) []*compiler.Proof {
-	return proofsWhere(src, func(proof *compiler.Proof) bool { return proof.Qualified == qualified })
+func named(src *source.Source, qualified string) []*source.Proof {
+	return proofsWhere(src, func(proof *source.Proof) bool { return proof.Qualified == qualified })
 }
 
 // claim is the statement after the name.
-func claim(src *compiler.Source, proof *compiler.Proof) string {
+func claim(src *source.Source, proof *source.Proof) string {
 	return src.Text[proof.NameSpan.End:proof.Statement.End]
 }
 
@@ -76,7 +76,7 @@ func (f Finding) task(path string) *task.Task {
 func (f Finding) body() string { return f.Source.Slice(f.task("").Reach()) }
 
 // In moves the finding to another version of the file. With ErrProofChanged, its edit would replace the user's own work.
-func (f Finding) In(src *compiler.Source) (Finding, error) {
+func (f Finding) In(src *source.Source) (Finding, error) {
 	now := f
 	if now.Source, now.Proof = src, Follow(f.Source, f.Proof, src); now.Proof == nil {
 		return Finding{}, ErrLemmaGone
@@ -95,27 +95,27 @@ func (f Finding) In(src *compiler.Source) (Finding, error) {
 	if err := src.Replaceable(now.Proof); err != nil {
 		return Finding{}, err
 	}
-	ending := compiler.EndAdmitted
+	ending := source.Admitted
 	if f.Status == job.Proved {
-		ending = compiler.EndQed
+		ending = source.Qed
 	}
 	now.Edit = now.task("").Replace(f.Script, ending).InSource()
 	if applied := f.Source.Apply(f.Edit); now.body() == applied.Slice(applied.ProofAt(f.Proof.Start).Body()) { // It is there already.
-		now.Edit = compiler.Edit{Span: compiler.Span{Start: now.Proof.End, End: now.Proof.End}}
+		now.Edit = source.Insertion(now.Proof.End, "")
 		return now, nil
 	}
 	return now, ErrProofChanged
 }
 
 // Confirm has EasyCrypt vouch for the finding: the gate for a whole proof, and for anything else a replay
-// as far as the new text. It returns what a whole proof may rest on. A refusal is a *ecbridge.Refusal or a *compiler.Rejection.
+// as far as the new text. It returns what a whole proof may rest on. A refusal is a *ecbridge.Refusal or a *checker.Rejection.
 func (f Finding) Confirm(ctx context.Context, bridge *ecbridge.Bridge, path string) (assumes []string, err error) {
 	if f.Status == job.Proved {
 		return replay(ctx, bridge, f.task(path), task.Spliced{Script: f.Script, Qed: job.EditOf(f.Edit)})
 	}
 	edit := f.Source.Narrow(f.Edit)
 	edited, end := f.Source.Apply(edit), edit.Span.Start+len(edit.Text)
-	if last, ok := edited.SentenceAt(end); ok && last.Kind != compiler.SentenceProofEnd {
+	if last, ok := edited.SentenceAt(end); ok && last.Kind != source.ProofEnd {
 		end = last.End
 	} else if ok {
 		end = last.Start
@@ -139,7 +139,7 @@ func Transplant(ctx context.Context, bridge *ecbridge.Bridge, req job.Request, r
 	if err != nil || result.Edit == nil {
 		return result, err
 	}
-	now, err := Finding{old.Source, old.Proof, result.Edit.InSource(), result.Proof, result.Status}.In(compiler.NewSource(current))
+	now, err := Finding{old.Source, old.Proof, result.Edit.InSource(), result.Proof, result.Status}.In(source.New(current))
 	if errors.Is(err, ErrProofChanged) {
 		return result, fmt.Errorf("the proof of %s has been edited since the search began", old.Proof.Name)
 	} else if err != nil {

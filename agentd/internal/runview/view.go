@@ -11,6 +11,7 @@ import (
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/runlog"
 	"ecls/agentd/internal/tree"
+	"ecls/internal/prose"
 )
 
 // Summary is a run in one line of a list.
@@ -156,11 +157,11 @@ func (v View) Text() string {
 }
 
 func fateOf(b *tree.Branch) string {
-	fate := strings.ToUpper(string(b.Fate[:1])) + string(b.Fate[1:])
+	fate := prose.UpperFirst(string(b.Fate))
 	if b.Reason == "" {
 		return fate + "."
 	}
-	return fate + ": " + strings.TrimSuffix(tree.OneLine(b.Reason), ".") + "."
+	return fate + ": " + strings.TrimSuffix(prose.OneLine(b.Reason), ".") + "."
 }
 
 var marks = map[string]string{"closed": "●", "open": "○", "failed": "·", "pruned": "×"}
@@ -168,13 +169,13 @@ var marks = map[string]string{"closed": "●", "open": "○", "failed": "·", "p
 // writeStretch starts its first line with first, and the others with rest.
 func writeStretch(b *strings.Builder, line stretch, first, rest string) {
 	for _, s := range line.Steps {
-		label, rejected := tree.Abridge(s.Label, 100), []tree.Failure(nil)
+		label, rejected := prose.Abridge(s.Label, 100), []tree.Failure(nil)
 		if s.State != nil {
 			label, rejected = "["+s.ID+"] "+label, s.State.Rejected
 		}
 		fmt.Fprintf(b, "%s%s %s  (%s)\n", first, marks[s.Status], label, s.Detail)
 		for _, f := range rejected {
-			fmt.Fprintf(b, "%s    ✗ %s: %s\n", rest, tree.Abridge(f.Tactic, 60), tree.Abridge(f.Why, 80))
+			fmt.Fprintf(b, "%s    ✗ %s: %s\n", rest, prose.Abridge(f.Tactic, 60), prose.Abridge(f.Why, 80))
 		}
 		first = rest
 	}

@@ -1,6 +1,8 @@
 package runview
 
 import (
+	"encoding/json"
+	"os"
 	"strings"
 	"testing"
 
@@ -31,6 +33,24 @@ func TestVersion1IsDrawn(t *testing.T) {
 `
 	if v := Of(sample(t)); v.Status != "proved" || v.Cost == 0 || !strings.Contains(v.Text(), want) {
 		t.Errorf("got %+v:\n%s", v.Summary, v.Text())
+	}
+}
+
+func TestVersion1OpensWhole(t *testing.T) {
+	stored, err := os.ReadFile("testdata/v1/events.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var again strings.Builder
+	encoder := json.NewEncoder(&again)
+	encoder.SetEscapeHTML(false)
+	for _, e := range sample(t).Events {
+		if err := encoder.Encode(e); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if again.String() != string(stored) {
+		t.Errorf("the sample is written back as another log:\n%s", &again)
 	}
 }
 

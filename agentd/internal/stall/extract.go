@@ -7,16 +7,17 @@ import (
 	"strings"
 
 	"ecls/agentd/internal/job"
-	"ecls/compiler"
+	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 // extract states the focus as a lemma before the one that was searched, and
 // returns it only if EasyCrypt accepts it there. A goal with open programs
 // has no such form.
-func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *job.Extract {
+func (s Search) extract(ctx context.Context, at checker.Prober, number int) *job.Extract {
 	focus := withMemoriesIntroduced(ctx, at)
 	if focus == nil || focus.Err != nil || focus.Judgement() == nil {
 		return nil
@@ -42,7 +43,7 @@ func (s Search) extract(ctx context.Context, at compiler.Prober, number int) *jo
 }
 
 // Above puts a declaration before a proof. It is indented like the proof, and set off by a blank line if the proof is.
-func Above(src *compiler.Source, proof *compiler.Proof, text string) compiler.Edit {
+func Above(src *source.Source, proof *source.Proof, text string) source.Edit {
 	place := placeBefore(src, proof)
 	newline, lines := src.NewlineAt(place), strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' })
 	margin := lines[0][:len(lines[0])-len(strings.TrimLeft(lines[0], " \t"))]
@@ -56,14 +57,14 @@ func Above(src *compiler.Source, proof *compiler.Proof, text string) compiler.Ed
 	case strings.HasPrefix(src.Text[place:], newline+newline):
 		text = newline + text
 	}
-	return compiler.Edit{Span: compiler.Span{Start: place, End: place}, Text: text}
+	return source.Insertion(place, text)
 }
 
 // placeBefore is the end of the line where the sentence before a proof ends, so
 // that the proof keeps its comment. An obligation's lemma goes before its clone.
-func placeBefore(src *compiler.Source, proof *compiler.Proof) int {
+func placeBefore(src *source.Source, proof *source.Proof) int {
 	first := proof.First
-	for proof.Statement.Head == "realize" && first > 0 && src.Sentences[first].Kind != compiler.SentenceDeclaration {
+	for proof.Statement.Head == "realize" && first > 0 && src.Sentences[first].Kind != source.Declaration {
 		first--
 	}
 	if first == 0 {
@@ -73,8 +74,8 @@ func placeBefore(src *compiler.Source, proof *compiler.Proof) int {
 }
 
 // Declared reports whether the lemma of a text exists in a state below it. EasyCrypt refuses some only at their `admitted.`.
-func Declared(ctx context.Context, below compiler.Prober, text string) bool {
-	proofs := compiler.NewSource(text).Proofs
+func Declared(ctx context.Context, below checker.Prober, text string) bool {
+	proofs := source.New(text).Proofs
 	if len(proofs) == 0 {
 		return false
 	}
@@ -84,7 +85,7 @@ func Declared(ctx context.Context, below compiler.Prober, text string) bool {
 
 // withMemoriesIntroduced parses the focus after moving its leading memories into
 // the context, which is the only place where EasyCrypt prints their variables.
-func withMemoriesIntroduced(ctx context.Context, at compiler.Prober) *goal.Goal {
+func withMemoriesIntroduced(ctx context.Context, at checker.Prober) *goal.Goal {
 	goals, err := at.Goals(ctx)
 	if err != nil || len(goals) == 0 {
 		return nil
@@ -158,7 +159,7 @@ type writer struct {
 func (w *writer) declare(memory, locals string) {
 	var names []string
 	depth, typeStart := 0, -1
-	for _, token := range compiler.Lex(locals) {
+	for _, token := range source.Lex(locals) {
 		switch {
 		case token.Text == "(":
 			depth++
@@ -168,7 +169,7 @@ func (w *writer) declare(memory, locals string) {
 			typeStart = token.End
 		case depth == 0 && typeStart >= 0 && (token.Text == "," || token.Text == "}"):
 			for _, name := range names {
-				w.locals[name+"_"+memory[1:]] = strings.Join(strings.Fields(locals[typeStart:token.Start]), " ")
+				w.locals[name+"_"+memory[1:]] = prose.OneLine(locals[typeStart:token.Start])
 			}
 			names, typeStart = nil, -1
 		case typeStart < 0 && (token.IsName() || token.Text == "res"):

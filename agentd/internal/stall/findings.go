@@ -8,17 +8,18 @@ import (
 	"strings"
 
 	"ecls/agentd/internal/task"
-	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/checker"
 	"ecls/internal/ec/goal"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
 	"ecls/internal/ec/tactic"
+	"ecls/internal/prose"
 )
 
 // findings reads an open goal for signs of a missing lemma or a weak invariant.
 // Script is the text that led to the goal.
-func (s Search) findings(ctx context.Context, at compiler.Prober, text, script string) []string {
+func (s Search) findings(ctx context.Context, at checker.Prober, text, script string) []string {
 	focus := goal.Parse(text)
 	found := lostVariables(focus, script)
 	view, err := compiler.Compile(ctx, s.File, s.Task.Scope(), at, compiler.CompileOptions{Resources: true})
@@ -92,7 +93,7 @@ func lostVariables(focus *goal.Goal, script string) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("The goal depends on %s, and assumes nothing about that. The invariant in `%s` may have lost it.",
-		strings.Join(slices.Sorted(maps.Keys(u.lost)), ", "), tree.Abridge(cut, 100))}
+		strings.Join(slices.Sorted(maps.Keys(u.lost)), ", "), prose.Abridge(cut, 100))}
 }
 
 // lastCut is the last sentence of a script that states an invariant or an intermediate assertion.

@@ -14,6 +14,9 @@ import (
 	"ecls/agentd/internal/task"
 	"ecls/agentd/internal/tree"
 	"ecls/compiler"
+	"ecls/internal/ec/checker"
+	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
 // maxTried is how many failed tactics are listed for a goal.
@@ -25,7 +28,7 @@ type Search struct {
 	File *compiler.File
 	Tree *tree.Tree
 	// Start is the checker's state at the root, and Rest the goals that the task leaves.
-	Start compiler.Prober
+	Start checker.Prober
 	Rest  []string
 }
 
@@ -67,7 +70,7 @@ func Report(ctx context.Context, s Search) *job.Stall {
 // isProved reports whether the lemma may have a proof already, which a partial one must not replace.
 func (s Search) isProved(ctx context.Context) bool {
 	t := s.Task
-	if t.Blind || t.Proof.Admits() || t.Proof.Ending != compiler.EndQed || len(t.Proof.Tactics()) == 0 {
+	if t.Blind || t.Proof.Admits() || t.Proof.Ending != source.Qed || len(t.Proof.Tactics()) == 0 {
 		return false
 	}
 	root, err := s.Start.In(ctx, t.Source, t.Scope())
@@ -105,7 +108,7 @@ func mark(sentences []string) string {
 
 // replay runs the sentences, and describes the goal at each admit.
 func (s Search) replay(ctx context.Context, sentences []string) ([]job.OpenGoal, bool) {
-	var states []compiler.Prober
+	var states []checker.Prober
 	var scripts []string
 	at := s.Start
 	for i, sentence := range sentences {
@@ -139,7 +142,7 @@ func (s Search) tried(goal string) []job.Attempt {
 	failures := s.Tree.Failures(goal)
 	var tried []job.Attempt
 	for _, f := range failures[max(0, len(failures)-maxTried):] {
-		tried = append(tried, job.Attempt{Tactic: tree.Abridge(f.Tactic, 200), Why: tree.Abridge(f.Why, 200)})
+		tried = append(tried, job.Attempt{Tactic: prose.Abridge(f.Tactic, 200), Why: prose.Abridge(f.Why, 200)})
 	}
 	return tried
 }

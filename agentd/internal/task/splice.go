@@ -5,7 +5,6 @@ import (
 	"unicode/utf8"
 
 	"ecls/agentd/internal/job"
-	"ecls/compiler"
 	"ecls/internal/ec/source"
 )
 
@@ -21,17 +20,17 @@ type Spliced struct {
 // Splice puts a script in the task's place.
 func (t *Task) Splice(script string) Spliced {
 	if t.Whole() || t.Proof.Inline {
-		admitted := t.Replace(script, compiler.EndAdmitted)
-		return Spliced{Script: script, Qed: t.Replace(script, compiler.EndQed), Admitted: admitted, AsItEnds: admitted}
+		admitted := t.Replace(script, source.Admitted)
+		return Spliced{Script: script, Qed: t.Replace(script, source.Qed), Admitted: admitted, AsItEnds: admitted}
 	}
 	src := t.unmarked(t.Span)
-	place := compiler.Span{Start: t.Span.Start, End: t.Span.End + len(src.Text) - len(t.Text)}
-	src = src.Apply(src.Revise(compiler.Edit{Span: place, Text: t.layOut(script)})...)
+	place := source.Span{Start: t.Span.Start, End: t.Span.End + len(src.Text) - len(t.Text)}
+	src = src.Apply(src.Revise(source.Edit{Span: place, Text: t.layOut(script)})...)
 	proof := src.ProofAt(t.Proof.Start)
 	return Spliced{
 		Script:   ScriptOf(src, proof),
-		Qed:      t.editTo(src.Apply(src.EndProof(proof, compiler.EndQed))),
-		Admitted: t.editTo(src.Apply(src.EndProof(proof, compiler.EndAdmitted))),
+		Qed:      t.editTo(src.Apply(src.EndProof(proof, source.Qed))),
+		Admitted: t.editTo(src.Apply(src.EndProof(proof, source.Admitted))),
 		AsItEnds: t.editTo(src),
 	}
 }
@@ -39,14 +38,14 @@ func (t *Task) Splice(script string) Spliced {
 // Replace makes a script the whole proof. One that follows `by` in the statement stays there if it can.
 func (t *Task) Replace(script string, ending source.Ending) job.Edit {
 	src := t.unmarked(t.Reach())
-	proof, steps := src.ProofAt(t.Proof.Start), compiler.NewSource(script).Sentences
-	if proof.Inline && ending == compiler.EndQed && len(steps) == 1 && steps[0].Head == "by" {
-		return t.editTo(src.Apply(src.Revise(compiler.Edit{Span: proof.Steps[0].Span, Text: script[steps[0].Start:steps[0].End]})...))
+	proof, steps := src.ProofAt(t.Proof.Start), source.New(script).Sentences
+	if proof.Inline && ending == source.Qed && len(steps) == 1 && steps[0].Head == "by" {
+		return t.editTo(src.Apply(src.Revise(source.Edit{Span: proof.Steps[0].Span, Text: script[steps[0].Start:steps[0].End]})...))
 	}
 	return t.editTo(src.Apply(src.ReplaceProof(proof, script, ending)))
 }
 
-func (t *Task) unmarked(span compiler.Span) *compiler.Source {
+func (t *Task) unmarked(span source.Span) *source.Source {
 	return t.Source.Edit(span, strings.ReplaceAll(t.Source.Slice(span), OpenMark, ""))
 }
 
@@ -72,12 +71,12 @@ func (t *Task) marginAt(offset int) string {
 }
 
 // Reach is all that an edit of the proof may change.
-func (t *Task) Reach() compiler.Span { return reach(t.Source, t.Proof) }
+func (t *Task) Reach() source.Span { return reach(t.Source, t.Proof) }
 
 // reach takes in the comments at the end of an unfinished proof's last line, since new steps go after them.
-func reach(src *compiler.Source, proof *compiler.Proof) compiler.Span {
+func reach(src *source.Source, proof *source.Proof) source.Span {
 	body := proof.Body()
-	if proof.Ending == compiler.EndUnfinished {
+	if proof.Ending == source.Unfinished {
 		body.End = src.PastComments(body.End)
 	}
 	return body
@@ -85,12 +84,12 @@ func reach(src *compiler.Source, proof *compiler.Proof) compiler.Span {
 
 // After returns the file and the proof after an edit. There is no proof if the edit
 // is outside it, or if the proof would then end before or after the edited text does.
-func (t *Task) After(edit job.Edit) (*compiler.Source, *compiler.Proof) {
+func (t *Task) After(edit job.Edit) (*source.Source, *source.Proof) {
 	body := t.Reach()
 	if edit.Start < body.Start || edit.End < edit.Start || edit.End > body.End {
 		return nil, nil
 	}
-	src := compiler.NewSource(edit.Apply(t.Text))
+	src := source.New(edit.Apply(t.Text))
 	if proof := src.ProofAt(t.Proof.Start); proof != nil && reach(src, proof).End == body.End+len(src.Text)-len(t.Text) {
 		return src, proof
 	}
@@ -99,7 +98,7 @@ func (t *Task) After(edit job.Edit) (*compiler.Source, *compiler.Proof) {
 
 // editTo returns the one edit that turns the request's text into src's. It
 // stays inside the proof's body, and leaves out the lines that are the same.
-func (t *Task) editTo(src *compiler.Source) job.Edit {
+func (t *Task) editTo(src *source.Source) job.Edit {
 	body := t.Reach()
 	old := strings.SplitAfter(t.Source.Slice(body), "\n")
 	updated := strings.SplitAfter(src.Text[body.Start:body.End+len(src.Text)-len(t.Text)], "\n")
@@ -117,7 +116,7 @@ func (t *Task) editTo(src *compiler.Source) job.Edit {
 var lineFeeds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // ScriptOf returns a proof's tactics, with the layout and the comments between them, moved to the left margin.
-func ScriptOf(src *compiler.Source, proof *compiler.Proof) string {
+func ScriptOf(src *source.Source, proof *source.Proof) string {
 	tactics := proof.Tactics()
 	if len(tactics) == 0 {
 		return ""
@@ -125,7 +124,7 @@ func ScriptOf(src *compiler.Source, proof *compiler.Proof) string {
 	var text strings.Builder
 	from := tactics[0].Start
 	for _, step := range proof.Steps {
-		if step.Kind == compiler.SentenceTactic || step.Kind == compiler.SentenceUnknown {
+		if step.Kind == source.Tactic || step.Kind == source.Unknown {
 			text.WriteString(src.Text[from:step.End])
 		}
 		from = max(from, step.End)
@@ -136,7 +135,7 @@ func ScriptOf(src *compiler.Source, proof *compiler.Proof) string {
 // Sentences splits a script. Each sentence keeps the blanks and comments before
 // it, and the first starts a new line, so joining them gives the layout back.
 func Sentences(script string) []string {
-	src := compiler.NewSource("\n" + strings.TrimLeft(lineFeeds.Replace(script), "\n"))
+	src := source.New("\n" + strings.TrimLeft(lineFeeds.Replace(script), "\n"))
 	sentences := make([]string, len(src.Sentences))
 	start := 0
 	for i, sentence := range src.Sentences {
@@ -147,7 +146,7 @@ func Sentences(script string) []string {
 
 // Admits reports whether a script holds the admit tactic.
 func Admits(script string) bool {
-	for _, sentence := range compiler.NewSource(script).Sentences {
+	for _, sentence := range source.New(script).Sentences {
 		if sentence.Admits {
 			return true
 		}
@@ -158,7 +157,7 @@ func Admits(script string) bool {
 // WithoutAdmits lists ways to write a sentence so that it leaves open the goals that it admits.
 func WithoutAdmits(sentence string) []string {
 	var opened, dropped strings.Builder
-	tokens, from := compiler.Lex(sentence), 0
+	tokens, from := source.Lex(sentence), 0
 	for i, token := range tokens {
 		if token.Text != "admit" {
 			continue

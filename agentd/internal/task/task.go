@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"ecls/agentd/internal/job"
-	"ecls/compiler"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/tactic"
 )
@@ -25,10 +24,10 @@ const OpenMark = " (* ecls: open goal *)"
 // Task is a request with its place in the file.
 type Task struct {
 	job.Request
-	Source *compiler.Source
-	Proof  *compiler.Proof
+	Source *source.Source
+	Proof  *source.Proof
 	// Span is the text that the script replaces. It is empty where the script is inserted.
-	Span compiler.Span
+	Span source.Span
 	// From is where the checker's first state is taken.
 	From int
 }
@@ -36,7 +35,7 @@ type Task struct {
 // Locate resolves a request against its text.
 func Locate(req job.Request) (*Task, error) {
 	req.Mode = cmp.Or(req.Mode, job.Lemma)
-	t := &Task{Request: req, Source: compiler.NewSource(req.Text)}
+	t := &Task{Request: req, Source: source.New(req.Text)}
 	if err := t.findProof(); err != nil {
 		return nil, err
 	}
@@ -71,10 +70,10 @@ func (t *Task) findProof() (err error) {
 
 // restatedBelow refuses an aborted lemma whose name is used again: with another ending, it would take that name.
 func (t *Task) restatedBelow() error {
-	again := slices.IndexFunc(t.Source.Proofs, func(other compiler.Proof) bool {
-		return other.Start > t.Proof.Start && other.Qualified == t.Proof.Qualified && other.Ending != compiler.EndAborted
+	again := slices.IndexFunc(t.Source.Proofs, func(other source.Proof) bool {
+		return other.Start > t.Proof.Start && other.Qualified == t.Proof.Qualified && other.Ending != source.Aborted
 	})
-	if t.Proof.Ending != compiler.EndAborted || again < 0 {
+	if t.Proof.Ending != source.Aborted || again < 0 {
 		return nil
 	}
 	return fmt.Errorf("this %s is aborted, and line %d states another: rename one of them first",
@@ -90,13 +89,13 @@ func (t *Task) locateGoal() {
 		case step.Admits && (step.Contains(t.Offset) || isNext && IsBareAdmit(t.Source.Slice(step.Span))):
 			t.replace(step)
 			return
-		case isNext && step.Kind != compiler.SentenceProofStart:
-			t.Span = compiler.Span{Start: t.From, End: t.From}
+		case isNext && step.Kind != source.ProofStart:
+			t.Span = source.Span{Start: t.From, End: t.From}
 			return
 		}
 		t.From = step.End
 	}
-	t.Span = compiler.Span{Start: t.From, End: t.From}
+	t.Span = source.Span{Start: t.From, End: t.From}
 }
 
 // locateSMT takes the sentence at the offset, or else the next, that calls smt.
@@ -111,10 +110,10 @@ func (t *Task) locateSMT() error {
 }
 
 // replace aims at a sentence, and leaves its bullet standing.
-func (t *Task) replace(step compiler.Sentence) {
+func (t *Task) replace(step source.Sentence) {
 	_, text := tactic.CutBullet(t.Source.Slice(step.Span))
 	t.From = step.Start
-	t.Span = compiler.Span{Start: step.End - len(text), End: step.End}
+	t.Span = source.Span{Start: step.End - len(text), End: step.End}
 	if strings.HasPrefix(t.Text[step.End:], OpenMark) {
 		t.Span.End += len(OpenMark)
 	}

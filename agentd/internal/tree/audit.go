@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"ecls/internal/prose"
 )
 
 // Audit checks a script against the log: each of its sentences must be logged
@@ -23,7 +25,7 @@ func (t *Tree) Audit(sentences, rest []string) error {
 		at = next
 	}
 	if !slices.Equal(at.Goals, rest) {
-		return fmt.Errorf("the run's log shows %s left by the script", Count(len(at.Goals), "goal"))
+		return fmt.Errorf("the run's log shows %s left by the script", prose.Count(len(at.Goals), "goal"))
 	}
 	return nil
 }

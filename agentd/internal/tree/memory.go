@@ -3,6 +3,8 @@ package tree
 import (
 	"fmt"
 	"slices"
+
+	"ecls/internal/prose"
 )
 
 // Failure is a tactic that did not help with a goal.
@@ -16,11 +18,11 @@ type Piece struct {
 }
 
 // Failures lists what has failed on a goal, oldest first.
-func (t *Tree) Failures(goal string) []Failure { return slices.Clone(t.failures[OneLine(goal)]) }
+func (t *Tree) Failures(goal string) []Failure { return slices.Clone(t.failures[prose.OneLine(goal)]) }
 
 // Piece finds a script that has closed a goal.
 func (t *Tree) Piece(goal string) (Piece, bool) {
-	piece, ok := t.pieces[OneLine(goal)]
+	piece, ok := t.pieces[prose.OneLine(goal)]
 	return piece, ok
 }
 
@@ -37,7 +39,7 @@ func (t *Tree) noteDeadEnd(b *Branch, fork *State, what string) {
 	}
 	if rejected := b.State.Rejected; len(rejected) > 0 {
 		last := rejected[len(rejected)-1]
-		why += fmt.Sprintf("; last, `%s` got: %s", Abridge(last.Tactic, 80), Abridge(last.Why, 160))
+		why += fmt.Sprintf("; last, `%s` got: %s", prose.Abridge(last.Tactic, 80), prose.Abridge(last.Why, 160))
 	}
 	t.remember(fork.Goals, Failure{Tactic: path[i+1].Tactic(), Why: why})
 }
@@ -47,8 +49,8 @@ func (t *Tree) remember(goals []string, f Failure) {
 	if len(goals) == 0 {
 		return
 	}
-	key := OneLine(goals[0])
-	others := slices.DeleteFunc(t.failures[key], func(old Failure) bool { return OneLine(old.Tactic) == OneLine(f.Tactic) })
+	key := prose.OneLine(goals[0])
+	others := slices.DeleteFunc(t.failures[key], func(old Failure) bool { return prose.OneLine(old.Tactic) == prose.OneLine(f.Tactic) })
 	t.failures[key] = append(others, f)
 }
 
@@ -57,7 +59,7 @@ func (t *Tree) remember(goals []string, f Failure) {
 func (t *Tree) notePieces(s *State) {
 	path := s.Path()
 	for i := len(path) - 2; i >= 0 && len(path[i].Goals) > len(s.Goals); i-- {
-		key := OneLine(path[i].Goals[0])
+		key := prose.OneLine(path[i].Goals[0])
 		if _, known := t.pieces[key]; !known && len(path[i].Goals) == len(s.Goals)+1 {
 			t.pieces[key] = Piece{Script: script(path[i+1:]), Branch: s.Branch, From: path[i], To: s}
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ecls/agentd/internal/job"
+	"ecls/internal/prose"
 )
 
 // The statuses of a state, as editors and reports show them.
@@ -59,7 +60,7 @@ func sketch(b *Branch) []job.TreeNode {
 			continue
 		}
 		shown[move.ID] = true
-		node := job.TreeNode{ID: id(move.ID), Parent: id(move.Parent), Label: OneLine(move.Tactic), Detail: Count(move.Subgoals, "subgoal"), Status: status}
+		node := job.TreeNode{ID: id(move.ID), Parent: id(move.Parent), Label: prose.OneLine(move.Tactic), Detail: prose.Count(move.Subgoals, "subgoal"), Status: status}
 		if move.Subgoals == 0 {
 			node.Status = statusClosed
 		}
@@ -69,7 +70,7 @@ func sketch(b *Branch) []job.TreeNode {
 }
 
 func (t *Tree) detail(s *State) string {
-	parts := []string{Count(len(s.Goals), "goal")}
+	parts := []string{prose.Count(len(s.Goals), "goal")}
 	if len(s.Rejected) > 0 {
 		parts = append(parts, fmt.Sprintf("%d rejected", len(s.Rejected)))
 	}
@@ -81,17 +82,6 @@ func (t *Tree) detail(s *State) string {
 	return strings.Join(parts, ", ")
 }
 
-// Count spells a number of things: "no goal", "1 goal", "2 goals".
-func Count(n int, thing string) string {
-	switch n {
-	case 0:
-		return "no " + thing
-	case 1:
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
-}
-
 // Activity says in a few words what the search is doing.
 func (t *Tree) Activity() string {
 	stats, live := t.Stats(), 0
@@ -100,12 +90,12 @@ func (t *Tree) Activity() string {
 			live++
 		}
 	}
-	parts := []string{Count(stats.Attempts, "tactic") + " tried"}
+	parts := []string{prose.Count(stats.Attempts, "tactic") + " tried"}
 	if stats.Attempts == 0 {
 		parts[0] = "starting"
 	}
 	if live > 1 {
-		parts = append(parts, Count(live, "agent"))
+		parts = append(parts, prose.Count(live, "agent"))
 	}
 	if stats.Cost > 0 {
 		parts = append(parts, fmt.Sprintf("cost %.2f", stats.Cost))

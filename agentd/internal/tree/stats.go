@@ -3,6 +3,7 @@ package tree
 import (
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/runlog"
+	"ecls/internal/prose"
 )
 
 // effort sums up what the branches have spent.
@@ -45,7 +46,7 @@ func (t *Tree) countAttempt(b *Branch, e runlog.Event) {
 	if b.stumbling = e.Kind == runlog.Reject; b.stumbling {
 		b.Rejections++
 	}
-	key := OneLine(e.Text)
+	key := prose.OneLine(e.Text)
 	if goals := b.State.Goals; len(goals) > 0 {
 		key += "\x00" + goals[0]
 	}

@@ -16,6 +16,7 @@ import (
 
 	"ecls/agentd/internal/job"
 	"ecls/agentd/internal/runlog"
+	"ecls/internal/prose"
 )
 
 // Tree is a search as its events describe it.
@@ -228,7 +229,7 @@ func (t *Tree) Branch(id string) *Branch {
 }
 
 // Tactic is the sentence that led to s, on one line.
-func (s *State) Tactic() string { return OneLine(s.Text) }
+func (s *State) Tactic() string { return prose.OneLine(s.Text) }
 
 // Child finds where a sentence has led from s before, or returns nil.
 func (s *State) Child(text string) *State {
@@ -259,16 +260,4 @@ func script(steps []*State) string {
 		b.WriteString(step.Text)
 	}
 	return strings.TrimLeft(b.String(), "\n")
-}
-
-// OneLine joins the lines of text, with single blanks between its words.
-func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
-
-// Abridge is OneLine cut to at most limit characters.
-func Abridge(text string, limit int) string {
-	runes := []rune(OneLine(text))
-	if len(runes) > limit {
-		return string(runes[:limit-1]) + "…"
-	}
-	return string(runes)
 }

@@ -9,6 +9,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/disk"
+	"ecls/internal/prose"
 )
 
 const assumptionsCaveat = "These are in scope, which can be more than a proof uses."
@@ -57,7 +58,7 @@ func (r *run) shareFailures() {
 	for _, file := range r.result.Files {
 		path, qualifier := disk.Real(disk.Abs(file.Path)), theoryName(file.Path)+"."
 		for _, name := range file.failing {
-			failing[path] = append(failing[path], strings.ToUpper(qualifier[:1])+qualifier[1:]+name)
+			failing[path] = append(failing[path], prose.UpperFirst(qualifier)+name)
 		}
 	}
 	for _, file := range r.result.Files {

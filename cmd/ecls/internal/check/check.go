@@ -18,6 +18,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/disk"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 
@@ -105,7 +106,7 @@ func (r *run) checkFile(ctx context.Context, path string) *File {
 	if err != nil {
 		return &File{Path: path, trouble: err}
 	}
-	src := compiler.NewSource(saved.Text)
+	src := source.New(saved.Text)
 	onProgress, done := r.progress.follow(path, len(src.Text))
 	defer done()
 	analysis := r.bridge.File(ctx, path, src)

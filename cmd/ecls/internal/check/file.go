@@ -6,6 +6,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 	"ecls/internal/sourcefile"
 )
 
@@ -105,13 +106,13 @@ func newFile(path string, report *ecbridge.Report, options Options) *File {
 	return file
 }
 
-func newDiagnostic(path string, src *compiler.Source, found compiler.Diagnostic) Diagnostic {
+func newDiagnostic(path string, src *source.Source, found compiler.Diagnostic) Diagnostic {
 	d := Diagnostic{Place: placeOf(path, src, found.Span), Severity: found.Severity, Code: found.Code, Message: found.Message}
 	for _, related := range found.Related {
 		if related.Path == "" {
 			d.Related = append(d.Related, Related{placeOf(path, src, related.Span), related.Message})
 		} else if other, err := sourcefile.Read(related.Path); err == nil {
-			d.Related = append(d.Related, Related{placeOf(displayPath(related.Path), compiler.NewSource(other.Text), related.Span), related.Message})
+			d.Related = append(d.Related, Related{placeOf(displayPath(related.Path), source.New(other.Text), related.Span), related.Message})
 		}
 	}
 	for _, fix := range found.Fixes {

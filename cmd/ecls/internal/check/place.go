@@ -5,7 +5,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"ecls/compiler"
+	"ecls/internal/ec/source"
 	"ecls/internal/terminal"
 )
 
@@ -26,9 +26,9 @@ type excerpt struct{ before, rest string }
 // excerptBytes is more of a line than any terminal shows.
 const excerptBytes = 2000
 
-func placeOf(path string, src *compiler.Source, span compiler.Span) Place {
+func placeOf(path string, src *source.Source, span source.Span) Place {
 	lines := src.Lines()
-	start, end := lines.Position(span.Start, compiler.UTF32), lines.Position(span.End, compiler.UTF32)
+	start, end := lines.Position(span.Start, source.UTF32), lines.Position(span.End, source.UTF32)
 	line := lines.Span(start.Line)
 	at := min(max(span.Start, line.Start), line.End)
 	before, rest := src.Text[max(line.Start, at-excerptBytes):at], src.Text[at:min(line.End, at+excerptBytes)]

@@ -11,6 +11,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/prose"
 	"ecls/internal/terminal"
 )
 
@@ -104,10 +105,10 @@ func (r *Result) Summary() string {
 		lemmas = "lemmas: " + strings.Join(counts, ", ")
 	}
 	if len(r.Troubles) > 0 {
-		return fmt.Sprintf("The check of %s is incomplete; %s", plural(files, "file"), lemmas)
+		return fmt.Sprintf("The check of %s is incomplete; %s", prose.Plural(files, "file"), lemmas)
 	}
-	return fmt.Sprintf("%s: %s, %s; %s", plural(files, "file"),
-		plural(r.count(compiler.SeverityError), "error"), plural(r.count(compiler.SeverityWarning), "warning"), lemmas)
+	return fmt.Sprintf("%s: %s, %s; %s", prose.Plural(files, "file"),
+		prose.Plural(r.count(compiler.SeverityError), "error"), prose.Plural(r.count(compiler.SeverityWarning), "warning"), lemmas)
 }
 
 func (r *Result) count(severity compiler.Severity) int {
@@ -120,11 +121,4 @@ func (r *Result) count(severity compiler.Severity) int {
 		}
 	}
 	return count
-}
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
 }
