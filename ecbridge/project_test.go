@@ -35,7 +35,7 @@ func expectAll(t *testing.T, text string, parts ...string) {
 func TestTheProjectFileIsFoundFromTheFile(t *testing.T) {
 	t.Parallel()
 	p := newProject(t)
-	p.write("easycrypt.project", "# comment\r\n[general]\r\nrdirs = lib\r\nidirs = Space:named é\r\ncolour = x\r\ntimeout = soon\r\nwhy3conf = own.conf")
+	p.write("easycrypt.project", "# comment\r\n[general]\r\nrdirs = lib\r\nidirs = Space:named é\r\ncolour = x\r\ntimeout = soon\r\nwhy3conf = own.conf\r\npragmas = +old_mem_restr,Proofs:weak")
 	p.write("lib/deep/A.ec", "op a : int.")
 	p.write("named é/B.ec", "op b : int.")
 	report := p.checkAs("sub/folder/Main.ec", "require A. from Space require B.\nlemma l : A.a = B.b => true by done.")
@@ -45,6 +45,7 @@ func TestTheProjectFileIsFoundFromTheFile(t *testing.T) {
 	expectMessage(t, report, compiler.CodeEnvironment, `easycrypt.project:5: unknown key "colour"`)
 	expectMessage(t, report, compiler.CodeEnvironment, "easycrypt.project:6: timeout", "whole number")
 	expectMessage(t, report, compiler.CodeEnvironment, "why3conf is ignored", "trusted_projects")
+	expectMessage(t, report, compiler.CodeEnvironment, "easycrypt.project:8: pragmas", "a line of its own")
 }
 
 func TestABrokenProjectFileIsNamedWithItsLine(t *testing.T) {

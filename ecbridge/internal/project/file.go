@@ -126,7 +126,11 @@ func (f *File) set(line int, key, value string) {
 	case "no-evict":
 		f.NoEvict = append(f.NoEvict, value)
 	case "pragmas":
-		f.Pragmas = append(f.Pragmas, value)
+		if strings.Contains(value, ",") { // The checker's flag would split it, and so take a pragma that weakens the checking.
+			f.warn(line, "pragmas = %q is ignored, and batch mode refuses it: give each pragma a line of its own", value)
+		} else {
+			f.Pragmas = append(f.Pragmas, value)
+		}
 	case "spec": // Some projects have it, and no release reads it.
 	case "timeout":
 		f.Timeout = f.number(line, key, value)
