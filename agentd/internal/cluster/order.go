@@ -14,8 +14,8 @@ import (
 	"ecls/ecbridge"
 )
 
-// version is that of an order and of its answer.
-const version = 1
+// An order with pragmas has version 2, since a worker that reads only version 1 would check without them.
+const firstVersion, pragmasVersion = 1, 2
 
 const specExtension = ".spec"
 
@@ -39,8 +39,8 @@ type project struct {
 	Files []file `json:"files,omitempty"`
 
 	Provers []string `json:"provers,omitempty"`
-	// Pinned means that Provers stand in the project file, so that a `prover` sentence overrides them.
-	Pinned      bool          `json:"pinned,omitempty"`
+	// Chosen means that Provers also replace those of `prover` sentences. Else those sentences override them.
+	Chosen      bool          `json:"chosen,omitempty"`
 	Pragmas     []string      `json:"pragmas,omitempty"`
 	NoEvict     []string      `json:"noEvict,omitempty"`
 	Timeout     int           `json:"timeout,omitempty"`
@@ -78,8 +78,8 @@ var (
 // readOrder returns an order only if a worker with this edition of EasyCrypt may lay it out.
 func readOrder(body []byte, edition string) (*order, error) {
 	var o order
-	if err := json.Unmarshal(body, &o); o.Version != version && (err == nil || o.Version != 0) {
-		return nil, fmt.Errorf("its format is version %d, and this worker reads version %d: install the same ecls on all machines", o.Version, version)
+	if err := json.Unmarshal(body, &o); (o.Version < firstVersion || o.Version > pragmasVersion) && (err == nil || o.Version != 0) {
+		return nil, fmt.Errorf("its format is version %d, and this worker reads up to version %d: install the same ecls on all machines", o.Version, pragmasVersion)
 	} else if err != nil {
 		return nil, fmt.Errorf("it cannot be read: %w", err)
 	}

@@ -39,7 +39,7 @@ func (r *Remote) pack(ctx context.Context, path string, src *compiler.Source) (*
 	}
 	p := &parcel{needs: needs, blobs: map[string]string{}, project: project{
 		Provers: needs.Provers, NoEvict: needs.NoEvict, Timeout: needs.Timeout, Quorum: needs.Quorum,
-		StepTimeout: needs.StepTimeout, Why3Config: needs.Why3Config != "", Pinned: needs.Pinned, Pragmas: needs.Pragmas,
+		StepTimeout: needs.StepTimeout, Why3Config: needs.Why3Config != "", Chosen: !needs.Pinned, Pragmas: needs.Pragmas,
 	}}
 	if p.project.EasyCrypt, err = r.edition(ctx, path); err != nil {
 		return nil, err
@@ -86,7 +86,9 @@ func (p *parcel) folder(index int) string { return strconv.Itoa(index) + strings
 
 // job completes the order. subject stands for the file and the work on it in the job's key.
 func (p *parcel) job(o order, subject string) queue.Job {
-	o.Version, o.Project, o.File = version, p.project, p.file
+	if o.Version, o.Project, o.File = firstVersion, p.project, p.file; len(p.project.Pragmas) > 0 {
+		o.Version = pragmasVersion
+	}
 	body, _ := json.Marshal(o) // Plain data always has a JSON form.
 	setting, _ := json.Marshal(p.project)
 	return queue.Job{Pool: p.project.EasyCrypt, Key: string(setting) + subject, Body: body, Blobs: p.blobs}

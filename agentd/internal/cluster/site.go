@@ -74,7 +74,7 @@ func (s *slot) furnish(ctx context.Context, o *order) error {
 func (t *site) options(options ecbridge.Options) ecbridge.Options {
 	options.Provers, options.Timeout, options.StepTimeout = t.project.Provers, t.project.Timeout, max(t.project.StepTimeout, 0)
 	// A verdict counts as reached with the submitter's provers, so none of this machine's stands in.
-	if options.KeepProvers = true; t.project.Pinned {
+	if options.KeepProvers = true; !t.project.Chosen {
 		options.Provers = nil
 	}
 	// This cuts short the gate's inquiry into the proofs above a lemma, which the submitter makes itself.

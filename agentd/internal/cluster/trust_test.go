@@ -16,6 +16,7 @@ import (
 	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/ectest"
+	"ecls/internal/scratch"
 )
 
 const sampleEdition = "0123456789ab"
@@ -32,16 +33,29 @@ func TestTheSamplesOfVersion1AreRead(t *testing.T) {
 	if o.Prove.Agent != "builtin" || o.Project.Dirs[1] != (dir{"Lib", "1"}) || o.File.Digest != "main" {
 		t.Errorf("got %+v", o)
 	}
+	site := site{project: o.Project, folder: &scratch.Folder{}}
+	if options := site.options(ecbridge.Options{}); options.Provers != nil || !options.KeepProvers {
+		t.Errorf("the provers of `prover` sentences would be replaced: %+v", options)
+	}
 	p := parcel{folders: []string{"/p/src", "/p/lib"}}
 	if a := must(p.readAnswer(must(os.ReadFile("testdata/answer-v1.json")))); a.Search.Reason != "/p/lib/Base.ec does not load" {
 		t.Errorf("got %+v", a.Search)
 	}
 }
 
+func TestOnlyAnOrderWithPragmasNeedsANewerWorker(t *testing.T) {
+	for want, pragmas := range map[int][]string{1: nil, 2: {"+old_mem_restr"}} {
+		p := parcel{project: project{EasyCrypt: sampleEdition, Pragmas: pragmas}, file: file{Path: "0/Main.ec"}}
+		if o := must(readOrder(p.job(order{Check: &compiler.Span{}}, "").Body, sampleEdition)); o.Version != want {
+			t.Errorf("%q: got version %d", pragmas, o.Version)
+		}
+	}
+}
+
 func TestAWorkerRefuses(t *testing.T) {
 	sources := map[string]string{"main": "lemma a : true by [].", "base": "op x : bool.", "writer": "\nwhy3 \"out\"."}
 	for name, c := range map[string]struct{ from, to, want string }{
-		"another format":       {`"version": 1`, `"version": 2`, "version 2"},
+		"another format":       {`"version": 1`, `"version": 3`, "version 3"},
 		"another EasyCrypt":    {sampleEdition, "ffffffffffff", "another version of EasyCrypt"},
 		"a file above":         {"1/Base.ec", "1/../../Base.ec", "leaves the job's folder"},
 		"an absolute file":     {"0/Main.ec", filepath.Join(t.TempDir(), "Main.ec"), "leaves the job's folder"},
