@@ -192,6 +192,9 @@ func (s *search) try(ctx context.Context, f *fault, r remedy) (*fault, error) {
 			return nil, errUseless
 		}
 	}
+	if last == nil && r.indexed && s.breaksProof(ctx, f.src, src, source.Span{Start: from, End: target.Start}) {
+		return nil, errUseless
+	}
 	next := s.newFault(src, last)
 	next.target, next.edits, next.left = target, edits, moved(f.Span, r.edits)
 	next.applied = append(slices.Clip(f.applied), r)
@@ -199,6 +202,29 @@ func (s *search) try(ctx context.Context, f *fault, r remedy) (*fault, error) {
 		next.applied = slices.Delete(next.applied, len(f.applied)-1, len(f.applied))
 	}
 	return next, nil
+}
+
+// breaksProof reports whether a proof inside a span of the edited text fails, and passed before: a new
+// theory brings hints and facts. Proofs can take minutes, so it looks only as far as a share of the time allows.
+func (s *search) breaksProof(ctx context.Context, old, edited *source.Source, within source.Span) bool {
+	const share = 3
+	ctx = checker.WithLimit(ctx, 0) // A step that is only slow has not failed.
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/share)
+		defer cancel()
+	}
+	for i, proof := range edited.Proofs[:min(len(edited.Proofs), len(old.Proofs))] {
+		if proof.Start < within.Start || proof.End > within.End || ctx.Err() != nil {
+			continue
+		}
+		if refused, _ := s.rerun(ctx, edited, proof.Start, proof.Span); len(refused) > 0 {
+			if before, err := s.rerun(ctx, old, old.Proofs[i].Start, old.Proofs[i].Span); err == nil && len(before) == 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // split counts the refusals above the target, and returns the one after them.

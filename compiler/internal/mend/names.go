@@ -55,7 +55,7 @@ func missingRequire(f *fault) (remedies []remedy) {
 		adding(imports.Home{Require: "require import " + theory, Name: f.name}, "this notation is defined in "+theory+", which is not required")
 	case theory != "" && !notation:
 		adding(imports.Home{Require: "require " + theory, Name: f.name}, "this needs the theory "+theory+", which is not required")
-	case reply.IsAnomaly(f.Message) && f.scope().Lookup(index.Theory, "Distr") == nil:
+	case reply.IsFailedAssertion(f.Message) && f.scope().Lookup(index.Theory, "Distr") == nil:
 		adding(imports.Home{Require: "require Distr"}, "EasyCrypt stumbles here because it needs the theory Distr, which is not required")
 		remedies[0].code, remedies[0].guess = diag.CodeChecker, true
 	default:
@@ -68,7 +68,27 @@ func missingRequire(f *fault) (remedies []remedy) {
 			remedies[len(remedies)-1].guess = home.Name != f.name || f.isOverloaded()
 		}
 	}
-	return remedies
+	return f.alsoBelowProofs(remedies)
+}
+
+// alsoBelowProofs follows each require with the same one just above the fault, where it cannot disturb the proofs before it.
+func (f *fault) alsoBelowProofs(remedies []remedy) (all []remedy) {
+	start := f.Sentence.Start
+	if proof := f.src.ProofAt(start); proof != nil && start < proof.End {
+		start = proof.Start
+	}
+	if len(f.src.Proofs) == 0 || f.src.Proofs[0].End > start {
+		return remedies
+	}
+	end := f.src.PastComments(f.src.Sentences[f.src.CountBefore(start)-1].End)
+	for _, r := range remedies {
+		if all = append(all, r); r.edits[0].Span.End < end {
+			r.edits = append(edits(insert(end, f.src.NewlineAt(end)+strings.TrimSpace(r.edits[0].Text))), r.edits[1:]...)
+			r.indexed = false
+			all = append(all, r)
+		}
+	}
+	return all
 }
 
 // isOverloaded reports whether the unresolved name is an operator in scope, which takes other arguments.

@@ -76,7 +76,12 @@ func WantsProof(message string) bool { return strings.Contains(message, "outside
 
 // WantsTheory reports whether a sentence may have been refused for want of a theory that it does not name.
 func WantsTheory(message string) bool {
-	return IsAnomaly(message) || strings.Contains(message, "load Distr first")
+	return IsFailedAssertion(message) || strings.Contains(message, "load Distr first")
+}
+
+// IsFailedAssertion recognises the one kind of anomaly that a missing theory can cause.
+func IsFailedAssertion(message string) bool {
+	return IsAnomaly(message) && strings.Contains(message, "Assertion failed")
 }
 
 // WantsInstance reports whether a tactic found no ring or field for its type.
