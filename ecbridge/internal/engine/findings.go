@@ -27,11 +27,11 @@ func plainFinding(w *work, rejection *checker.Rejection, fault bool) (finding co
 	switch message := rejection.Message; {
 	case fault:
 		finding.Code = codeCheckerFault
-		return finding, !reply.IsAnomaly(message)
+		return finding, !reply.IsFailedAssertion(message)
 	case reply.IsUnknownProver(message):
 		finding.Code, finding.Span = compiler.CodeEnvironment, rejection.Sentence.Span
-		finding.Message += ": it is not installed. Install it and run `easycrypt why3config`, or take it out of this sentence, " +
-			"which -p cannot override. Installed: " + cmp.Or(strings.Join(w.setup.Installation.Provers, ", "), "none")
+		finding.Message += ": it is not installed. Install it and run `easycrypt why3config`, or choose others with -p " +
+			"(in an editor, the setting `provers`). Installed: " + cmp.Or(strings.Join(w.setup.Installation.Provers, ", "), "none")
 	case reply.IsExternal(message):
 		linkExternal(w, &finding)
 	case rejection.Sentence.CallsSMT && reply.IsUnproved(message) && len(w.setup.Installation.Provers) == 0:
