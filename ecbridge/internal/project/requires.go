@@ -44,6 +44,8 @@ type Requires struct {
 	own     int
 	library compiler.LoadPath
 	listed  []compiler.Theory
+	// names holds those of listed by folder, in lower case.
+	names map[compiler.LoadDir][]string
 
 	prelude    *Required
 	sentences  map[[sha256.Size]byte]*Required
@@ -69,7 +71,7 @@ type namedFile struct {
 // Requires starts a resolution for the file at path.
 func (f *Finder) Requires(setup *Setup, path string) *Requires {
 	r := &Requires{
-		finder: f, setup: setup, sentences: map[[sha256.Size]byte]*Required{},
+		finder: f, setup: setup, names: map[compiler.LoadDir][]string{}, sentences: map[[sha256.Size]byte]*Required{},
 		candidates: map[resolution][]compiler.Theory{}, theories: map[string]*theoryFile{}, named: map[string]*namedFile{},
 	}
 	own, _ := os.Stat(filepath.Dir(path))
@@ -84,7 +86,19 @@ func (f *Finder) Requires(setup *Setup, path string) *Requires {
 		r.library.Dirs = setup.Installation.Library
 		r.listed = r.library.Theories()
 	}
+	for _, theory := range r.listed {
+		r.names[theory.Dir] = append(r.names[theory.Dir], strings.ToLower(theory.Name))
+	}
 	return r
+}
+
+// narrow drops the library's folders whose listing lacks a name. Asking the disk would be half the time of an unchanged file.
+func (r *Requires) narrow(path compiler.LoadPath, name string) compiler.LoadPath {
+	name = strings.ToLower(name)
+	path.Dirs = slices.DeleteFunc(slices.Clone(path.Dirs), func(dir compiler.LoadDir) bool {
+		return r.names[dir] != nil && !slices.Contains(r.names[dir], name)
+	})
+	return path
 }
 
 // Layout returns the shape of the mirror that the files go into.
@@ -151,7 +165,7 @@ func (c *collection) follow(path compiler.LoadPath, dir compiler.LoadDir, wanted
 		}
 		c.seen[key] = true
 		if _, known := c.candidates[key]; !known {
-			c.candidates[key] = path.Candidates(requirement.namespace, requirement.name)
+			c.candidates[key] = c.narrow(path, requirement.name).Candidates(requirement.namespace, requirement.name)
 		}
 		c.described = fmt.Appendf(c.described, "%q %d\n", requirement, len(c.candidates[key]))
 		// Of a .ec and a .eca the checker must see both, so that it refuses them as batch mode does.
