@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"ecls/agentd/internal/job"
-	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 )
 
 // An order with pragmas has version 2, since a worker that reads only version 1 would check without them.
@@ -26,8 +26,8 @@ type order struct {
 	// File is the one to work on. It is not laid out, since the checker is sent its sentences.
 	File file `json:"file"`
 	// Exactly one of these is set. The request has neither a path nor a text.
-	Prove *job.Request   `json:"prove,omitempty"`
-	Check *compiler.Span `json:"check,omitempty"`
+	Prove *job.Request `json:"prove,omitempty"`
+	Check *source.Span `json:"check,omitempty"`
 }
 
 // project is what a file is checked with. Its paths are relative to the job's folder.
@@ -141,7 +141,7 @@ func (p *project) screenNames() error {
 }
 
 // screenSource refuses a file with a sentence that acts on the machine.
-func screenSource(path string, src *compiler.Source) error {
+func screenSource(path string, src *source.Source) error {
 	for _, sentence := range src.Sentences {
 		if sentence.Writes {
 			return fmt.Errorf("line %d of %s writes a file or starts a program: take that sentence out, or do without --cluster",

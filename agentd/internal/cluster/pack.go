@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"ecls/agentd/internal/cluster/queue"
-	"ecls/compiler"
 	"ecls/ecbridge"
 	"ecls/internal/disk"
+	"ecls/internal/ec/source"
 )
 
 // parcel is a file with all that it needs, ready to be sent.
@@ -28,7 +28,7 @@ type parcel struct {
 }
 
 // pack reads what src requires from the disk as it is now.
-func (r *Remote) pack(ctx context.Context, path string, src *compiler.Source) (*parcel, error) {
+func (r *Remote) pack(ctx context.Context, path string, src *source.Source) (*parcel, error) {
 	path = disk.Abs(path)
 	needs, err := r.bridge.Needs(ctx, path, src)
 	if err != nil {

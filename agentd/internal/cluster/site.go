@@ -15,6 +15,7 @@ import (
 
 	"ecls/compiler"
 	"ecls/ecbridge"
+	"ecls/internal/ec/source"
 	"ecls/internal/scratch"
 )
 
@@ -118,7 +119,7 @@ func (s *slot) layOut(ctx context.Context, t *site) error {
 }
 
 // screenNamed keeps a job from having the checker read this machine's files.
-func (t *site) screenNamed(ctx context.Context, path string, src *compiler.Source) error {
+func (t *site) screenNamed(ctx context.Context, path string, src *source.Source) error {
 	needs, err := t.bridge.Needs(ctx, filepath.Join(t.folder.Path, path), src)
 	if err != nil {
 		return err

@@ -130,7 +130,7 @@ func replacing(from, to string) *job.Edit {
 }
 
 func TestAWorkersProofMustPassHere(t *testing.T) {
-	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.Live(t), CacheDir: t.TempDir()})
+	bridge := ecbridge.New(ecbridge.Options{EasyCrypt: ectest.EasyCrypt(t), CacheDir: t.TempDir()})
 	defer bridge.Close()
 	path := filepath.Join(t.TempDir(), "A.ec")
 	for name, c := range map[string]struct {
