@@ -114,9 +114,9 @@ func (p *trace) survey(g *gap, sentence source.Sentence) {
 		case use.Decl == nil:
 			g.hollow = true
 		case p.unitOf(use.Decl) != nil:
-			source := p.broken[p.unitOf(use.Decl)]
-			g.hollow = g.hollow || source != nil && source.hollow
-		case isRequire(sentence):
+			origin := p.broken[p.unitOf(use.Decl)]
+			g.hollow = g.hollow || origin != nil && origin.hollow
+		case source.IsRequire(sentence):
 			file := use.Decl.File
 			g.lost = append(append(g.lost, file), file.Loaded()...)
 			g.hollow = g.hollow || !file.Scope(len(file.Source.Text)+1).Complete()
@@ -133,12 +133,8 @@ func (p *trace) survey(g *gap, sentence source.Sentence) {
 	}
 }
 
-func isRequire(sentence source.Sentence) bool {
-	return sentence.Head == "require" || sentence.Head == "from"
-}
-
 func overlaps(spans []source.Span, span source.Span) bool {
-	return slices.ContainsFunc(spans, func(s source.Span) bool { return s.Start < span.End && span.Start < s.End })
+	return slices.ContainsFunc(spans, func(s source.Span) bool { return source.Overlap(s, span) })
 }
 
 func (p *trace) lastFrame() *gap {

@@ -96,7 +96,7 @@ func (g *gap) mayDeclare(use *uses.Use) bool {
 		return !use.Known() || use.Decl != nil && use.Decl.Kind == index.Operator
 	case use.Known():
 		return false
-	case g.hollow && isRequire(g.unit.first) && use.Kinds&index.Theory != 0:
+	case g.hollow && source.IsRequire(g.unit.first) && use.Kinds&index.Theory != 0:
 		return true
 	}
 	// Whether a broken file passes on what it has loaded is known only when it is mended.

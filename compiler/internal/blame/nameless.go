@@ -19,7 +19,7 @@ func (p *trace) starves(g *gap, u *unit, f *Failure) bool {
 	case p.takesWhole(u, f, g):
 		return true
 	case reply.WantsTheory(f.Message):
-		return g.lost != nil || g.hollow && (g.opens || isRequire(g.unit.first))
+		return g.lost != nil || g.hollow && (g.opens || source.IsRequire(g.unit.first))
 	case f.LeftOut != nil:
 		return false
 	case reply.WantsInstance(f.Message):

@@ -55,16 +55,6 @@ func (s Sentence) Parts(step Step) []Part {
 	return parts
 }
 
-// Earlier returns the part of a rewrite before the argument at offset, as a tactic. It is "" for its first argument.
-func (s Sentence) Earlier(step Step, offset int) string {
-	for _, part := range s.Parts(step) {
-		if part.Kind == Argument && offset < part.End {
-			return part.Earlier
-		}
-	}
-	return ""
-}
-
 // arguments returns those of a rewrite, each with its direction and its other marks.
 func (s Sentence) arguments(step Step) []Part {
 	kids, all := step.Tactic.Kids, source.Span{Start: step.Keyword().End, End: step.Tactic.End}

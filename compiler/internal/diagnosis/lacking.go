@@ -45,7 +45,7 @@ func (q *inquiry) lackedThemEarlier() bool {
 func (q *inquiry) before(step chain.Step) *inquiry {
 	for _, at := range projection.Received(q.ctx, q.Before, q.Sentence, step) {
 		earlier := &inquiry{Case: q.Case, ctx: q.ctx, site: site{step: step, part: q.Sentence.Whole(step), at: at}, tries: q.tries}
-		if earlier.outlineGoal(); earlier.ir != nil {
+		if earlier.ir = proofir.OutlineFocus(q.ctx, q.Place, at); earlier.ir != nil {
 			return earlier
 		}
 	}

@@ -86,13 +86,7 @@ func (q *inquiry) findGoal() {
 	if !q.says(reply.ViewFails) || !q.narrow(q.Sentence.Views(q.step)) {
 		q.narrow(q.Sentence.Parts(q.step))
 	}
-	q.outlineGoal()
-}
-
-func (q *inquiry) outlineGoal() {
-	if g := q.focus(q.at); g != nil {
-		q.ir = proofir.Outline(q.Place.Open(q.ctx, q.at), g)
-	}
+	q.ir = proofir.OutlineFocus(q.ctx, q.Place, q.at)
 }
 
 // focus returns the first goal of a state, or nil.

@@ -249,7 +249,7 @@ func procedureFirst(decls []*Decl) *Decl {
 	return first(decls)
 }
 
-// Procedure is LookupPath for the procedure that has the body: it follows "proc f = M.g".
+// Procedure is LookupPath for the procedure that has the body: it follows "proc f = M.g". It is a released method.
 func (s Scope) Procedure(path *syntax.Node) *Decl {
 	d := s.LookupPath(path)
 	if d == nil || d.Kind != Procedure {

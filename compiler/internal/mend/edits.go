@@ -6,17 +6,11 @@ import (
 	"ecls/internal/ec/source"
 )
 
-func insert(offset int, text string) source.Edit {
-	return source.Edit{Span: source.Span{Start: offset, End: offset}, Text: text}
-}
-
 func replace(span source.Span, text string) source.Edit { return source.Edit{Span: span, Text: text} }
 
 func edits(all ...source.Edit) []source.Edit { return all }
 
 func growth(e source.Edit) int { return len(e.Text) - (e.Span.End - e.Span.Start) }
-
-func overlap(a, b source.Span) bool { return a.Start < b.End && b.Start < a.End }
 
 // compose returns the edits of a text that have the effect of first, followed by second on the result.
 // Both are in order. It fails if an edit of second cuts across the border of an earlier one.

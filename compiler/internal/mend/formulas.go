@@ -20,11 +20,11 @@ func unboundMemory(f *fault) []remedy {
 			return nil
 		}
 		return []remedy{{
-			code: codeWrongMemory, reason: "only a judgement about two programs has sides", title: "Remove `{" + side + "}`",
+			code: diag.CodeWrongMemory, reason: "only a judgement about two programs has sides", title: "Remove `{" + side + "}`",
 			edits: edits(replace(source.Span{Start: f.tokens[f.at-1].Start, End: f.tokens[f.at+1].End}, "")),
 		}}
 	}
-	return f.binding(codeWrongMemory)
+	return f.binding(diag.CodeWrongMemory)
 }
 
 // unboundVariable is only for the short names that variables have. Another is likelier to be a slip.
@@ -41,7 +41,7 @@ func (f *fault) binding(code string) []remedy {
 		if f.text(i) == ":" && len(f.open(i)) == 0 && f.tree().Is(syntax.Lemma) {
 			return []remedy{{
 				code: code, reason: f.name + " is not bound: make it a parameter of the statement",
-				title: "Bind " + quote(f.name), edits: edits(insert(f.tokens[i-1].End, " "+f.name)), guess: f.sort != reply.SortMemory,
+				title: "Bind " + quote(f.name), edits: edits(source.Insertion(f.tokens[i-1].End, " "+f.name)), guess: f.sort != reply.SortMemory,
 			}}
 		}
 	}
@@ -83,8 +83,8 @@ func missingSide(f *fault) (remedies []remedy) {
 	for _, side := range sides {
 		sided := f.name + "{" + side + "}"
 		remedies = append(remedies, remedy{
-			code: codeWrongMemory, reason: f.name + " has a value only in a memory, as in " + quote(sided), title: "Write " + quote(sided),
-			edits: edits(insert(f.Span.End, "{"+side+"}")), guess: true, rival: inDoubt,
+			code: diag.CodeWrongMemory, reason: f.name + " has a value only in a memory, as in " + quote(sided), title: "Write " + quote(sided),
+			edits: edits(source.Insertion(f.Span.End, "{"+side+"}")), guess: true, rival: inDoubt,
 		})
 	}
 	return remedies
@@ -115,8 +115,8 @@ func conversions(f *fault) (remedies []remedy) {
 		return nil
 	}
 	for _, suspects := range f.suspects() {
-		toReal := remedy{code: codeTypeMismatch, reason: "this mixes integers and reals: `%r` turns an integer into a real", title: "Add `%r`", guess: true}
-		unwrap := remedy{code: codeTypeMismatch, reason: "this is an option, and `oget` gives the value in it", title: "Add `oget`", guess: true}
+		toReal := remedy{code: diag.CodeTypeMismatch, reason: "this mixes integers and reals: `%r` turns an integer into a real", title: "Add `%r`", guess: true}
+		unwrap := remedy{code: diag.CodeTypeMismatch, reason: "this is an option, and `oget` gives the value in it", title: "Add `oget`", guess: true}
 		for _, n := range suspects {
 			toReal.edits = append(toReal.edits, f.around(n, "", "%r")...)
 			if f.isArgument(n) {
@@ -180,5 +180,5 @@ func (f *fault) around(n *syntax.Node, before, after string) []source.Edit {
 	default:
 		before, after = before+"(", ")"+after
 	}
-	return slices.DeleteFunc(edits(insert(span.Start, before), insert(span.End, after)), func(e source.Edit) bool { return e.Text == "" })
+	return slices.DeleteFunc(edits(source.Insertion(span.Start, before), source.Insertion(span.End, after)), func(e source.Edit) bool { return e.Text == "" })
 }

@@ -53,7 +53,7 @@ func foreignIdioms(f *fault) (remedies []remedy) {
 	blamed := source.Span{Start: f.tokens[max(f.at-1, 0)].End - 1, End: f.Span.End + 1}
 	for _, idiom := range idioms {
 		for _, match := range idiom.pattern.FindAllStringSubmatchIndex(text, -1) {
-			if span := (source.Span{Start: match[0], End: match[1]}).Shift(start); overlap(span, blamed) {
+			if span := (source.Span{Start: match[0], End: match[1]}).Shift(start); source.Overlap(span, blamed) {
 				edit := f.src.Narrow(replace(span, string(idiom.pattern.ExpandString(nil, idiom.template, text, match))))
 				remedies = append(remedies, remedy{reason: "EasyCrypt wants " + idiom.title, title: "Write " + idiom.title, edits: edits(edit), guess: true})
 			}

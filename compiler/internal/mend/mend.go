@@ -20,15 +20,11 @@ import (
 	"ecls/internal/ec/checker"
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
+	"ecls/internal/prose"
 )
 
-// The codes that only this package reports.
-const (
-	codeSection      = "section"
-	codeTypeMismatch = "type-mismatch"
-	codeWrongMemory  = "wrong-memory"
-	codeRestriction  = "restriction"
-)
+// The code that only this package reports.
+const codeSection = "section"
 
 const (
 	maxTries   = 200
@@ -127,7 +123,7 @@ func (s *search) explain(ctx context.Context, src *source.Source, r *checker.Rej
 	if lead.code == "" || s.first.unreadable {
 		found.Code = diag.CodeSyntax
 	}
-	if lead.cause.End > 0 && s.analyse != nil && !overlap(lead.cause, found.Span) {
+	if lead.cause.End > 0 && s.analyse != nil && !source.Overlap(lead.cause, found.Span) {
 		found.Related = []diag.Related{{Span: lead.cause, Message: lead.reason}}
 	}
 	for _, version := range mended {
@@ -247,9 +243,9 @@ func (f *fault) advances(before *fault, r remedy) bool {
 	case before.unreadable: // A new dot may stop the checker short of the text that it could not read.
 		return f.Sentence.End >= f.left.Start || len(f.src.Tokens(source.Span{Start: f.Sentence.End, End: f.left.Start})) == 0
 	case r.guess:
-		return !overlap(f.Span, f.left)
+		return !source.Overlap(f.Span, f.left)
 	}
-	return f.Message != before.Message || !overlap(f.Span, f.left)
+	return f.Message != before.Message || !source.Overlap(f.Span, f.left)
 }
 
 func (f *fault) guesses() int {
@@ -265,7 +261,7 @@ func (f *fault) guesses() int {
 // isElsewhere reports whether the fault before is gone, and what is left has another cause.
 func (f *fault) isElsewhere(before *fault) bool {
 	name, _ := reply.Unresolved(f.Message)
-	return !f.unreadable && (before.unreadable || !overlap(f.Span, f.left) || name == "" && f.Span != f.left)
+	return !f.unreadable && (before.unreadable || !source.Overlap(f.Span, f.left) || name == "" && f.Span != f.left)
 }
 
 // title names the edits of a version, each kind once.
@@ -282,7 +278,7 @@ func (f *fault) title() string {
 			titles[i] += fmt.Sprintf(" (%d times)", count)
 		}
 		if i > 0 {
-			titles[i] = strings.ToLower(title[:1]) + titles[i][1:]
+			titles[i] = prose.LowerFirst(titles[i])
 		}
 	}
 	return strings.Join(titles, ", and ")

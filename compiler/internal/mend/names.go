@@ -13,16 +13,6 @@ import (
 	"ecls/internal/ec/syntax"
 )
 
-var kindsOf = map[reply.Sort]index.Kind{
-	reply.SortOperator:  index.Operator | index.Variable,
-	reply.SortType:      index.Type | index.ModuleType,
-	reply.SortLemma:     index.Lemma,
-	reply.SortModule:    index.Module,
-	reply.SortProcedure: index.Procedure,
-	reply.SortVariable:  index.Variable,
-	reply.SortTheory:    index.Theory,
-}
-
 // spelt returns where the sentence has the unresolved name, at or after the blamed token.
 func (f *fault) spelt() (source.Span, bool) {
 	for i, token := range f.tokens[f.at:] {
@@ -83,7 +73,7 @@ func (f *fault) alsoBelowProofs(remedies []remedy) (all []remedy) {
 	end := f.src.PastComments(f.src.Sentences[f.src.CountBefore(start)-1].End)
 	for _, r := range remedies {
 		if all = append(all, r); r.edits[0].Span.End < end {
-			r.edits = append(edits(insert(end, f.src.NewlineAt(end)+strings.TrimSpace(r.edits[0].Text))), r.edits[1:]...)
+			r.edits = append(edits(source.Insertion(end, f.src.NewlineAt(end)+strings.TrimSpace(r.edits[0].Text))), r.edits[1:]...)
 			r.indexed = false
 			all = append(all, r)
 		}
@@ -99,7 +89,7 @@ func (f *fault) isOverloaded() bool {
 // homes leaves out what would pass only by chance: each costs a run of all the declarations above.
 func (f *fault) homes(located bool) []imports.Home {
 	const shortest = 3 // a variable's name is often some theory's parameter
-	kinds, known := kindsOf[f.sort]
+	kinds, known := imports.KindsOf[f.sort]
 	if !known {
 		return nil
 	}
@@ -132,7 +122,7 @@ func unqualified(f *fault) (remedies []remedy) {
 		return nil
 	}
 	for _, module := range f.modules() {
-		if name := module + "." + f.name; f.scope().Lookup(kindsOf[f.sort], name) != nil {
+		if name := module + "." + f.name; f.scope().Lookup(imports.KindsOf[f.sort], name) != nil {
 			remedies = append(remedies, remedy{
 				code: diag.CodeUnknownName, reason: f.name + " belongs to another module, and needs its name, as in " + quote(name),
 				title: "Write " + quote(name), edits: edits(replace(span, name)), guess: true, rival: true,
@@ -157,7 +147,7 @@ func misspelling(f *fault) (remedies []remedy) {
 			known = append(known, theory.Name)
 		}
 	case len(qualifiers) > 0:
-		for _, d := range scope.AllMembers(scope.Qualifier(qualifiers), kindsOf[f.sort]) {
+		for _, d := range scope.AllMembers(scope.Qualifier(qualifiers), imports.KindsOf[f.sort]) {
 			known = append(known, syntax.JoinName(qualifiers, d.Name))
 		}
 	default:
@@ -166,7 +156,7 @@ func misspelling(f *fault) (remedies []remedy) {
 				known = append(known, token.Text)
 			}
 		}
-		for _, d := range scope.Unqualified(kindsOf[f.sort]) {
+		for _, d := range scope.Unqualified(imports.KindsOf[f.sort]) {
 			known = append(known, d.Name)
 		}
 	}

@@ -70,7 +70,7 @@ func arrows(f *fault) (remedies []remedy) {
 		if next := f.src.Text[wrong.End:]; !strings.HasPrefix(next, " ") && wrong != f.tokens[i].Span {
 			r.edits[0].Text += " "
 		}
-		r.code, r.guess = codeTypeMismatch, len(arrows) > 1 && f.is(i, "<- <$ <@")
+		r.code, r.guess = diag.CodeTypeMismatch, len(arrows) > 1 && f.is(i, "<- <$ <@")
 		remedies = append(remedies, r)
 	}
 	return remedies
@@ -97,7 +97,7 @@ func unsampled(f *fault) (remedies []remedy) {
 	}
 	for i := f.lastOf(f.at, "<- proc"); f.text(i) == "<-" && len(remedies) < most; i = f.lastOf(i, "<- proc") {
 		remedies = append(remedies, remedy{
-			code: codeTypeMismatch, reason: arrowReasons["<$"], title: "Write `<$`", edits: edits(f.put(i, "<$")), cause: f.tokens[i].Span, guess: true,
+			code: diag.CodeTypeMismatch, reason: arrowReasons["<$"], title: "Write `<$`", edits: edits(f.put(i, "<$")), cause: f.tokens[i].Span, guess: true,
 		})
 	}
 	return remedies
@@ -135,7 +135,7 @@ func (f *fault) declaring(body int, declaration string) source.Edit {
 	for f.text(i) == "var" {
 		i = f.nextOf(i+1, ";") + 1
 	}
-	return insert(f.src.PastComments(f.token(i-1).End), f.gapBefore(i)+declaration+";")
+	return source.Insertion(f.src.PastComments(f.token(i-1).End), f.gapBefore(i)+declaration+";")
 }
 
 func undeclaredVariable(f *fault) []remedy {
@@ -187,7 +187,7 @@ func nestedCall(f *fault) []remedy {
 	if f.sort != reply.SortOperator || body < 0 || f.scope().Lookup(index.Procedure, f.name) == nil {
 		return nil
 	}
-	r := remedy{code: codeTypeMismatch, reason: f.name + " is a procedure, which no expression can call: call it first, with `<@`", certain: true}
+	r := remedy{code: diag.CodeTypeMismatch, reason: f.name + " is a procedure, which no expression can call: call it first, with `<@`", certain: true}
 	start := f.statementStart(f.at)
 	// A loop's condition is evaluated again, and what follows a condition is not always run.
 	isPlain := !f.is(start, "while if elif else var match") || f.text(start) == "if" && slices.Contains(f.open(f.at), start+1)
@@ -200,7 +200,7 @@ func nestedCall(f *fault) []remedy {
 			fresh = fmt.Sprint("r", n)
 		}
 		r.title = "Call " + f.name + " first"
-		r.edits = edits(f.declaring(body, "var "+fresh), insert(f.tokens[start].Start, fresh+" <@ "+f.src.Slice(call.Span)+";"+f.gapBefore(start)), replace(call.Span, fresh))
+		r.edits = edits(f.declaring(body, "var "+fresh), source.Insertion(f.tokens[start].Start, fresh+" <@ "+f.src.Slice(call.Span)+";"+f.gapBefore(start)), replace(call.Span, fresh))
 	}
 	return []remedy{r}
 }
@@ -246,7 +246,7 @@ func unappliedFunctor(f *fault) []remedy {
 	remedies := []remedy{{code: diag.CodeUnknownName, reason: reason, certain: true}}
 	for _, module := range f.modules() {
 		if r := remedies[0]; len(parameters) == 1 && module != name && len(remedies) <= most {
-			r.title, r.edits = "Write "+quote(name+"("+module+")"), edits(insert(f.Span.Start+len(name), "("+module+")"))
+			r.title, r.edits = "Write "+quote(name+"("+module+")"), edits(source.Insertion(f.Span.Start+len(name), "("+module+")"))
 			r.guess, r.rival = true, true
 			remedies = append(remedies, r)
 		}
@@ -276,7 +276,7 @@ func missingProcedure(f *fault) []remedy {
 		gap += "  "
 	}
 	return []remedy{{
-		code: codeTypeMismatch, reason: "the module type " + moduleType + " asks for " + quote(header),
-		title: "Add `proc " + name + "`", edits: edits(insert(f.tokens[end-1].End, gap+header+body)),
+		code: diag.CodeTypeMismatch, reason: "the module type " + moduleType + " asks for " + quote(header),
+		title: "Add `proc " + name + "`", edits: edits(source.Insertion(f.tokens[end-1].End, gap+header+body)),
 	}}
 }

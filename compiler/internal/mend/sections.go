@@ -9,6 +9,7 @@ import (
 	"ecls/internal/ec/reply"
 	"ecls/internal/ec/source"
 	"ecls/internal/ec/syntax"
+	"ecls/internal/prose"
 )
 
 func locality(f *fault) []remedy {
@@ -66,7 +67,7 @@ func unrealized(f *fault) (remedies []remedy) {
 		}
 		remedies = append(remedies, remedy{
 			code: diag.CodeUnfinishedProof, reason: f.Message + ". Each needs a `realize`",
-			title: "Add `realize " + strings.Join(names, ", ") + " by " + tactic + "`", edits: edits(insert(at, text.String())), guess: true, certain: true,
+			title: "Add `realize " + strings.Join(names, ", ") + " by " + tactic + "`", edits: edits(source.Insertion(at, text.String())), guess: true, certain: true,
 		})
 	}
 	return remedies
@@ -77,8 +78,8 @@ func unsignedRestriction(f *fault) []remedy {
 		return nil
 	}
 	return []remedy{{
-		code: codeRestriction, reason: "each item of a restriction now has a sign: what was `{M}` is `{-M}`",
-		title: "Add `-`", edits: edits(insert(f.Span.Start, "-")), certain: true,
+		code: diag.CodeRestriction, reason: "each item of a restriction now has a sign: what was `{M}` is `{-M}`",
+		title: "Add `-`", edits: edits(source.Insertion(f.Span.Start, "-")), certain: true,
 	}}
 }
 
@@ -93,19 +94,19 @@ func missingRestriction(f *fault) []remedy {
 		return nil
 	}
 	module := state
-	if qualifiers, base := syntax.SplitName(state); len(qualifiers) > 0 && base[:1] == strings.ToLower(base[:1]) {
+	if qualifiers, base := syntax.SplitName(state); len(qualifiers) > 0 && base == prose.LowerFirst(base) {
 		module = strings.Join(qualifiers, ".")
 	}
 	declaration, _ := f.src.SentenceAt(d.Span.Start)
 	tokens := f.src.Tokens(declaration.Span)
-	edit := insert(tokens[len(tokens)-2].End, " {-"+module+"}")
+	edit := source.Insertion(tokens[len(tokens)-2].End, " {-"+module+"}")
 	if tokens[len(tokens)-2].Text == "}" {
-		if edit = insert(tokens[len(tokens)-3].End, ", -"+module); tokens[len(tokens)-3].Text == "{" {
+		if edit = source.Insertion(tokens[len(tokens)-3].End, ", -"+module); tokens[len(tokens)-3].Text == "{" {
 			edit.Text = "-" + module
 		}
 	}
 	return []remedy{{
-		code: codeRestriction, reason: fmt.Sprintf("%s may write %s, since its `declare` does not exclude %s", name, state, module),
+		code: diag.CodeRestriction, reason: fmt.Sprintf("%s may write %s, since its `declare` does not exclude %s", name, state, module),
 		title: "Add `-" + module + "` to the declaration of " + name, edits: edits(edit), cause: d.Span,
 	}}
 }

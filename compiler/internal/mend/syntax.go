@@ -167,7 +167,7 @@ func bullets(f *fault) []remedy {
 		return []remedy{r}
 	case len(f.tokens) == 1, f.is(1, "qed admitted abort"), source.IsBullet(f.text(1)):
 		return []remedy{{
-			reason: "this bullet has no tactic", title: "Add `admit.`", edits: edits(insert(bullet.End, " admit.")), place: bullet.Span, certain: true,
+			reason: "this bullet has no tactic", title: "Add `admit.`", edits: edits(source.Insertion(bullet.End, " admit.")), place: bullet.Span, certain: true,
 		}}
 	}
 	return nil
@@ -187,7 +187,7 @@ func binders(f *fault) []remedy {
 		end++
 	}
 	r := remedy{reason: "a variable with a type stands in parentheses", title: "Add parentheses"}
-	r.edits = edits(insert(f.tokens[first].Start, "("), insert(f.token(end-1).End, ")"))
+	r.edits = edits(source.Insertion(f.tokens[first].Start, "("), source.Insertion(f.token(end-1).End, ")"))
 	if f.token(end).Kind == source.Final {
 		r.reason, r.title = "a comma follows the variables, since a dot ends the sentence, and "+r.reason, "Replace the dot with `,`, and add parentheses"
 		r.edits[1], r.place = replace(f.tokens[end].Span, "),"), source.Span{Start: f.Span.Start, End: f.tokens[end].End}
@@ -214,7 +214,7 @@ func modulePath(f *fault) []remedy {
 	}
 	return []remedy{{
 		reason: "a module inside an applied functor is passed as `(<: F(A).M)`", title: "Add `(<: … )`",
-		edits: edits(insert(f.tokens[first].Start, "(<: "), insert(f.tokens[last].End, ")")),
+		edits: edits(source.Insertion(f.tokens[first].Start, "(<: "), source.Insertion(f.tokens[last].End, ")")),
 	}}
 }
 
@@ -227,7 +227,7 @@ func lineEnds(f *fault) (remedies []remedy) {
 	for i := f.at; i >= f.at-2; i-- {
 		if dot := f.token(i); dot.Text == "." && dot.Kind != source.Final && (!f.is(i-1, ".") && f.token(i-1).Kind != source.UpperIdent || f.token(i+1).Kind != source.Ident) {
 			remedies = append(remedies, remedy{
-				reason: "a dot ends a sentence only if a blank follows it", title: "Add a blank after the dot", edits: edits(insert(dot.End, " ")), cause: dot.Span,
+				reason: "a dot ends a sentence only if a blank follows it", title: "Add a blank after the dot", edits: edits(source.Insertion(dot.End, " ")), cause: dot.Span,
 			})
 		}
 	}
@@ -268,8 +268,8 @@ func (f *fault) endingAfter(i int) []remedy {
 	if f.finder != nil {
 		where = fmt.Sprintf("line %d", f.line(last.End))
 	}
-	semicolon := remedy{reason: where + " lacks its `;`", title: "Add `;`", edits: edits(insert(last.End, ";")), cause: last.Span}
-	dot := remedy{reason: where + " has no final dot", title: "Add the dot", edits: edits(insert(last.End, ".")), cause: last.Span}
+	semicolon := remedy{reason: where + " lacks its `;`", title: "Add `;`", edits: edits(source.Insertion(last.End, ";")), cause: last.Span}
+	dot := remedy{reason: where + " has no final dot", title: "Add the dot", edits: edits(source.Insertion(last.End, ".")), cause: last.Span}
 	// Inside a line, a mark that merely parses is no evidence.
 	inLine := i+1 < len(f.tokens) && !f.startsLine(i+1)
 	semicolon.guess, dot.guess = inLine && !f.is(i+1, "} return"), inLine
@@ -310,7 +310,7 @@ func punctuation(f *fault) (remedies []remedy) {
 	}
 	previous, token := f.tokens[f.at-1], f.tokens[f.at]
 	missing := func(reason, text string) {
-		remedies = append(remedies, remedy{reason: reason, title: "Add " + quote(strings.TrimSpace(text)), edits: edits(insert(previous.End, text)), guess: true})
+		remedies = append(remedies, remedy{reason: reason, title: "Add " + quote(strings.TrimSpace(text)), edits: edits(source.Insertion(previous.End, text)), guess: true})
 	}
 	if open := f.open(f.at); len(open) > 0 {
 		opener := f.tokens[open[len(open)-1]]
@@ -325,7 +325,7 @@ func punctuation(f *fault) (remedies []remedy) {
 	}
 	if f.at > 1 && token.Text == ":" { // the name before it was read as part of a type
 		remedies = append(remedies, remedy{
-			reason: "`,` is missing before " + quote(previous.Text), title: "Add `,`", edits: edits(insert(f.tokens[f.at-2].End, ",")), guess: true,
+			reason: "`,` is missing before " + quote(previous.Text), title: "Add `,`", edits: edits(source.Insertion(f.tokens[f.at-2].End, ",")), guess: true,
 		})
 	}
 	if f.text(f.at) == "(" && f.text(f.at+1) == ")" {

@@ -148,6 +148,14 @@ func Outline(scope Scope, g *goal.Goal) *IR {
 	return ir
 }
 
+// OutlineFocus is [Outline] for the first goal of a state. It is nil if the checker shows none.
+func OutlineFocus(ctx context.Context, place Place, at checker.Prober) *IR {
+	if goals, _ := at.Goals(ctx); len(goals) > 0 {
+		return Outline(place.Open(ctx, at), goal.Parse(goals[0]))
+	}
+	return nil
+}
+
 // Candidate returns the candidate of that name, or nil.
 func (ir *IR) Candidate(name string) *Candidate {
 	for _, c := range ir.Candidates {

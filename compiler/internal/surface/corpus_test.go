@@ -188,7 +188,7 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 	}
 	relevant, live, status := false, false, "not listed"
 	for at := range projection.Inputs(ctx, before, sentence, use.Step) {
-		if at, _ = projection.Run(ctx, at, sentence.Earlier(use.Step, use.Name.Start)); at == nil {
+		if at, _ = projection.Run(ctx, at, earlierArguments(sentence, use)); at == nil {
 			continue
 		}
 		goals, _ := at.Goals(ctx)
@@ -213,7 +213,7 @@ func (r replay) use(proof *compiler.Proof, before compiler.Prober, sentence chai
 	if !relevant {
 		return
 	}
-	if r.LiveAny.count(live); sentence.Before(use.Step.Start)+sentence.Earlier(use.Step, use.Name.Start) == "" {
+	if r.LiveAny.count(live); sentence.Before(use.Step.Start)+earlierArguments(sentence, use) == "" {
 		r.LiveFirst.count(live)
 	}
 	if !live {
@@ -297,4 +297,14 @@ func firstDifference(a, b string) int {
 		i++
 	}
 	return i
+}
+
+// earlierArguments returns the part of a rewrite before a use, as a tactic. It is "" for its first argument.
+func earlierArguments(sentence chain.Sentence, use chain.Use) string {
+	for _, part := range sentence.Parts(use.Step) {
+		if part.Kind == chain.Argument && use.Name.Start < part.End {
+			return part.Earlier
+		}
+	}
+	return ""
 }

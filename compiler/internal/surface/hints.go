@@ -149,11 +149,10 @@ func lowering(ctx context.Context, place proofir.Place, step *projection.Transit
 	d := diag.Diagnostic{Span: culprit.Span, Severity: diag.Hint, Code: CodeLowering}
 	var live, details []string
 	for at := range projection.Inputs(ctx, step.Before, sentence, culprit) {
-		goals, err := at.Goals(ctx)
-		if err != nil {
+		ir := proofir.OutlineFocus(ctx, place, at)
+		if ir == nil {
 			break
 		}
-		ir := proofir.Outline(place.Open(ctx, at), goal.Parse(goals[0]))
 		for _, c := range lost {
 			if c.Signature != nil {
 				c = ir.MatchSignature(c.Signature)

@@ -58,11 +58,10 @@ func hoverFact(ctx context.Context, place proofir.Place, before checker.Prober, 
 	history := func() ([]*projection.Transition, error) { return projection.History(ctx, before, sentence, use.Step) }
 	var best view.Resource
 	for at := range projection.Inputs(ctx, before, sentence, use.Step) {
-		goals, err := at.Goals(ctx)
-		if err != nil {
+		ir := proofir.OutlineFocus(ctx, place, at)
+		if ir == nil {
 			break
 		}
-		ir := proofir.Outline(place.Open(ctx, at), goal.Parse(goals[0]))
 		r, found, _ := statusOf(ctx, at, ir, use.Name.Text, history)
 		if found && (best.Name == "" || r.Status != view.Stale) {
 			best = r

@@ -87,8 +87,6 @@ func (l *Library) Spellings(p Procedure) []Procedure {
 
 // Code is what a procedure does, as far as the passes care.
 type Code struct {
-	// Known is false if the procedure could not be found.
-	Known bool
 	// Abstract procedures have no body. Their Calls are the oracles that they may use.
 	Abstract bool
 	Formals  []string
@@ -101,7 +99,7 @@ func (l *Library) Code(p Procedure) Code {
 	p = spellings[len(spellings)-1]
 	d := l.define(p.Module)
 	decl := member(d.structure, syntax.Proc, p.Name)
-	code := Code{Known: decl != nil, Abstract: d.abstract}
+	code := Code{Abstract: d.abstract}
 	for _, formal := range decl.Binders().Items() {
 		code.Formals = append(code.Formals, formal.Label())
 	}
