@@ -45,6 +45,14 @@ func TestOneCauseIsOneError(t *testing.T) {
 	}
 }
 
+func TestAMissingHypothesisIsAnErrorInEachProof(t *testing.T) {
+	t.Parallel()
+	expectMarks(t, newProject(t).check(`lemma a : false by exact h. (* error *)
+lemma b : false by exact h. (* error *)
+lemma c : false by exact helper. (* error *)
+lemma d : false by exact helper. (* blocked by 3 *)`))
+}
+
 func expectMarks(t *testing.T, report *ecbridge.Report) {
 	src := report.Source
 	line := func(offset int) int { return src.Lines().Line(offset) + 1 }

@@ -59,9 +59,11 @@ func (p *trace) unknownName(u *unit, i int, name string) (blocker *link, decided
 	return blocker, true
 }
 
+var hypothesisName = regexp.MustCompile(`^(?i:i?h)\w{0,2}'*$`)
+
 // isLocal reports whether an unknown name is a slip of its own place, which no new declaration would mend.
 func isLocal(use *uses.Use) bool {
-	return use.Assigned || use.IsGenerated() || use.Name == "res" || use.Name == "arg" ||
+	return use.Assigned || use.IsGenerated() || use.Name == "res" || use.Name == "arg" || use.InTactic && hypothesisName.MatchString(use.Written) ||
 		use.Kinds&index.Operator != 0 && use.Scope.Lookup(index.Procedure, use.Written) != nil
 }
 

@@ -57,10 +57,14 @@ func (p *trace) takesWhole(u *unit, f *Failure, g *gap) bool {
 	return false
 }
 
-// seesTooMuch finds an smt call that takes every fact, below a block that has failed to end and hide its own.
+// seesTooMuch finds an smt call that passes too easily: one that takes every fact, below a block that has failed
+// to end and hide its own, or any below a `prover` sentence that has failed to choose its provers and their quorum.
 func (p *trace) seesTooMuch(u *unit) *link {
 	for _, g := range p.gaps {
-		if g.blanks != nil && g.words["end"] && u.proof != nil && p.hasBareSMT(u.Span) {
+		switch {
+		case u.proof == nil:
+		case g.blanks != nil && g.words["end"] && p.hasBareSMT(u.Span),
+			g.failure != nil && reply.IsUnknownProver(g.failure.Message) && slices.ContainsFunc(u.proof.Steps, func(s source.Sentence) bool { return s.CallsSMT }):
 			return &link{g.cause, u.proof.NameSpan}
 		}
 	}
