@@ -85,6 +85,13 @@ func TestASlipCostsOnlyItsOwnProof(t *testing.T) {
 	}
 }
 
+func TestASlipIsNotCalledNewSyntax(t *testing.T) {
+	t.Parallel()
+	if found := newProject(t).check("frobnicate.").Diagnostics; len(found) != 1 || found[0].Severity != compiler.SeverityError {
+		t.Errorf("got %+v", found)
+	}
+}
+
 func TestMissingProversAreReplacedEverywhere(t *testing.T) {
 	t.Parallel()
 	p := newProject(t)
@@ -119,6 +126,9 @@ func TestAVerdictOfStandInsIsNotOneOfTheNamedProvers(t *testing.T) {
 	p.options.KeepProvers = true
 	p.reopen()
 	expectMessage(t, p.check(text), compiler.CodeEnvironment, "Unknown prover Absent")
+	if got := statuses(p.check("prover [\"Absent\"].\nlemma a : true by done.\nlemma b : true by smt 0.")); got != "a:proved b:unchecked" {
+		t.Errorf("below a sentence that names a missing prover: got %s", got)
+	}
 }
 
 func TestDoctorShowsTheSettingsInForce(t *testing.T) {

@@ -22,6 +22,7 @@ func TestFindings(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{"lemma a : true. proof. «(*» (* *) qed.", "error syntax"},
 		{`section. op s = «"»abc.`, "error syntax"},
+		{"lemma a : true. proof. split. + «qed».", "error unfinished-proof"},
 		{"lemma «a» : true. proof. trivial. lemma b : true by done.", "error unfinished-proof"},
 		{"«theory T.» op x : int.", "warning unclosed-block"},
 		{"theory T. «section.» end T.", "error unclosed-block"},

@@ -130,7 +130,7 @@ func (c *itemCheck) note(index int, step plan.Step, result pool.Result) {
 			v.leaveOut(step.Sentence, nil)
 		}
 	}
-	if result.Accepted() && step.Sentence.Kind == source.Unknown {
+	if result.Accepted() && step.Place.Sentence.Kind == source.Unknown {
 		v.Warnings = append(v.Warnings, remark{Step: index, Message: unknownNotice})
 	}
 	// What provers say beside their answer depends on which of them finishes first.
