@@ -37,7 +37,7 @@ func (o *outcome) trace(s *snapshot, static []compiler.Diagnostic) {
 	}
 	var follows []bool
 	var blocked []compiler.Blocked
-	s.advise(func() { follows, blocked = s.analysis.Trace(failures, s.wish.limit) })
+	s.advise(func() { follows, blocked = s.analysis.Trace(failures, o.reach(s, failures)) })
 	for i, failure := range failures {
 		if follows == nil || !follows[i] {
 			o.diagnostics = append(o.diagnostics, failure.Finding)
@@ -55,6 +55,25 @@ func (o *outcome) trace(s *snapshot, static []compiler.Diagnostic) {
 		o.diagnostics = append(o.diagnostics, others[at]...)
 	}
 	slices.SortStableFunc(o.diagnostics, func(a, b compiler.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+}
+
+// reach says how far to trace. While work goes on that is only as far as anything is known,
+// so that the error of a keystroke does not wait for a walk over all the text below it.
+func (o *outcome) reach(s *snapshot, failures []compiler.Failure) int {
+	if !slices.Contains(o.open, true) {
+		return s.wish.limit
+	}
+	end := 0
+	for i, v := range slices.Backward(o.verdicts) {
+		if v != nil {
+			end = s.items[i].End
+			break
+		}
+	}
+	for _, failure := range failures {
+		end = max(end, failure.Sentence.End)
+	}
+	return min(end+1, s.wish.limit)
 }
 
 // holdBack hides a verdict that was reached behind an error which has no final verdict yet, since it may depend on that.
