@@ -71,7 +71,8 @@ type trace struct {
 	// closed holds the failures that took the opening of a block whose end has passed.
 	closed map[int]bool
 	// opener is the last sentence that can leave obligations.
-	opener *unit
+	opener  *unit
+	unended []unended
 }
 
 // Trace looks at the text before until. It reports which failures only follow from others, and what is blocked.
@@ -101,7 +102,7 @@ func (p *trace) visit(u *unit, own []int) {
 		p.opener = u
 	}
 	var blocker *link
-	rejected := false
+	rejected, debris := false, false
 	for _, i := range own {
 		f := &p.failures[i]
 		switch names := reply.UnrealizedIn(f.Message); {
@@ -109,12 +110,13 @@ func (p *trace) visit(u *unit, own []int) {
 			blocker = cmp.Or(blocker, p.static(u, i, own))
 		case names != nil:
 			p.unrealized(i, names)
+		case debris:
+			p.follows[i] = true
 		case p.isDebris(u, f):
-			p.follows[i], p.debris = true, u.first
+			p.follows[i], p.debris, debris = true, u.first, true
 			if p.debrisOf.garble(p.file.Source, f.Sentence); u.first.Kind == source.ProofEnd {
 				p.debrisOf = nil
 			}
-			return
 		default:
 			found := p.explain(u, i)
 			p.follows[i] = found != nil
@@ -123,6 +125,9 @@ func (p *trace) visit(u *unit, own []int) {
 				blocker, rejected = found, true
 			}
 		}
+	}
+	if debris {
+		return
 	}
 	if len(p.gaps) > 0 && p.broken[u] == nil {
 		// Tactics leave nothing behind, so only a statement hands its doubt on.
@@ -171,6 +176,8 @@ func (p *trace) static(u *unit, i int, own []int) *link {
 		p.follows[i] = slices.ContainsFunc(own, func(other int) bool {
 			return reply.IsUnreadable(p.failures[other].Message) && p.failures[other].Sentence.End == u.End
 		})
+	default:
+		p.noteUnended(i)
 	}
 	return nil
 }
@@ -186,7 +193,7 @@ func (p *trace) explain(u *unit, i int) *link {
 			return found
 		}
 	}
-	if found := cmp.Or(p.dependence(u, f.Sentence.End, true), p.usesMissing(u, f.Sentence.End)); found != nil {
+	if found := cmp.Or(p.trappedIn(u, f), p.dependence(u, f.Sentence.End, true), p.usesMissing(u, f.Sentence.End)); found != nil {
 		return found
 	}
 	for _, g := range slices.Backward(p.gaps) {
