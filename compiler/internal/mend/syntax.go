@@ -330,7 +330,7 @@ func punctuation(f *fault) (remedies []remedy) {
 	}
 	if f.text(f.at) == "(" && f.text(f.at+1) == ")" {
 		remedies = append(remedies, remedy{
-			reason: "a procedure is named here without parentheses", title: "Remove `()`", edits: edits(f.remove(f.at, f.at+1)), guess: true,
+			reason: "this `()` does not belong here", title: "Remove `()`", edits: edits(f.remove(f.at, f.at+1)), guess: true,
 		})
 	}
 	for _, i := range []int{f.at, f.at - 1} {

@@ -45,13 +45,18 @@ var unresolved = []struct {
 func Unresolved(message string) (name string, sort Sort) {
 	for _, u := range unresolved {
 		if match := u.pattern.FindStringSubmatch(prose.OneLine(message)); match != nil {
-			if name = match[1]; name == "[]" || strings.HasPrefix(name, "_.[") {
-				name = `"` + name + `"` // as it is declared
-			}
-			return name, u.sort
+			return asDeclared(match[1]), u.sort
 		}
 	}
 	return "", ""
+}
+
+// asDeclared puts the quotes around a mixfix name, which messages leave out.
+func asDeclared(name string) string {
+	if name == "[]" || strings.HasPrefix(name, "_.[") {
+		return `"` + name + `"`
+	}
+	return name
 }
 
 var unknownName = regexp.MustCompile("(?:unknown|cannot find|cannot locate|no such|no matching operator|non-existent)" +
@@ -97,5 +102,5 @@ func Named(message string) (name string, sort Sort) {
 			return name, noun.sort
 		}
 	}
-	return name, SortOperator
+	return asDeclared(name), SortOperator
 }

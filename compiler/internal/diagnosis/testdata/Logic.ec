@@ -157,3 +157,9 @@ proof. split. done. qed.
 (*! code unfinished-proof
     fix by trivial.
     proves *)
+
+op "_.[_]" : t -> int -> t.
+
+lemma mixfix_on_other_types (s : t) : true.
+proof. have: s.[s] = s. admit. done. qed.
+(*! code type-mismatch *)
