@@ -127,9 +127,10 @@ func TestNoEditLosesText(t *testing.T) {
 			}
 		}
 		script := fresh
-		if mode == ModeLemma {
+		switch mode {
+		case ModeLemma:
 			want = fresh
-		} else if mode == ModeRepair {
+		case ModeRepair:
 			script = want
 		}
 		spliced := job.Splice(strings.Join(script, "\n"))

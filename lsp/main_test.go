@@ -158,15 +158,6 @@ func wantText(t testing.TB, got, part string) {
 	}
 }
 
-func sample(t testing.TB, name string) string {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join(ectest.Root(), "testdata", name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 func readURI(t testing.TB, name string) string {
 	t.Helper()
 	text, err := os.ReadFile(uri.MustParse(name).FsPath())

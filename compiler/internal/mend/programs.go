@@ -41,7 +41,7 @@ func arrows(f *fault) (remedies []remedy) {
 	}
 	start := f.statementStart(f.at)
 	depth, i := len(f.open(start)), start
-	for i <= f.at+1 && !(f.is(i, "= := <- <$ <@ =$") && len(f.open(i)) == depth) {
+	for i <= f.at+1 && (!f.is(i, "= := <- <$ <@ =$") || len(f.open(i)) != depth) {
 		i++
 	}
 	namesProcedure := f.token(i+1).Kind == source.UpperIdent && f.is(i+2, ". (")

@@ -29,7 +29,8 @@ func (p Policy) rewrite(path string, src *source.Source, current []string, proof
 	var rewrites []Rewrite
 	for _, sentence := range src.Sentences {
 		isSetting := sentence.Head == "prover"
-		if !isSetting && !(proofsRun && sentence.CallsSMT && mayHaveOptions(src.Slice(sentence.Span))) || sentence.ExpectsFail {
+		isCall := proofsRun && sentence.CallsSMT && mayHaveOptions(src.Slice(sentence.Span))
+		if !isSetting && !isCall || sentence.ExpectsFail {
 			continue
 		}
 		if proof := src.ProofAt(sentence.Start); proof != nil && proof.Inline {

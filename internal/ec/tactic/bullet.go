@@ -1,3 +1,4 @@
+// Package tactic works on the text of tactic sentences: their bullets, and the lemmas of an smt call.
 package tactic
 
 import (
