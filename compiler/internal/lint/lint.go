@@ -89,14 +89,15 @@ func (l *linter) unfinishedProofs() {
 		if proof.Ending != source.Unfinished || proof.Statement.ExpectsFail || l.stopped(proof.Start) {
 			continue
 		}
-		if tokens := l.src.Tokens(l.src.Sentences[proof.Last].Span); len(tokens) > 2 && tokens[len(tokens)-2].Text == "qed" {
+		last := l.src.Sentences[proof.Last]
+		if tokens := l.src.Tokens(last.Span); !last.ExpectsFail && len(tokens) > 2 && tokens[len(tokens)-2].Text == "qed" {
 			l.report(tokens[len(tokens)-2].Span, diag.Error, diag.CodeUnfinishedProof,
 				"this `qed` does not end the proof of %s, since the sentence before it is not complete", proof.Name)
 			continue
 		}
 		found := l.report(proof.NameSpan, diag.Error, diag.CodeUnfinishedProof,
 			"the proof of %s has no end: close it with qed, admitted or abort", proof.Name)
-		if !l.src.Sentences[proof.Last].Unterminated {
+		if !last.Unterminated {
 			found.Fixes = []diag.Fix{l.lineAfter(proof.End, proof.Start, "admitted.")}
 		}
 	}
