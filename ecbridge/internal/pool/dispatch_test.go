@@ -114,9 +114,12 @@ func TestTheCursorsCheckerIsRetiredLast(t *testing.T) {
 		b.release(b.take(b.Lane(Background), "op y.", 0))
 		for left, idle := range []time.Duration{idleLifetime, cursorIdleLifetime} {
 			time.Sleep(idle + time.Minute)
-			if synctest.Wait(); len(b.workers) != 1-left {
+			synctest.Wait()
+			b.mu.Lock()
+			if len(b.workers) != 1-left {
 				t.Errorf("after %s, %d checkers are left", idle, len(b.workers))
 			}
+			b.mu.Unlock()
 		}
 	})
 }
