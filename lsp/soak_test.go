@@ -73,6 +73,10 @@ func TestSoak(t *testing.T) {
 		s.buffers = append(s.buffers, s.open(file.name, file.text))
 	}
 	s.layOutChoices()
+	// The first search for a missing name indexes the standard library, which then stays.
+	lost := s.open("Lost.ec", "op a = declared_nowhere.\n")
+	lost.Diagnostics()
+	lost.Close()
 	const stages = 5
 	var heaps []float64
 	var rested float64

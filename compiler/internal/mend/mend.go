@@ -243,7 +243,7 @@ func (f *fault) advances(before *fault, r remedy) bool {
 	case before.unreadable: // A new dot may stop the checker short of the text that it could not read.
 		return f.Sentence.End >= f.left.Start || len(f.src.Tokens(source.Span{Start: f.Sentence.End, End: f.left.Start})) == 0
 	case r.guess:
-		return !source.Overlap(f.Span, f.left)
+		return !source.Overlap(f.Span, f.left) && !f.isIn(r)
 	}
 	return f.Message != before.Message || !source.Overlap(f.Span, f.left)
 }
@@ -282,4 +282,16 @@ func (f *fault) title() string {
 		}
 	}
 	return strings.Join(titles, ", and ")
+}
+
+// isIn reports whether a fault starts in the text that a remedy has just written.
+func (f *fault) isIn(r remedy) bool {
+	shift := 0
+	for _, edit := range slices.SortedFunc(slices.Values(r.edits), func(a, b source.Edit) int { return a.Span.Start - b.Span.Start }) {
+		if at := f.Span.Start - edit.Span.Start - shift; 0 <= at && at < len(edit.Text) {
+			return true
+		}
+		shift += len(edit.Text) - (edit.Span.End - edit.Span.Start)
+	}
+	return false
 }

@@ -42,7 +42,8 @@ func MistypedWords(message string) []string {
 	if !mistyped.MatchString(prose.OneLine(message)) {
 		return nil
 	}
-	return typeWord.FindAllString(message, -1)
+	given, _, _ := strings.Cut(message, "the candidates") // r2026.07 goes on with the types of each overload
+	return typeWord.FindAllString(given, -1)
 }
 
 // AssignsCall reports whether the right side of a `<-` is the call of a procedure.
