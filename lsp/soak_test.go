@@ -73,8 +73,8 @@ func TestSoak(t *testing.T) {
 		s.buffers = append(s.buffers, s.open(file.name, file.text))
 	}
 	s.layOutChoices()
-	// The first search for a missing name indexes the standard library, which then stays.
-	lost := s.open("Lost.ec", "op a = declared_nowhere.\n")
+	// The search for a missing name indexes the library files that spell it, which then stay. Nearly all spell this one.
+	lost := s.open("Lost.ec", "op a = emma.\n")
 	lost.Diagnostics()
 	lost.Close()
 	const stages = 5

@@ -19,6 +19,7 @@ import (
 //	    at     the text that it marks
 //	    says   a phrase of its message, and `never` one that it must not have
 //	    fix    text that the first fix puts in the proof, or `none`
+//	    unless a phrase of the answer of a release that lets the mistake pass
 //	    proves with which the proof then passes *)
 func TestMistakes(t *testing.T) { checkAll(t, ectest.EasyCrypt(t), "testdata/*.ec") }
 
@@ -101,7 +102,11 @@ func (m mistake) check(wanted string) {
 	for line := range strings.Lines(strings.TrimSpace(wanted)) {
 		key, value, _ := strings.Cut(strings.TrimSpace(line), " ")
 		value = strings.NewReplacer(`\n`, "\n", "(&", "(*", "&)", "*)").Replace(strings.TrimSpace(value))
+		if key == "unless" && strings.Contains(found.Message, value) {
+			m.Skip("this release accepts the step")
+		}
 		holds := map[string]bool{
+			"unless": true,
 			"code":   found.Code == value,
 			"at":     src.Slice(found.Span) == value,
 			"says":   strings.Contains(found.Message, value),

@@ -58,7 +58,7 @@ const (
 	NoMatch = NothingToRewrite + " | " + ViewFails + " | cannot find a pattern | cannot find an occur | pattern does not match | " +
 		"not an equation to rewrite | identity rewriting | nothing to substitute | not subject to substitution | cannot be unfolded | " +
 		"invalid occur | not headed by an operator | no assumption"
-	NoAssumption           = NothingToIntroduce + " | no top assumption | not enough top-assumptions | top assumption is not | no top-assumption"
+	NoAssumption           = NothingToIntroduce + " | no top assumption | not enough top-assumptions | top assumption is not | no top-assumption | `_` is not an hypothesis"
 	NoCases                = WrongCaseCount + " | nothing to eliminate | what to eliminate | elimination principle"
 	NotClosed    Complaint = "cannot close goal | expecting a closed goal | cannot solve the probabilistic | Failed to close goal | cannot prove goal"
 	Incomplete   Complaint = "cannot save an incomplete proof"

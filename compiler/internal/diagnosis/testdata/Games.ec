@@ -80,8 +80,9 @@ proof. proc. seq 1 : (={a}). admitted.
 (*! fix seq 1 1 : *)
 
 lemma beyond : equiv [M.draw ~ M.count : true ==> true].
-proof. proc. seq 3 3 : true. admitted.
-(*! code invalid-position
+proof. proc. seq 3 5 : true. admitted.
+(*! unless cannot save an incomplete proof
+    code invalid-position
     fix seq 3 2 : *)
 
 lemma other_side : equiv [M.draw ~ M.count : true ==> true].
