@@ -74,7 +74,7 @@ func TestSoak(t *testing.T) {
 	}
 	s.layOutChoices()
 	// The search for a missing name indexes the library files that spell it, which then stay. Nearly all spell this one.
-	lost := s.open("Lost.ec", "op a = emma.\n")
+	lost := s.open("Lost.ec", "op a = re.\n")
 	lost.Diagnostics()
 	lost.Close()
 	const stages = 5
